@@ -1,0 +1,175 @@
+//! The records. A variant's index is its tag in the bytes, so new variants go last.
+
+use crate::{Ids, Integer, Integers};
+use serde::{Deserialize, Serialize};
+
+/// One step of a certificate. A literal is twice a term slot, plus one if negated.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Record<'a> {
+    /// The mandatory last record.
+    End,
+    /// Names a sort.
+    Sort { slot: u32, sort: Sort },
+    /// Names a term.
+    Term {
+        slot: u32,
+        op: Op,
+        #[serde(borrow)]
+        args: Ids<'a>,
+    },
+    /// The clause of the assertion at `position`.
+    Assume { slot: u32, position: u32 },
+    /// The clause that `axiom` states about `term`.
+    Axiom { slot: u32, term: u32, axiom: Axiom },
+    /// A clause that follows from its antecedents by unit propagation, in order.
+    Resolve { slot: u32, clause: Ids<'a>, antecedents: Ids<'a> },
+    /// A clause whose negated literals, times the multipliers, sum to a contradiction.
+    Farkas { slot: u32, clause: Ids<'a>, multipliers: Integers<'a> },
+    /// A clause that follows by equality reasoning; `steps` lists pairs of congruent terms.
+    Congruence { slot: u32, clause: Ids<'a>, steps: Ids<'a> },
+    /// Frees slots.
+    Delete { clauses: Ids<'a>, terms: Ids<'a> },
+    /// Answers a query with a clause over the listed tracked assertions and assumptions.
+    Unsat { query: u32, clause: u32, tracked: Ids<'a>, assumptions: Ids<'a> },
+    /// Answers a query with a model, given as a change to the last one.
+    Sat { query: u32, model: Model },
+    /// Leaves a query without an answer.
+    Unknown { query: u32 },
+    /// Breaks a symmetry: if `term` equals `member` or one of `others`, it equals `member`.
+    Symmetry { slots: Ids<'a>, member: u32, others: Ids<'a>, term: u32 },
+    /// Lifts a valid clause under a box.
+    Necessitation { slot: u32, clause: Ids<'a>, premise: u32 },
+    /// Answers a modal problem with a Kripke model whose root is the first world.
+    Kripke { worlds: Vec<World> },
+}
+
+/// A sort, over the slots of earlier sorts.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Sort {
+    Bool,
+    Int,
+    Real,
+    Array { index: u32, element: u32 },
+    Declared { position: u32, args: Vec<u32> },
+}
+
+/// The operator of a term.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Op {
+    /// The constant or function declared at this position.
+    Symbol(u32),
+    Int(Integer),
+    /// Numerator and positive denominator.
+    Real(Integer, Integer),
+    True,
+    False,
+    Not,
+    And,
+    Or,
+    Implies,
+    Xor,
+    Equal,
+    Distinct,
+    Ite,
+    Add,
+    /// Negation with one argument, subtraction with more.
+    Sub,
+    Mul,
+    /// Real division, `/`.
+    Divide,
+    Div,
+    Mod,
+    Rem,
+    Abs,
+    Le,
+    Lt,
+    Ge,
+    Gt,
+    ToReal,
+    ToInt,
+    IsInt,
+    Divisible(Integer),
+    Select,
+    Store,
+    /// The constant array of the array sort in this slot.
+    ConstArray(u32),
+    /// An index at which two arrays differ, if they do. Only proofs use it.
+    Diff,
+    /// The modal box of this relation.
+    Box(u32),
+}
+
+/// A clause that follows from the meaning of a term's operator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Axiom {
+    Truth,
+    Part(u32),
+    Whole,
+    DistinctPair(u32, u32),
+    /// The values of the two arguments.
+    Parity(bool, bool),
+    /// The value of the condition, and of the branch that it selects.
+    IteValue(bool, bool),
+    /// The value of the condition.
+    IteBranch(bool),
+    Trichotomy,
+    Definition,
+    Lower,
+    Upper,
+    ReadWritten,
+    ReadOther,
+    ReadConstant,
+    Extensionality,
+}
+
+/// Changes to the current model. Interpretations refer to `values` by index.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Model {
+    /// Pairs of a declared sort's slot and its number of elements.
+    pub sizes: Vec<(u32, u32)>,
+    pub values: Vec<Value>,
+    pub interpretations: Vec<Interpretation>,
+}
+
+/// A value. An array refers to earlier values by index.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Value {
+    Bool(bool),
+    /// Numerator and positive denominator.
+    Number(Integer, Integer),
+    /// An element of a declared sort, counted from zero.
+    Element(u32),
+    /// Pairs of index and element, and the element everywhere else.
+    Array {
+        entries: Vec<(u32, u32)>,
+        default: u32,
+    },
+}
+
+/// A function as a finite table. A constant has only a default.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Interpretation {
+    pub subject: Subject,
+    /// The rows one after another, each its arguments and then its result.
+    pub table: Vec<u32>,
+    pub default: u32,
+}
+
+/// What a model interprets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Subject {
+    /// The constant or function declared at this position.
+    Symbol(u32),
+    DivideByZero,
+    DivByZero,
+    ModByZero,
+}
+
+/// A world of a Kripke model.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct World {
+    /// The propositions that hold here.
+    pub holds: Vec<u32>,
+    /// Pairs of a relation and the index of a successor.
+    pub edges: Vec<(u32, u32)>,
+}

@@ -1,0 +1,1 @@
+//! An SMT solver whose every answer is checked.
