@@ -1,1 +1,10 @@
 //! An SMT solver whose every answer is checked.
+
+mod model;
+mod number;
+mod options;
+mod proof;
+mod prover;
+mod stats;
+mod stop;
+mod terms;

@@ -1,0 +1,88 @@
+//! The one table of options that steer the search. The command line sets them by name and the
+//! fuzzer varies them, so a technique that is listed here is tested on and off.
+
+/// The procedure that searches for an answer.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Choose from the problem's structure.
+    #[default]
+    Auto,
+    /// Online DPLL(T).
+    Dpllt,
+    /// DPLL(T) whose theories see only complete assignments.
+    Offline,
+    /// Search in the space of numbers, for linear real arithmetic.
+    Gdpll,
+    /// Walk the cells of the hyperplane arrangement, for linear real arithmetic.
+    Cells,
+}
+
+/// The value that a decision gives an arithmetic atom.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Phase {
+    /// The value that it had last.
+    Saved,
+    /// Always false.
+    False,
+    /// Its value at the current simplex point.
+    #[default]
+    Point,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub engine: Engine,
+    pub phase: Phase,
+    /// Pivots before each decision. `None` runs the full simplex check.
+    pub pivots: Option<u32>,
+    pub seed: u64,
+    /// Print decisions, propagations, conflicts and lemmas to standard error.
+    pub trace: bool,
+    pub techniques: Techniques,
+}
+
+macro_rules! techniques {
+    ($($name:ident = $default:literal, $help:literal;)*) => {
+        /// Switches that change the speed of the search and never its answers.
+        #[derive(Clone, Copy, Debug)]
+        pub struct Techniques {
+            $(#[doc = $help] pub $name: bool,)*
+        }
+
+        impl Default for Techniques {
+            fn default() -> Techniques {
+                Techniques { $($name: $default,)* }
+            }
+        }
+
+        impl Techniques {
+            /// Each switch's name, default and description.
+            pub const TABLE: &[(&str, bool, &str)] = &[$((stringify!($name), $default, $help),)*];
+
+            pub fn switch(&mut self, name: &str) -> Option<&mut bool> {
+                match name {
+                    $(stringify!($name) => Some(&mut self.$name),)*
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+
+techniques! {
+    // Encoding
+    flatten = true, "merge nested conjunctions and disjunctions";
+    substitute = true, "map a symbol to the term that an assertion equates it with";
+    polarity = true, "withhold an atom from its theory in a polarity in which it does not occur";
+
+    // SAT core
+    minimise = true, "shorten learned clauses recursively";
+
+    // Equality and arrays
+
+    // Simplex and integers
+
+    // Difference logic and engines
+}

@@ -1,0 +1,283 @@
+//! Derivations that are described now and written only if they are ever used.
+//!
+//! A description may rest on other deferred steps, and on written ones that are never released
+//! while it lasts.
+
+use super::log::{Log, Step};
+use crate::terms::{Prop, Term, Terms};
+use sworn_format::{self as format, Axiom, Ids, Integers, Record, pack_id};
+
+/// Why a theory lemma holds.
+#[derive(Clone, Copy, Debug)]
+pub enum Witness<'a> {
+    /// One multiplier for each literal, as `Int::pack` writes them.
+    Farkas(&'a [u8]),
+    /// Pairs of congruent terms, each after the pairs that it needs.
+    Congruence(&'a [Term]),
+}
+
+/// A stretch of one of the arenas.
+#[derive(Clone, Copy)]
+struct Span {
+    start: u32,
+    length: u32,
+}
+
+impl Span {
+    fn append<T>(arena: &mut Vec<T>, items: impl IntoIterator<Item = T>) -> Span {
+        let start = arena.len();
+        arena.extend(items);
+        Span { start: start as u32, length: (arena.len() - start) as u32 }
+    }
+
+    fn of<T>(self, arena: &[T]) -> &[T] {
+        &arena[self.start as usize..][..self.length as usize]
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Node {
+    Written { slot: u32, may_be_unit: bool },
+    Assume { position: u32 },
+    Axiom { term: Term, axiom: Axiom },
+    Resolve { clause: Span, antecedents: Span },
+    Farkas { clause: Span, multipliers: Span },
+    Congruence { clause: Span, steps: Span },
+    Antisymmetry { equality: Term, at_most: Prop, at_least: Prop },
+}
+
+#[derive(Default)]
+struct Arenas {
+    props: Vec<Prop>,
+    steps: Vec<Step>,
+    terms: Vec<Term>,
+    bytes: Vec<u8>,
+}
+
+#[derive(Default)]
+pub(super) struct Deferred {
+    nodes: Vec<Node>,
+    arenas: Arenas,
+    /// The lengths of the nodes and arenas at each open scope.
+    scopes: Vec<[usize; 5]>,
+    pending: Vec<Step>,
+}
+
+impl Deferred {
+    #[inline]
+    fn slot(&self, step: Step) -> Option<u32> {
+        if step.is_written() {
+            return Some(step.index());
+        }
+        match self.nodes[step.index() as usize] {
+            Node::Written { slot, .. } => Some(slot),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub(super) fn written_slot(&self, step: Step) -> u32 {
+        self.slot(step).expect("an antecedent is written before its use")
+    }
+}
+
+impl Log {
+    #[inline]
+    fn defer(&mut self, describe: impl FnOnce(&mut Arenas) -> Node) -> Step {
+        if !self.is_on() {
+            return Step::NONE;
+        }
+        self.deferred.nodes.push(describe(&mut self.deferred.arenas));
+        Step::deferred(self.deferred.nodes.len() - 1)
+    }
+
+    pub fn assume(&mut self, position: u32) -> Step {
+        self.defer(|_| Node::Assume { position })
+    }
+
+    #[inline]
+    pub fn axiom(&mut self, term: Term, axiom: Axiom) -> Step {
+        self.defer(|_| Node::Axiom { term, axiom })
+    }
+
+    /// A clause that follows from `antecedents` by unit propagation in that order. They must
+    /// include the units that are needed. An order that works while all the literals differ also
+    /// works when some coincide, so callers need no special cases.
+    #[inline]
+    pub fn resolve(
+        &mut self,
+        clause: impl IntoIterator<Item = Prop>,
+        antecedents: impl IntoIterator<Item = Step>,
+    ) -> Step {
+        self.defer(|arenas| Node::Resolve {
+            clause: Span::append(&mut arenas.props, clause),
+            antecedents: Span::append(&mut arenas.steps, antecedents),
+        })
+    }
+
+    pub fn lemma(&mut self, clause: impl IntoIterator<Item = Prop>, witness: Witness) -> Step {
+        self.defer(|arenas| {
+            let clause = Span::append(&mut arenas.props, clause);
+            match witness {
+                Witness::Farkas(bytes) => Node::Farkas {
+                    clause,
+                    multipliers: Span::append(&mut arenas.bytes, bytes.iter().copied()),
+                },
+                Witness::Congruence(steps) => Node::Congruence {
+                    clause,
+                    steps: Span::append(&mut arenas.terms, steps.iter().copied()),
+                },
+            }
+        })
+    }
+
+    /// The clause `equality, ¬at_most, ¬at_least`, where `equality` is `(= a b)` and the other two
+    /// are bounds that say `a <= b` and `a >= b`, up to scaling and rounding.
+    pub fn antisymmetry(&mut self, equality: Term, at_most: Prop, at_least: Prop) -> Step {
+        self.defer(|_| Node::Antisymmetry { equality, at_most, at_least })
+    }
+
+    /// Writes `step` if it is not written yet, and gives its slot. The log must be on.
+    #[inline]
+    pub fn slot(&mut self, terms: &Terms, step: Step) -> u32 {
+        self.deferred.slot(step).unwrap_or_else(|| self.write_with_antecedents(terms, step))
+    }
+
+    fn write_with_antecedents(&mut self, terms: &Terms, root: Step) -> u32 {
+        let mut pending = std::mem::take(&mut self.deferred.pending);
+        let arenas = std::mem::take(&mut self.deferred.arenas);
+        pending.push(root);
+        while let Some(&step) = pending.last() {
+            let node = self.deferred.nodes[step.index() as usize];
+            if let Node::Resolve { antecedents, .. } = node {
+                let waiting = pending.len();
+                let antecedents = antecedents.of(&arenas.steps).iter();
+                pending.extend(antecedents.filter(|&&step| self.deferred.slot(step).is_none()));
+                if pending.len() > waiting {
+                    continue;
+                }
+            }
+            if !matches!(node, Node::Written { .. }) {
+                self.deferred.nodes[step.index() as usize] = self.write_node(terms, &arenas, node);
+            }
+            pending.pop();
+        }
+        (self.deferred.pending, self.deferred.arenas) = (pending, arenas);
+        self.deferred.written_slot(root)
+    }
+
+    fn write_node(&mut self, terms: &Terms, arenas: &Arenas, node: Node) -> Node {
+        let (slot, _) = self.new_slot();
+        let props = |clause: Span| clause.of(&arenas.props).iter().copied();
+        match node {
+            Node::Written { .. } => unreachable!("a step is written once"),
+            Node::Assume { position } => self.output.write(&Record::Assume { slot, position }),
+            Node::Axiom { term, axiom } => {
+                let term = self.term_slot(terms, term);
+                self.output.write(&Record::Axiom { slot, term, axiom });
+            }
+            Node::Resolve { clause, antecedents } => {
+                self.pack_clause(terms, props(clause));
+                self.list_bytes.clear();
+                for &step in antecedents.of(&arenas.steps) {
+                    pack_id(&mut self.list_bytes, self.deferred.written_slot(step));
+                }
+                let (clause, antecedents) = (Ids(&self.clause_bytes), Ids(&self.list_bytes));
+                self.output.write(&Record::Resolve { slot, clause, antecedents });
+            }
+            Node::Farkas { clause, multipliers } => {
+                let witness = Witness::Farkas(multipliers.of(&arenas.bytes));
+                self.write_lemma(terms, slot, props(clause), witness);
+            }
+            Node::Congruence { clause, steps } => {
+                let witness = Witness::Congruence(steps.of(&arenas.terms));
+                self.write_lemma(terms, slot, props(clause), witness);
+            }
+            Node::Antisymmetry { equality, at_most, at_least } => {
+                self.write_antisymmetry(terms, slot, equality, at_most, at_least);
+            }
+        }
+        Node::Written { slot, may_be_unit: may_be_unit(terms, node) }
+    }
+
+    /// Trichotomy, with each strict case refuted by one of the bounds. The strict comparisons are
+    /// terms of the certificate alone.
+    fn write_antisymmetry(
+        &mut self,
+        terms: &Terms,
+        slot: u32,
+        equality: Term,
+        at_most: Prop,
+        at_least: Prop,
+    ) {
+        const ONE_AND_ONE: Integers = Integers(&[2, 2]);
+        let term = self.term_slot(terms, equality);
+        let mut antecedents = Vec::new();
+        for (op, bound) in [(format::Op::Lt, at_least), (format::Op::Gt, at_most)] {
+            let strict = self.names.write_over(&mut self.output, op, terms.args(equality));
+            self.pack_clause(terms, [!bound]);
+            pack_id(&mut self.clause_bytes, strict << 1 | 1);
+            let (slot, step) = self.new_slot();
+            let clause = Ids(&self.clause_bytes);
+            self.output.write(&Record::Farkas { slot, clause, multipliers: ONE_AND_ONE });
+            pack_id(&mut antecedents, slot);
+            self.release(step);
+        }
+        self.output.write(&Record::Axiom { slot, term, axiom: Axiom::Trichotomy });
+        pack_id(&mut antecedents, slot);
+        self.pack_clause(terms, [equality.prop(), !at_most, !at_least]);
+        let (clause, antecedents) = (Ids(&self.clause_bytes), Ids(&antecedents));
+        self.output.write(&Record::Resolve { slot, clause, antecedents });
+    }
+
+    pub fn push_scope(&mut self) {
+        let Deferred { nodes, arenas: Arenas { props, steps, terms, bytes }, scopes, .. } =
+            &mut self.deferred;
+        scopes.push([nodes.len(), props.len(), steps.len(), terms.len(), bytes.len()]);
+    }
+
+    /// Forgets the steps that were deferred in the innermost scope.
+    pub fn pop_scope(&mut self) {
+        let lengths = self.deferred.scopes.pop().expect("a scope is open");
+        self.truncate(lengths);
+    }
+
+    /// Forgets every deferred step.
+    pub fn reset(&mut self) {
+        self.deferred.scopes.clear();
+        self.truncate([0; 5]);
+    }
+
+    fn truncate(&mut self, [nodes, props, steps, terms, bytes]: [usize; 5]) {
+        for node in self.deferred.nodes.split_off(nodes) {
+            if let Node::Written { slot, may_be_unit: false } = node {
+                self.release(Step::written(slot));
+            }
+        }
+        let arenas = &mut self.deferred.arenas;
+        arenas.props.truncate(props);
+        arenas.steps.truncate(steps);
+        arenas.terms.truncate(terms);
+        arenas.bytes.truncate(bytes);
+    }
+
+    /// Takes a deferred unit out of its scope: writes it, and gives a step that lasts.
+    pub fn persist_unit(&mut self, terms: &Terms, step: Step) -> Step {
+        if self.is_on() { Step::written(self.slot(terms, step)) } else { Step::NONE }
+    }
+}
+
+fn may_be_unit(terms: &Terms, node: Node) -> bool {
+    use Axiom::*;
+    match node {
+        Node::Resolve { clause, .. }
+        | Node::Farkas { clause, .. }
+        | Node::Congruence { clause, .. } => clause.length == 1,
+        Node::Axiom { term, axiom: Whole } => terms.args(term).is_empty(),
+        Node::Axiom { axiom, .. } => {
+            matches!(axiom, Truth | Definition | Lower | Upper | ReadWritten | ReadConstant)
+        }
+        Node::Antisymmetry { .. } => false,
+        Node::Assume { .. } | Node::Written { .. } => true,
+    }
+}

@@ -1,0 +1,136 @@
+//! Writes sorts and terms to the certificate when a record first needs them.
+
+use super::log::{Log, Output};
+use crate::terms::{Op, Sort, SortKind, Term, Terms};
+use rustc_hash::FxHashMap;
+use sworn_format::{self as format, Ids, Record, pack_id};
+
+const UNWRITTEN: u32 = u32::MAX;
+
+#[derive(Default)]
+pub(super) struct Names {
+    term_slots: Vec<u32>,
+    terms_written: u32,
+    sort_slots: FxHashMap<Sort, u32>,
+    pending: Vec<Term>,
+    arg_bytes: Vec<u8>,
+}
+
+impl Names {
+    #[inline]
+    pub(super) fn term(&mut self, output: &mut Output, terms: &Terms, term: Term) -> u32 {
+        match self.term_slots.get(term.index()) {
+            Some(&slot) if slot != UNWRITTEN => slot,
+            _ => self.write_with_arguments(output, terms, term),
+        }
+    }
+
+    fn write_with_arguments(&mut self, output: &mut Output, terms: &Terms, root: Term) -> u32 {
+        self.term_slots.resize(terms.count(), UNWRITTEN);
+        self.pending.push(root);
+        while let Some(&term) = self.pending.last() {
+            let waiting = self.pending.len();
+            let unwritten = |arg: &&Term| self.term_slots[arg.index()] == UNWRITTEN;
+            if unwritten(&&term) {
+                self.pending.extend(terms.args(term).iter().filter(unwritten));
+                if self.pending.len() > waiting {
+                    continue;
+                }
+                let op = self.op(output, terms, term);
+                self.term_slots[term.index()] = self.write_over(output, op, terms.args(term));
+            }
+            self.pending.pop();
+        }
+        self.term_slots[root.index()]
+    }
+
+    /// Writes an application of written arguments. It need not be a term of the solver's.
+    pub(super) fn write_over(&mut self, output: &mut Output, op: format::Op, args: &[Term]) -> u32 {
+        self.arg_bytes.clear();
+        args.iter().for_each(|arg| pack_id(&mut self.arg_bytes, self.term_slots[arg.index()]));
+        let slot = self.terms_written;
+        self.terms_written += 1;
+        output.write(&Record::Term { slot, op, args: Ids(&self.arg_bytes) });
+        slot
+    }
+
+    fn op(&mut self, output: &mut Output, terms: &Terms, term: Term) -> format::Op {
+        let value = |term| terms.constant(term).expect("a number is constant");
+        match terms.op(term) {
+            Op::Symbol(symbol) => format::Op::Symbol(terms.symbol(symbol).position),
+            Op::Number(_) if terms.sort(term) == Sort::INT => {
+                format::Op::Int(value(term).numer().into())
+            }
+            Op::Number(_) => {
+                format::Op::Real(value(term).numer().into(), value(term).denom().into())
+            }
+            Op::Parameter(_) => unreachable!("the reader expands definitions"),
+            Op::True => format::Op::True,
+            Op::False => format::Op::False,
+            Op::Not(_) => format::Op::Not,
+            Op::And => format::Op::And,
+            Op::Or => format::Op::Or,
+            Op::Implies => format::Op::Implies,
+            Op::Xor => format::Op::Xor,
+            Op::Equal => format::Op::Equal,
+            Op::Distinct => format::Op::Distinct,
+            Op::Ite => format::Op::Ite,
+            Op::Add => format::Op::Add,
+            Op::Sub => format::Op::Sub,
+            Op::Mul => format::Op::Mul,
+            Op::Divide => format::Op::Divide,
+            Op::Div => format::Op::Div,
+            Op::Mod => format::Op::Mod,
+            Op::Rem => format::Op::Rem,
+            Op::Abs => format::Op::Abs,
+            Op::Le => format::Op::Le,
+            Op::Lt => format::Op::Lt,
+            Op::Ge => format::Op::Ge,
+            Op::Gt => format::Op::Gt,
+            Op::ToReal => format::Op::ToReal,
+            Op::ToInt => format::Op::ToInt,
+            Op::IsInt => format::Op::IsInt,
+            Op::Divisible(divisor) => format::Op::Divisible(value(divisor).numer().into()),
+            Op::Select => format::Op::Select,
+            Op::Store => format::Op::Store,
+            Op::ConstArray(sort) => format::Op::ConstArray(self.sort(output, terms, sort)),
+            Op::Diff => format::Op::Diff,
+            Op::Box(relation) => format::Op::Box(relation),
+        }
+    }
+
+    fn sort(&mut self, output: &mut Output, terms: &Terms, sort: Sort) -> u32 {
+        if let Some(&slot) = self.sort_slots.get(&sort) {
+            return slot;
+        }
+        let mut slot_of = |&sort: &Sort| self.sort(output, terms, sort);
+        let record = match terms.sorts.kind(sort) {
+            SortKind::Bool => format::Sort::Bool,
+            SortKind::Int => format::Sort::Int,
+            SortKind::Real => format::Sort::Real,
+            SortKind::Array { index, element } => {
+                format::Sort::Array { index: slot_of(index), element: slot_of(element) }
+            }
+            SortKind::Declared { position, args, .. } => format::Sort::Declared {
+                position: *position,
+                args: args.iter().map(slot_of).collect(),
+            },
+        };
+        let slot = self.sort_slots.len() as u32;
+        self.sort_slots.insert(sort, slot);
+        output.write(&Record::Sort { slot, sort: record });
+        slot
+    }
+}
+
+impl Log {
+    /// The slot of a term, which is written first if need be. The log must be on.
+    pub fn term_slot(&mut self, terms: &Terms, term: Term) -> u32 {
+        self.names.term(&mut self.output, terms, term)
+    }
+
+    /// The slot of a sort, which is written first if need be. The log must be on.
+    pub fn sort_slot(&mut self, terms: &Terms, sort: Sort) -> u32 {
+        self.names.sort(&mut self.output, terms, sort)
+    }
+}

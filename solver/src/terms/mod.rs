@@ -1,0 +1,13 @@
+//! The hash-consed graph of terms, shaped exactly as `docs/proof-format.md` says a checker reads
+//! them. Nothing here simplifies: later stages change what a term maps to, not the term.
+
+mod constants;
+mod prop;
+mod sorts;
+mod store;
+mod table;
+
+pub use prop::Prop;
+pub use sorts::{Sort, SortKind, Sorts};
+pub use store::{Op, Symbol, SymbolInfo, Term, Terms};
+pub use table::TermTable;

@@ -1,0 +1,265 @@
+//! The store of terms and symbols. Callers pass well-sorted arguments: the reader checks sorts.
+
+use super::{Prop, Sort, Sorts};
+use crate::number::Rational;
+use hashbrown::HashTable;
+use rustc_hash::{FxHashMap, FxHasher};
+use smallvec::SmallVec;
+use std::hash::{Hash, Hasher};
+
+/// A term. Its arguments have smaller indices than it has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Term(u32);
+
+impl Term {
+    pub const TRUE: Term = Term(0);
+    pub const FALSE: Term = Term(1);
+
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    #[inline]
+    pub fn from_index(index: usize) -> Term {
+        Term(index as u32)
+    }
+}
+
+/// A declared constant or function.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Symbol(u32);
+
+pub struct SymbolInfo {
+    pub name: Box<[u8]>,
+    /// How a certificate names the symbol.
+    pub position: u32,
+    pub domain: Box<[Sort]>,
+    pub range: Sort,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    Symbol(Symbol),
+    /// A number, told apart by an index of the store's own. `Terms::constant` gives its value.
+    Number(u32),
+    /// The parameter of a definition's body. It never reaches the search.
+    Parameter(u32),
+    True,
+    False,
+    /// Holds the literal of its argument, so that a tower of negations is read in one step.
+    Not(Prop),
+    And,
+    Or,
+    Implies,
+    Xor,
+    Equal,
+    Distinct,
+    Ite,
+    Add,
+    Sub,
+    Mul,
+    Divide,
+    Div,
+    Mod,
+    Rem,
+    Abs,
+    Le,
+    Lt,
+    Ge,
+    Gt,
+    ToReal,
+    ToInt,
+    IsInt,
+    /// Holds the divisor, an `Int` number.
+    Divisible(Term),
+    Select,
+    Store,
+    /// Holds the array sort.
+    ConstArray(Sort),
+    Diff,
+    /// The modal box of a relation.
+    Box(u32),
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    op: Op,
+    sort: Sort,
+    first_arg: u32,
+    arity: u32,
+    /// An index into `constants`, or `VARIABLE`.
+    constant: u32,
+}
+
+const VARIABLE: u32 = u32::MAX;
+
+pub struct Terms {
+    pub sorts: Sorts,
+    nodes: Vec<Node>,
+    args: Vec<Term>,
+    /// Each term with its hash, so that growing the table touches no node.
+    table: HashTable<(u32, Term)>,
+    constants: Vec<Rational>,
+    numbers: FxHashMap<(Rational, Sort), Term>,
+    symbols: Vec<SymbolInfo>,
+}
+
+impl Default for Terms {
+    fn default() -> Terms {
+        let mut terms = Terms {
+            sorts: Sorts::default(),
+            nodes: Vec::new(),
+            args: Vec::new(),
+            table: HashTable::new(),
+            constants: Vec::new(),
+            numbers: FxHashMap::default(),
+            symbols: Vec::new(),
+        };
+        terms.app(Op::True, &[]);
+        terms.app(Op::False, &[]);
+        terms
+    }
+}
+
+impl Terms {
+    /// The most bits in a numerator or denominator. An operator on constants whose value would
+    /// be longer is not constant, and the reader refuses it.
+    pub const MAX_NUMBER_BITS: u64 = 1 << 20;
+
+    pub fn count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    #[inline]
+    pub fn op(&self, term: Term) -> Op {
+        self.nodes[term.index()].op
+    }
+
+    #[inline]
+    pub fn sort(&self, term: Term) -> Sort {
+        self.nodes[term.index()].sort
+    }
+
+    #[inline]
+    pub fn args(&self, term: Term) -> &[Term] {
+        let node = &self.nodes[term.index()];
+        &self.args[node.first_arg as usize..][..node.arity as usize]
+    }
+
+    #[inline]
+    pub fn arg(&self, term: Term, index: usize) -> Term {
+        self.args(term)[index]
+    }
+
+    /// The value of a term that the certificate format calls constant.
+    #[inline]
+    pub fn constant(&self, term: Term) -> Option<&Rational> {
+        self.constants.get(self.nodes[term.index()].constant as usize)
+    }
+
+    pub fn declare(&mut self, info: SymbolInfo) -> Symbol {
+        self.symbols.push(info);
+        Symbol(self.symbols.len() as u32 - 1)
+    }
+
+    pub fn symbol(&self, symbol: Symbol) -> &SymbolInfo {
+        &self.symbols[symbol.0 as usize]
+    }
+
+    pub fn number(&mut self, value: Rational, sort: Sort) -> Term {
+        let key = (value, sort);
+        if let Some(&term) = self.numbers.get(&key) {
+            return term;
+        }
+        let constant = self.constants.len() as u32;
+        self.constants.push(key.0.clone());
+        let term = self.push(Op::Number(constant), sort, &[], constant);
+        self.numbers.insert(key, term);
+        term
+    }
+
+    /// A term that is different from all others, for a parameter of a definition.
+    pub fn parameter(&mut self, index: u32, sort: Sort) -> Term {
+        self.push(Op::Parameter(index), sort, &[], VARIABLE)
+    }
+
+    /// The `Real` term that a numeric term stands for: the format's one coercion.
+    pub fn coerce_to_real(&mut self, term: Term) -> Term {
+        match self.op(term) {
+            _ if self.sort(term) != Sort::INT => term,
+            Op::Number(index) => self.number(self.constants[index as usize].clone(), Sort::REAL),
+            _ => self.app(Op::ToReal, &[term]),
+        }
+    }
+
+    /// The application of any operator but a number or a parameter. A `Not` may hold any literal:
+    /// it is replaced by that of the argument.
+    pub fn app(&mut self, op: Op, args: &[Term]) -> Term {
+        let op = if let Op::Not(_) = op { Op::Not(self.prop(args[0])) } else { op };
+        let hash = hash(op, args);
+        if let Some(term) = self.find_hashed(hash, op, args) {
+            return term;
+        }
+        let constant = self.fold(op, args).map_or(VARIABLE, |value| {
+            self.constants.push(value);
+            self.constants.len() as u32 - 1
+        });
+        let term = self.push(op, self.result_sort(op, args), args, constant);
+        self.table.insert_unique(spread(hash), (hash, term), |&(hash, _)| spread(hash));
+        term
+    }
+
+    #[inline]
+    fn find_hashed(&self, hash: u32, op: Op, args: &[Term]) -> Option<Term> {
+        let same = |&(other, term): &(u32, Term)| {
+            other == hash && self.op(term) == op && self.args(term) == args
+        };
+        self.table.find(spread(hash), same).map(|&(_, term)| term)
+    }
+
+    fn push(&mut self, op: Op, sort: Sort, args: &[Term], constant: u32) -> Term {
+        let (first_arg, arity) = (self.args.len() as u32, args.len() as u32);
+        self.args.extend_from_slice(args);
+        self.nodes.push(Node { op, sort, first_arg, arity, constant });
+        Term(self.nodes.len() as u32 - 1)
+    }
+
+    fn fold(&self, op: Op, args: &[Term]) -> Option<Rational> {
+        if !op.is_arithmetic() {
+            return None;
+        }
+        let values: Option<SmallVec<[&Rational; 4]>> =
+            args.iter().map(|&arg| self.constant(arg)).collect();
+        op.fold(&values?, Self::MAX_NUMBER_BITS)
+    }
+
+    fn result_sort(&self, op: Op, args: &[Term]) -> Sort {
+        let array = || self.sorts.array(self.sort(args[0])).expect("the argument is an array");
+        match op {
+            Op::Symbol(symbol) => self.symbol(symbol).range,
+            Op::Ite => self.sort(args[1]),
+            Op::Add | Op::Sub | Op::Mul | Op::Abs | Op::Store => self.sort(args[0]),
+            Op::Divide | Op::ToReal => Sort::REAL,
+            Op::Div | Op::Mod | Op::Rem | Op::ToInt => Sort::INT,
+            Op::Select => array().1,
+            Op::Diff => array().0,
+            Op::ConstArray(sort) => sort,
+            _ => Sort::BOOL,
+        }
+    }
+}
+
+#[inline]
+fn hash(op: Op, args: &[Term]) -> u32 {
+    let mut hasher = FxHasher::default();
+    op.hash(&mut hasher);
+    args.iter().for_each(|arg| hasher.write_u32(arg.0));
+    hasher.finish() as u32
+}
+
+/// The table reads both ends of a 64-bit hash.
+#[inline]
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
