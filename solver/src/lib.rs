@@ -5,6 +5,7 @@ mod number;
 mod options;
 mod proof;
 mod prover;
+mod search;
 mod stats;
 mod stop;
 mod terms;

@@ -1,0 +1,19 @@
+//! The search: a SAT core, the theories behind one trait, and the engines that drive them.
+
+pub mod sat;
+mod theory;
+
+pub use theory::{Channel, Halt, Lemma, Theories, Theory};
+
+use crate::options::Options;
+use crate::proof::Log;
+use crate::stop::Stop;
+use crate::terms::Terms;
+
+/// What every stage of a query shares.
+pub struct Env<'a> {
+    pub terms: &'a mut Terms,
+    pub log: &'a mut Log,
+    pub options: &'a Options,
+    pub stop: &'a Stop,
+}

@@ -1,0 +1,76 @@
+//! Drops each literal of the learned clause that the others imply through reasons (Sörensson and
+//! Biere). Only literals on the clause's own levels can take part, which ends most searches early.
+
+use super::analyse::Mark;
+use super::{Reason, Sat, Var};
+use crate::search::{Env, Theories};
+
+const MAX_DEPTH: usize = 200;
+
+impl Sat {
+    pub(super) fn minimise(&mut self, theories: &mut Theories, env: &Env) {
+        let mut lits = std::mem::take(&mut self.analysis.learned);
+        // A literal alone on its level needs that level's decision, so it is never removable.
+        let (once, twice) = (self.analysis.stamp + 1, self.analysis.stamp + 2);
+        self.analysis.stamp = twice;
+        for lit in &lits[1..] {
+            let level = self.level_of(lit.var());
+            let stamp = &mut self.analysis.level_stamps[level as usize];
+            *stamp = if *stamp >= once { twice } else { once };
+        }
+        let mut kept = 1;
+        for index in 1..lits.len() {
+            let lit = lits[index];
+            let shares_level =
+                self.analysis.level_stamps[self.level_of(lit.var()) as usize] == twice;
+            if shares_level && self.is_implied(lit.var(), once, theories, env) {
+                self.analysis.removed.push(lit);
+            } else {
+                lits[kept] = lit;
+                kept += 1;
+            }
+        }
+        lits.truncate(kept);
+        for lit in &self.analysis.removed {
+            self.analysis.marks[lit.var().index()] = Mark::Removable;
+        }
+        self.analysis.learned = lits;
+    }
+
+    fn is_implied(&mut self, root: Var, stamp: u64, theories: &mut Theories, env: &Env) -> bool {
+        if self.assigned[root.index()].reason == Reason::NONE {
+            return false;
+        }
+        let (mut var, mut clause, mut next) = (root, self.reason_clause(root, theories, env), 0);
+        loop {
+            let unsettled = self.arena.lits(clause)[next..].iter().position(|lit| {
+                let mark = self.analysis.marks[lit.var().index()];
+                (mark == Mark::Unseen || mark == Mark::Needed)
+                    && lit.var() != var
+                    && self.level_of(lit.var()) > 0
+            });
+            let Some(offset) = unsettled else {
+                let Some(parent) = self.analysis.stack.pop() else { return true };
+                self.analysis.mark(var, Mark::Removable);
+                (var, clause, next) = parent;
+                continue;
+            };
+            let child = self.arena.lits(clause)[next + offset].var();
+            let assigned = self.assigned[child.index()];
+            self.analysis.stack.push((var, clause, next + offset + 1));
+            if self.analysis.marks[child.index()] == Mark::Needed
+                || assigned.reason == Reason::NONE
+                || self.analysis.level_stamps[assigned.level as usize] < stamp
+                || self.analysis.stack.len() > MAX_DEPTH
+            {
+                while let Some((var, ..)) = self.analysis.stack.pop() {
+                    if var != root {
+                        self.analysis.mark(var, Mark::Needed);
+                    }
+                }
+                return false;
+            }
+            (var, clause, next) = (child, self.reason_clause(child, theories, env), 0);
+        }
+    }
+}
