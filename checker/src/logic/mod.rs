@@ -1,0 +1,14 @@
+//! What problems and certificates speak of: numbers, sorts, terms, literals and assertions.
+
+pub mod arithmetic;
+mod number;
+mod problem;
+mod sorts;
+mod terms;
+mod typing;
+
+pub use number::Number;
+pub use problem::{Assertion, Format, Level, Problem};
+pub use sorts::{Constructor, Sort, Sorts};
+pub use terms::{Literal, Op, Term, Terms};
+pub use typing::Signature;

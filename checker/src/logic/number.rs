@@ -1,0 +1,201 @@
+//! Exact rationals. Small ones are computed in 128 bits, where sums of two products of 64-bit
+//! numbers cannot overflow, and a result that does not fit back in 64 bits becomes a big one.
+
+use crate::error::{Result, require};
+use crate::limits::NUMBER_BITS;
+use num_bigint::BigInt;
+use num_integer::Integer as _;
+use num_rational::BigRational;
+use num_traits::{One, Signed, ToPrimitive};
+use std::{borrow::Cow, cmp::Ordering, rc::Rc};
+use sworn_format::Integer;
+
+const TOO_LARGE: &str = "a number is over the limit of 2^20 bits";
+
+/// In lowest terms with a positive denominator, and `Small` whenever both parts fit, so that
+/// equal numbers are equal structures.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Number {
+    Small(i64, i64),
+    Big(Rc<BigRational>),
+}
+use Number::{Big, Small};
+
+impl Number {
+    pub const ZERO: Number = Small(0, 1);
+    pub const ONE: Number = Small(1, 1);
+    pub const MINUS_ONE: Number = Small(-1, 1);
+
+    /// Reads digits with at most one point among them.
+    pub fn parse(text: &[u8]) -> Result<Number> {
+        let places = text.iter().rev().position(|&byte| byte == b'.').unwrap_or(0) as u32;
+        let digits = text.iter().filter(|&&byte| byte != b'.').map(|byte| byte - b'0');
+        if text.len() <= 18 {
+            let numerator = digits.fold(0, |sum, digit| 10 * sum + i128::from(digit));
+            return Ok(Number::from_wide(numerator, 10i128.pow(places)));
+        }
+        // A digit is worth over three bits. This refuses early what is slow to convert.
+        require(text.len() as u64 <= NUMBER_BITS / 3, TOO_LARGE)?;
+        let numerator = BigInt::from_radix_be(num_bigint::Sign::Plus, &Vec::from_iter(digits), 10);
+        Number::from_big(numerator.ok_or("not a number")?, BigInt::from(10).pow(places))
+    }
+
+    #[inline]
+    pub fn integer(n: &Integer) -> Result<Number> {
+        match n {
+            Integer::Small(n) => Ok(Small(*n, 1)),
+            Integer::Big(n) => Number::from_big(n.clone(), BigInt::one()),
+        }
+    }
+
+    pub fn fraction(numerator: &Integer, denominator: &Integer) -> Result<Number> {
+        let denominator = Number::integer(denominator)?;
+        require(denominator.sign().is_gt(), "a denominator is not positive")?;
+        Number::integer(numerator)?.divide(&denominator)
+    }
+
+    /// The denominator must be positive.
+    #[inline]
+    fn from_wide(mut numerator: i128, mut denominator: i128) -> Number {
+        if denominator != 1 {
+            let common = denominator.gcd(&(numerator % denominator));
+            (numerator, denominator) = (numerator / common, denominator / common);
+        }
+        match (i64::try_from(numerator), i64::try_from(denominator)) {
+            (Ok(numerator), Ok(denominator)) => Small(numerator, denominator),
+            _ => Big(Rc::new(BigRational::new_raw(numerator.into(), denominator.into()))),
+        }
+    }
+
+    /// The denominator must be positive.
+    fn from_big(mut numerator: BigInt, mut denominator: BigInt) -> Result<Number> {
+        if !denominator.is_one() {
+            let common = big_gcd(&numerator, &denominator);
+            (numerator, denominator) = (numerator / &common, denominator / &common);
+        }
+        require(numerator.bits().max(denominator.bits()) <= NUMBER_BITS, TOO_LARGE)?;
+        Ok(match (numerator.to_i64(), denominator.to_i64()) {
+            (Some(numerator), Some(denominator)) => Small(numerator, denominator),
+            _ => Big(Rc::new(BigRational::new_raw(numerator, denominator))),
+        })
+    }
+
+    pub fn to_big(&self) -> Cow<'_, BigRational> {
+        match self {
+            &Small(n, d) => Cow::Owned(BigRational::new_raw(n.into(), d.into())),
+            Big(big) => Cow::Borrowed(big),
+        }
+    }
+
+    /// The 64-bit words that the number holds on the heap.
+    pub fn words(&self) -> usize {
+        match self {
+            Small(..) => 0,
+            Big(big) => (big.numer().bits() + big.denom().bits()) as usize / 64,
+        }
+    }
+
+    /// How the number compares with zero.
+    #[inline]
+    pub fn sign(&self) -> Ordering {
+        match self {
+            Small(n, _) => n.cmp(&0),
+            Big(big) => big.numer().cmp(&BigInt::ZERO),
+        }
+    }
+
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        matches!(self, Small(0, _))
+    }
+
+    pub fn is_integer(&self) -> bool {
+        match self {
+            Small(_, d) => *d == 1,
+            Big(big) => big.is_integer(),
+        }
+    }
+
+    #[inline]
+    pub fn add(&self, other: &Number) -> Result<Number> {
+        if let (&Small(a, b), &Small(c, d)) = (self, other) {
+            return Ok(Number::from_wide(wide(a, d) + wide(c, b), wide(b, d)));
+        }
+        let (x, y) = (self.to_big(), other.to_big());
+        Number::from_big(x.numer() * y.denom() + y.numer() * x.denom(), x.denom() * y.denom())
+    }
+
+    #[inline]
+    pub fn multiply(&self, other: &Number) -> Result<Number> {
+        if let (&Small(a, b), &Small(c, d)) = (self, other) {
+            return Ok(Number::from_wide(wide(a, c), wide(b, d)));
+        }
+        let (x, y) = (self.to_big(), other.to_big());
+        Number::from_big(x.numer() * y.numer(), x.denom() * y.denom())
+    }
+
+    #[inline]
+    pub fn negate(&self) -> Result<Number> {
+        self.multiply(&Number::MINUS_ONE)
+    }
+
+    pub fn subtract(&self, other: &Number) -> Result<Number> {
+        self.add(&other.negate()?)
+    }
+
+    pub fn abs(&self) -> Result<Number> {
+        if self.sign().is_lt() { self.negate() } else { Ok(self.clone()) }
+    }
+
+    /// `other` must not be zero.
+    pub fn divide(&self, other: &Number) -> Result<Number> {
+        if let (&Small(a, b), &Small(c, d)) = (self, other) {
+            return Ok(Number::from_wide(wide(a, d * c.signum()), wide(b, c).abs()));
+        }
+        let (x, y) = (self.to_big(), other.to_big());
+        Number::from_big(x.numer() * y.denom() * y.numer().signum(), x.denom() * y.numer().abs())
+    }
+
+    pub fn floor(&self) -> Result<Number> {
+        match self {
+            Small(n, d) => Ok(Small(n.div_euclid(*d), 1)),
+            Big(big) => Number::from_big(big.numer().div_floor(big.denom()), BigInt::one()),
+        }
+    }
+
+    /// The greatest number of which both are whole multiples, or zero if both are zero.
+    pub fn gcd(&self, other: &Number) -> Result<Number> {
+        if let (&Small(a, b), &Small(c, d)) = (self, other) {
+            return Ok(Number::from_wide(wide(a, d).gcd(&wide(c, b)), wide(b, d)));
+        }
+        let (x, y) = (self.to_big(), other.to_big());
+        let common = big_gcd(&(x.numer() * y.denom()), &(y.numer() * x.denom()));
+        Number::from_big(common, x.denom() * y.denom())
+    }
+
+    pub fn compare(&self, other: &Number) -> Ordering {
+        if let (&Small(a, b), &Small(c, d)) = (self, other) {
+            return wide(a, d).cmp(&wide(c, b));
+        }
+        let (x, y) = (self.to_big(), other.to_big());
+        (x.numer() * y.denom()).cmp(&(y.numer() * x.denom()))
+    }
+}
+
+#[inline]
+fn wide(a: i64, b: i64) -> i128 {
+    i128::from(a) * i128::from(b)
+}
+
+/// Euclid's algorithm. The library's binary one takes a step for each bit of the larger number.
+fn big_gcd(a: &BigInt, b: &BigInt) -> BigInt {
+    let (mut a, mut b) = (a.abs(), b.abs());
+    while b.is_positive() {
+        if let (Some(a), Some(b)) = (a.to_u128(), b.to_u128()) {
+            return a.gcd(&b).into();
+        }
+        a %= &b;
+        std::mem::swap(&mut a, &mut b);
+    }
+    a
+}

@@ -1,0 +1,113 @@
+//! Sorts, hash-consed, so that equal sorts have equal ids.
+
+use crate::error::{Result, require};
+use crate::limits::{SORT_DEPTH, SORTS};
+use crate::tables::Interner;
+use rustc_hash::FxHashMap;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Sort(u32);
+
+impl Sort {
+    pub const BOOL: Sort = Sort(0);
+    pub const INT: Sort = Sort(1);
+    pub const REAL: Sort = Sort(2);
+
+    pub fn is_numeric(self) -> bool {
+        self == Sort::INT || self == Sort::REAL
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Constructor {
+    Bool,
+    Int,
+    Real,
+    Array,
+    /// Declared at this position.
+    Declared(u32),
+    /// The parameter with this index, in the body of a `define-sort`.
+    Parameter(u32),
+}
+
+pub struct Sorts {
+    table: Interner<Constructor, Sort>,
+    /// For each sort, how deep its parentheses nest.
+    depths: Vec<u32>,
+    /// The printed name and the arity of each declared constructor, by position.
+    pub declared: FxHashMap<u32, (String, u32)>,
+}
+
+impl Default for Sorts {
+    fn default() -> Sorts {
+        let mut table = Interner::default();
+        for constructor in [Constructor::Bool, Constructor::Int, Constructor::Real] {
+            table.add(constructor, &[]);
+        }
+        Sorts { depths: vec![0; table.len()], table, declared: FxHashMap::default() }
+    }
+}
+
+impl Sorts {
+    pub fn make(&mut self, constructor: Constructor, args: &[Sort]) -> Result<Sort> {
+        if let Some(id) = self.table.find(&constructor, args) {
+            return Ok(Sort(id));
+        }
+        let arity = match constructor {
+            Constructor::Array => 2,
+            Constructor::Declared(position) => {
+                self.declared.get(&position).ok_or("no sort is declared at that position")?.1
+            }
+            _ => 0,
+        };
+        require(args.len() == arity as usize, "a sort has the wrong number of arguments")?;
+        let depth = args.iter().map(|arg| self.depths[arg.0 as usize] + 1).max().unwrap_or(0);
+        require(depth <= SORT_DEPTH, "a sort is nested over the limit of 64")?;
+        let size = self.table.len().max(self.table.item_count() + args.len());
+        require(size < SORTS, "the sorts are over the limit of 2^20")?;
+        self.depths.push(depth);
+        Ok(Sort(self.table.add(constructor, args)))
+    }
+
+    pub fn constructor(&self, sort: Sort) -> Constructor {
+        *self.table.head(sort.0)
+    }
+
+    pub fn args(&self, sort: Sort) -> &[Sort] {
+        self.table.items(sort.0)
+    }
+
+    pub fn is_declared(&self, sort: Sort) -> bool {
+        matches!(self.constructor(sort), Constructor::Declared(_))
+    }
+
+    /// The index and element sorts, if `sort` is an array sort.
+    pub fn array(&self, sort: Sort) -> Option<(Sort, Sort)> {
+        match (self.constructor(sort), self.args(sort)) {
+            (Constructor::Array, &[index, element]) => Some((index, element)),
+            _ => None,
+        }
+    }
+
+    /// `body` with `args` for its parameters. `done` holds the parts replaced so far.
+    pub fn substitute(
+        &mut self,
+        body: Sort,
+        args: &[Sort],
+        done: &mut FxHashMap<Sort, Sort>,
+    ) -> Result<Sort> {
+        if let Constructor::Parameter(index) = self.constructor(body) {
+            return Ok(args[index as usize]);
+        }
+        if let Some(&sort) = done.get(&body) {
+            return Ok(sort);
+        }
+        let mut parts = self.args(body).to_vec();
+        for part in &mut parts {
+            *part = self.substitute(*part, args, done)?;
+        }
+        let sort = self.make(self.constructor(body), &parts)?;
+        done.insert(body, sort);
+        Ok(sort)
+    }
+}

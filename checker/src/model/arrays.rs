@@ -1,0 +1,121 @@
+//! Array values, in a form in which equal arrays are the same tree, even over a finite index sort.
+//!
+//! The indices of each sort are ranked 0, 1, 2 ... as they are first written to. A tree holds the
+//! element of rank 0, a subtree for the odd ranks and one for the even ranks above 0. A tree whose
+//! elements are all equal is always a leaf, so there is just one tree for each function on the
+//! ranks below the sort's cardinality. Trees are hash-consed, and a `store` copies one short path.
+
+use super::Value;
+use crate::error::{Result, require};
+use crate::limits::ARRAY_NODES;
+use crate::logic::{Constructor, Sort, Sorts};
+use crate::tables::Interner;
+use rustc_hash::FxHashMap;
+
+pub const NO_SIZE: &str = "a declared sort has no size";
+
+/// Stands for any cardinality that the ranks cannot exhaust.
+const INFINITE: u32 = u32::MAX;
+
+#[derive(Default)]
+pub struct Arrays {
+    /// An element, with two subtrees or none.
+    trees: Interner<Value, u32>,
+    /// For each index sort, the indices by rank.
+    ranks: FxHashMap<Sort, Interner<Value, ()>>,
+    cardinalities: FxHashMap<Sort, u32>,
+}
+
+impl Arrays {
+    pub fn len(&self) -> usize {
+        self.trees.len()
+    }
+
+    /// The number of values of `sort`. The recursion follows its nesting.
+    pub fn cardinality(
+        &mut self,
+        sorts: &Sorts,
+        sizes: &FxHashMap<Sort, u32>,
+        sort: Sort,
+    ) -> Result<u32> {
+        if let Some(&known) = self.cardinalities.get(&sort) {
+            return Ok(known);
+        }
+        let cardinality = match (sorts.constructor(sort), sorts.args(sort)) {
+            (Constructor::Bool, _) => 2,
+            (Constructor::Declared(_), _) => *sizes.get(&sort).ok_or(NO_SIZE)?,
+            (Constructor::Array, &[index, element]) => {
+                let indices = self.cardinality(sorts, sizes, index)?;
+                self.cardinality(sorts, sizes, element)?.saturating_pow(indices)
+            }
+            _ => INFINITE,
+        };
+        self.cardinalities.insert(sort, cardinality);
+        Ok(cardinality)
+    }
+
+    pub fn constant(&mut self, element: Value) -> Result<u32> {
+        self.tree(element, &[])
+    }
+
+    fn tree(&mut self, element: Value, subtrees: &[u32]) -> Result<u32> {
+        require(self.len() < ARRAY_NODES, "the arrays are over the limit of 2^25 nodes")?;
+        Ok(self.trees.intern(element, subtrees))
+    }
+
+    pub fn select(&self, array: u32, sort: Sort, index: &Value) -> &Value {
+        // An index with no rank was never written to, and neither was the next rank.
+        let rank =
+            |ranks: &Interner<Value, ()>| ranks.find(index, &[]).unwrap_or(ranks.len() as u32);
+        self.element(array, self.ranks.get(&sort).map_or(0, rank))
+    }
+
+    fn element(&self, mut tree: u32, mut rank: u32) -> &Value {
+        while let (Some(rest), subtrees @ [_, _]) = (rank.checked_sub(1), self.trees.items(tree)) {
+            (tree, rank) = (subtrees[rest as usize % 2], rest / 2);
+        }
+        self.trees.head(tree)
+    }
+
+    /// `indices` is the index sort and its cardinality.
+    pub fn store(
+        &mut self,
+        array: u32,
+        indices: (Sort, u32),
+        index: Value,
+        element: Value,
+    ) -> Result<u32> {
+        let ranks = self.ranks.entry(indices.0).or_default();
+        require(ranks.len() < ARRAY_NODES, "the arrays are over the limit of 2^25 indices")?;
+        let rank = ranks.intern(index, &[]);
+        self.replace(array, indices.1, rank, element)
+    }
+
+    /// `tree`, which covers `size` ranks, with `element` at `rank`. Each level halves the rank.
+    fn replace(&mut self, tree: u32, size: u32, rank: u32, element: Value) -> Result<u32> {
+        let mut first = self.trees.head(tree).clone();
+        let mut subtrees: [u32; 2] = self.trees.items(tree).try_into().unwrap_or([tree; 2]);
+        let sizes = [size / 2, (size - 1) / 2];
+        match rank.checked_sub(1) {
+            None => first = element,
+            Some(rest) => {
+                let side = rest as usize % 2;
+                subtrees[side] = self.replace(subtrees[side], sizes[side], rest / 2, element)?;
+            }
+        }
+        // A subtree that covers no rank must not tell two trees apart.
+        let leaf = self.constant(first.clone())?;
+        let subtrees = [0, 1].map(|side| if sizes[side] == 0 { leaf } else { subtrees[side] });
+        if subtrees == [leaf; 2] { Ok(leaf) } else { self.tree(first, &subtrees) }
+    }
+
+    /// A default element, and the indices at which `array` has another, with those elements.
+    pub fn entries(&self, array: u32, sort: Sort) -> (&Value, Vec<(&Value, &Value)>) {
+        let Some(ranks) = self.ranks.get(&sort) else {
+            return (self.element(array, 0), Vec::new());
+        };
+        let default = self.element(array, ranks.len() as u32);
+        let all = (0..ranks.len() as u32).map(|rank| (ranks.head(rank), self.element(array, rank)));
+        (default, all.filter(|entry| entry.1 != default).collect())
+    }
+}

@@ -1,0 +1,126 @@
+//! The tokens of SMT-LIB. The lexer counts open parentheses, so that the rest of a refused
+//! command can be skipped, and it looks at nothing beyond a closing one.
+
+use super::Source;
+use crate::error::{Result, require};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Token {
+    Open,
+    Close,
+    /// A simple or a quoted symbol.
+    Symbol,
+    Keyword,
+    Numeral,
+    Decimal,
+    Let,
+    Bang,
+    Underscore,
+    As,
+    /// A string, or anything else that is no part of a term.
+    Other,
+    End,
+}
+
+/// For each byte, whether it can continue a token that is not quoted.
+const CONTINUES: [bool; 256] = {
+    let mut table = [true; 256];
+    let ends = b" \t\n\x0b\x0c\r()\"|;";
+    let mut index = 0;
+    while index < ends.len() {
+        table[ends[index] as usize] = false;
+        index += 1;
+    }
+    table
+};
+
+pub struct Lexer<'a> {
+    pub source: Source<'a>,
+    /// The lists that are open.
+    pub depth: usize,
+}
+
+impl Lexer<'_> {
+    #[inline]
+    pub fn next(&mut self) -> Token {
+        loop {
+            match self.source.skip_space() {
+                None => return Token::End,
+                Some(b';') => self.source.skip_line(),
+                Some(b'(') => {
+                    self.source.advance();
+                    self.depth += 1;
+                    return Token::Open;
+                }
+                Some(b')') => {
+                    self.source.advance();
+                    self.depth = self.depth.saturating_sub(1);
+                    return Token::Close;
+                }
+                Some(b'|') => return self.quoted_symbol(),
+                Some(b'"') => return self.string(),
+                Some(_) => {
+                    return classify(self.source.take_while(|byte| CONTINUES[usize::from(byte)]));
+                }
+            }
+        }
+    }
+
+    fn quoted_symbol(&mut self) -> Token {
+        self.source.advance();
+        self.source.take_while(|byte| byte != b'|');
+        if self.source.eat(b'|') { Token::Symbol } else { Token::Other }
+    }
+
+    /// Two quotes in a row stand for one, and the string goes on.
+    fn string(&mut self) -> Token {
+        while self.source.eat(b'"') {
+            self.source.take_while(|byte| byte != b'"');
+            self.source.eat(b'"');
+        }
+        Token::Other
+    }
+
+    /// The text of the last symbol, keyword or number, without bars.
+    #[inline]
+    pub fn text(&self) -> &[u8] {
+        let text = self.source.text();
+        text.strip_suffix(b"|").unwrap_or(text)
+    }
+
+    pub fn expect(&mut self, token: Token) -> Result<()> {
+        require(self.next() == token, MALFORMED)
+    }
+
+    /// The first token of a list's next item, or `None` at its closing parenthesis.
+    pub fn next_item(&mut self) -> Option<Token> {
+        Some(self.next()).filter(|&token| token != Token::Close)
+    }
+
+    /// Skips tokens until only `depth` lists are open, or the file ends.
+    pub fn skip_to(&mut self, depth: usize) {
+        while self.depth > depth && self.next() != Token::End {}
+    }
+}
+
+pub const MALFORMED: &str = "the command is malformed";
+
+/// The kind of a token that is not quoted.
+#[inline]
+pub fn classify(text: &[u8]) -> Token {
+    let is_numeral = |part: &[u8]| !part.is_empty() && part.iter().all(u8::is_ascii_digit);
+    match text {
+        [b'0'..=b'9', ..] => match text.iter().position(|&byte| byte == b'.') {
+            None if is_numeral(text) => Token::Numeral,
+            Some(at) if is_numeral(&text[..at]) && is_numeral(&text[at + 1..]) => Token::Decimal,
+            _ => Token::Other,
+        },
+        [b':', ..] => Token::Keyword,
+        [b'#', ..] => Token::Other,
+        b"let" => Token::Let,
+        b"!" => Token::Bang,
+        b"_" => Token::Underscore,
+        b"as" => Token::As,
+        _ => Token::Symbol,
+    }
+}

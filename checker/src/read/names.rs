@@ -1,0 +1,240 @@
+//! What each name means now. A `let` or parameter hides a declaration, which hides a theory's
+//! meaning. Since a name in scope cannot be declared again, undoing a declaration just erases it.
+
+use super::lexer::{Token, classify};
+use crate::error::{Result, require};
+use crate::limits::NAME_BYTES;
+use crate::logic::{Constructor, Level, Op, Sort, Term};
+use crate::tables::Interner;
+
+const IN_USE: &str = "the name is already in use";
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Name(u32);
+
+#[derive(Clone, Copy)]
+pub enum Meaning {
+    /// A declared constant, or an abbreviation with no parameters.
+    Term(Term),
+    /// A declared function, or an operator of a theory.
+    Op(Op),
+    /// An index into the script's definitions.
+    Definition(u32),
+}
+
+#[derive(Clone, Copy)]
+pub enum SortMeaning {
+    Constructor(Constructor),
+    Definition { arity: u32, body: Sort },
+}
+
+/// What a command gives a name.
+#[derive(Clone, Copy)]
+pub enum Declaration {
+    Symbol(Meaning),
+    Named(Term),
+    Sort(SortMeaning),
+}
+
+#[derive(Default)]
+struct Entry {
+    /// The index of the innermost active binding.
+    binding: Option<u32>,
+    declared: Option<Meaning>,
+    theory: Option<Op>,
+    declared_sort: Option<SortMeaning>,
+}
+
+struct Binding {
+    name: Name,
+    term: Term,
+    hidden: Option<u32>,
+}
+
+#[derive(Default)]
+pub struct Names {
+    table: Interner<(), u8>,
+    entries: Vec<Entry>,
+    /// The bindings of the open `let`s and the parameters, outermost first.
+    bindings: Vec<Binding>,
+    /// The declarations of the command being read.
+    pending: Vec<(Name, Declaration)>,
+    /// The declarations in scope by increasing level, and those that last until `reset`.
+    scoped: Vec<(Level, Name, Declaration)>,
+    global: Vec<(Level, Name, Declaration)>,
+}
+
+impl Names {
+    #[inline]
+    pub fn intern(&mut self, text: &[u8]) -> Result<Name> {
+        if let Some(id) = self.table.find(&(), text) {
+            return Ok(Name(id));
+        }
+        let bytes = self.table.item_count() + text.len();
+        require(bytes <= NAME_BYTES, "the names are over the limit of 256 MiB")?;
+        self.entries.push(Entry { theory: theory_operator(text), ..Entry::default() });
+        Ok(Name(self.table.add((), text)))
+    }
+
+    pub fn text(&self, name: Name) -> &[u8] {
+        self.table.items(name.0)
+    }
+
+    /// The name as SMT-LIB text, with bars if it needs them.
+    pub fn printed(&self, name: Name) -> String {
+        let text = String::from_utf8_lossy(self.text(name));
+        let is_simple = !text.is_empty()
+            && text.chars().all(is_symbol_character)
+            && classify(text.as_bytes()) == Token::Symbol;
+        if is_simple { text.into_owned() } else { format!("|{text}|") }
+    }
+
+    #[inline]
+    pub fn meaning(&self, name: Name) -> Option<Meaning> {
+        let entry = &self.entries[name.0 as usize];
+        match entry.binding {
+            Some(index) => Some(Meaning::Term(self.bindings[index as usize].term)),
+            None => entry.declared.or(entry.theory.map(Meaning::Op)),
+        }
+    }
+
+    pub fn sort_meaning(&self, name: Name) -> Option<SortMeaning> {
+        let theory = match self.text(name) {
+            b"Bool" => Some(Constructor::Bool),
+            b"Int" => Some(Constructor::Int),
+            b"Real" => Some(Constructor::Real),
+            b"Array" => Some(Constructor::Array),
+            _ => None,
+        };
+        self.entries[name.0 as usize].declared_sort.or(theory.map(SortMeaning::Constructor))
+    }
+
+    pub fn binding_count(&self) -> usize {
+        self.bindings.len()
+    }
+
+    /// Adds a binding, which has no effect before `activate`: a `let` binds in parallel.
+    pub fn bind(&mut self, name: Name, term: Term) {
+        self.bindings.push(Binding { name, term, hidden: self.entries[name.0 as usize].binding });
+    }
+
+    /// Brings the bindings from index `first` on into effect.
+    pub fn activate(&mut self, first: usize) -> Result<()> {
+        for (index, binding) in self.bindings.iter().enumerate().skip(first) {
+            let before = self.entries[binding.name.0 as usize].binding.replace(index as u32);
+            require(before == binding.hidden, "a name is bound twice")?;
+        }
+        Ok(())
+    }
+
+    /// Removes the bindings from index `first` on.
+    pub fn unbind(&mut self, first: usize) {
+        for binding in self.bindings.drain(first..).rev() {
+            self.entries[binding.name.0 as usize].binding = binding.hidden;
+        }
+    }
+
+    pub fn require_free_symbol(&self, name: Name) -> Result<()> {
+        use Op::*;
+        let entry = &self.entries[name.0 as usize];
+        let core = [True, False, Not, And, Or, Implies, Xor, Equal, Distinct, Ite];
+        let is_core = entry.theory.is_some_and(|op| core.contains(&op));
+        require(entry.declared.is_none() && !is_core, IN_USE)
+    }
+
+    /// Gives `name` a meaning at once. The command must end in `commit` or `roll_back`.
+    pub fn declare(&mut self, name: Name, declaration: Declaration) -> Result<()> {
+        if let Declaration::Sort(_) = declaration {
+            let is_declared = self.entries[name.0 as usize].declared_sort.is_some();
+            require(!is_declared && self.text(name) != b"Bool", IN_USE)?;
+        } else {
+            self.require_free_symbol(name)?;
+        }
+        let entry = &mut self.entries[name.0 as usize];
+        match declaration {
+            Declaration::Symbol(meaning) => entry.declared = Some(meaning),
+            Declaration::Named(term) => entry.declared = Some(Meaning::Term(term)),
+            Declaration::Sort(meaning) => entry.declared_sort = Some(meaning),
+        }
+        self.pending.push((name, declaration));
+        Ok(())
+    }
+
+    pub fn commit(&mut self, level: Level, is_global: bool) {
+        let list = if is_global { &mut self.global } else { &mut self.scoped };
+        list.extend(self.pending.drain(..).map(|(name, declaration)| (level, name, declaration)));
+    }
+
+    pub fn roll_back(&mut self) {
+        self.unbind(0);
+        while let Some((name, declaration)) = self.pending.pop() {
+            self.erase(name, declaration);
+        }
+    }
+
+    pub fn drop_above(&mut self, level: Level) {
+        while let Some((_, name, declaration)) = self.scoped.pop_if(|last| last.0 > level) {
+            self.erase(name, declaration);
+        }
+    }
+
+    pub fn drop_global(&mut self) {
+        while let Some((_, name, declaration)) = self.global.pop() {
+            self.erase(name, declaration);
+        }
+    }
+
+    fn erase(&mut self, name: Name, declaration: Declaration) {
+        let entry = &mut self.entries[name.0 as usize];
+        match declaration {
+            Declaration::Sort(_) => entry.declared_sort = None,
+            _ => entry.declared = None,
+        }
+    }
+
+    /// The `:named` terms in scope: the global ones, then the others, each in the script's order.
+    pub fn named_terms(&self) -> impl Iterator<Item = (Name, Term)> {
+        self.global.iter().chain(&self.scoped).filter_map(|declared| match *declared {
+            (_, name, Declaration::Named(term)) => Some((name, term)),
+            _ => None,
+        })
+    }
+}
+
+/// Whether the standard allows `character` in a symbol without bars.
+pub fn is_symbol_character(character: char) -> bool {
+    character.is_ascii_alphanumeric() || "~!@$%^&*_-+=<>.?/".contains(character)
+}
+
+fn theory_operator(name: &[u8]) -> Option<Op> {
+    Some(match name {
+        b"true" => Op::True,
+        b"false" => Op::False,
+        b"not" => Op::Not,
+        b"and" => Op::And,
+        b"or" => Op::Or,
+        b"=>" => Op::Implies,
+        b"xor" => Op::Xor,
+        b"=" => Op::Equal,
+        b"distinct" => Op::Distinct,
+        b"ite" => Op::Ite,
+        b"+" => Op::Add,
+        b"-" => Op::Sub,
+        b"*" => Op::Mul,
+        b"/" => Op::Divide,
+        b"div" => Op::Div,
+        b"mod" => Op::Mod,
+        b"rem" => Op::Rem,
+        b"abs" => Op::Abs,
+        b"<=" => Op::Le,
+        b"<" => Op::Lt,
+        b">=" => Op::Ge,
+        b">" => Op::Gt,
+        b"to_real" => Op::ToReal,
+        b"to_int" => Op::ToInt,
+        b"is_int" => Op::IsInt,
+        b"select" => Op::Select,
+        b"store" => Op::Store,
+        _ => return None,
+    })
+}

@@ -1,0 +1,224 @@
+//! The main loop: read the problem up to a query, check records until one answers it, and repeat.
+
+use crate::error::{Result, require};
+use crate::logic::{Format, Level, Problem};
+use crate::model::{Model, kripke};
+use crate::read::{Command, Script, Source, dimacs, intohylo};
+use crate::rules::Proof;
+use crate::{Error, Event, Verdict};
+use std::io::Read;
+use sworn_format::{ReadError, Reader, Record};
+
+pub fn check(
+    problem: &mut dyn Read,
+    certificate: &mut dyn Read,
+    listener: &mut dyn FnMut(Event),
+) -> Result<(), Error> {
+    let mut source = Source::new(problem);
+    let mut session = Session {
+        records: Records { unopened: Some(certificate), reader: None, count: 0 },
+        has_ended: false,
+        proof: Proof::new(),
+        model: Model::default(),
+    };
+    let read = match source.skip_space() {
+        Some(b'c' | b'p') => dimacs::read,
+        Some(b'b') => intohylo::read,
+        _ => {
+            session.follow(Script::new(source), listener)?;
+            return session.finish();
+        }
+    };
+    let problem = read(&mut source);
+    source.status()?;
+    let mut problem = problem.map_err(|reason| Error::unreadable("problem", reason))?;
+    listener(Event::Verdict { position: 0, verdict: session.answer(&mut problem, 0)? });
+    session.finish()
+}
+
+/// The certificate's records. Not even the header is read before a record is needed.
+struct Records<'a> {
+    unopened: Option<&'a mut dyn Read>,
+    reader: Option<Reader<&'a mut dyn Read>>,
+    count: u64,
+}
+
+impl Records<'_> {
+    /// The number of the next record, counted from 1, and the record unless the bytes have ended.
+    fn next(&mut self) -> Result<(u64, Option<Record<'_>>), Error> {
+        let unreadable = |cause| Error::unreadable("certificate", cause);
+        if let Some(source) = self.unopened.take() {
+            self.reader = Some(Reader::new(source).map_err(unreadable)?);
+        }
+        self.count += 1;
+        match self.reader.as_mut().map_or(Ok(None), Reader::next_record) {
+            Ok(record) => Ok((self.count, record.map(|(record, _size)| record))),
+            Err(cause @ ReadError::Io(_)) => Err(unreadable(cause)),
+            Err(cause) => Err(Error::rejection(self.count, "undecodable", cause)),
+        }
+    }
+
+    fn require_next(&mut self) -> Result<(u64, Record<'_>), Error> {
+        match self.next()? {
+            (number, Some(record)) => Ok((number, record)),
+            (number, None) => Err(Error::rejection(number, "missing", ReadError::Truncated)),
+        }
+    }
+}
+
+struct Session<'a> {
+    records: Records<'a>,
+    /// Whether the `end` record has been read.
+    has_ended: bool,
+    proof: Proof,
+    model: Model,
+}
+
+impl Session<'_> {
+    fn follow(&mut self, mut script: Script, listener: &mut dyn FnMut(Event)) -> Result<(), Error> {
+        let mut model_stands = false;
+        loop {
+            let (position, command) = script.next_command()?;
+            let (problem, model) = (&mut script.problem, &mut self.model);
+            let standing = require(model_stands, "there is no verified model");
+            match command {
+                Command::Nothing => {}
+                Command::Exit => return Ok(()),
+                Command::Change(level) => {
+                    model_stands = false;
+                    self.proof.clauses.drop_above(level);
+                    model.keep_assertions(problem.assertions.len());
+                    if level == Level::VALID {
+                        *model = Model::default();
+                    }
+                }
+                Command::Query => {
+                    let verdict = self.answer(problem, position)?;
+                    model_stands = verdict == Verdict::Sat;
+                    listener(Event::Verdict { position, verdict });
+                }
+                Command::GetValue(asked) => {
+                    let values = standing.and(asked).map_err(String::from).and_then(|asked| {
+                        asked.into_iter().map(|term| model.print(&problem.terms, term)).collect()
+                    });
+                    listener(Event::Values { position, values });
+                }
+                Command::GetAssignment(asked) => {
+                    let values = standing.and(asked).map_err(String::from).and_then(|asked| {
+                        let pair = |(name, term)| Ok((name, model.holds(&problem.terms, term)?));
+                        asked.into_iter().map(pair).collect()
+                    });
+                    listener(Event::Assignment { position, values });
+                }
+            }
+        }
+    }
+
+    /// Checks records until one answers the query at `position`.
+    fn answer(&mut self, problem: &mut Problem, position: u32) -> Result<Verdict, Error> {
+        while !self.has_ended {
+            let (number, record) = self.records.require_next()?;
+            self.has_ended = matches!(record, Record::End);
+            let kind = kind(&record);
+            let checked = check_record(record, problem, position, &mut self.proof, &mut self.model);
+            if let Some(verdict) = checked.map_err(|why| Error::rejection(number, kind, why))? {
+                self.proof.end_query();
+                return Ok(verdict);
+            }
+        }
+        Ok(Verdict::Unknown)
+    }
+
+    /// Checks the records after the last query.
+    fn finish(&mut self) -> Result<(), Error> {
+        while !self.has_ended {
+            match self.records.require_next()? {
+                (_, Record::End) => self.has_ended = true,
+                (_, Record::Delete { .. }) => {}
+                (number, record) => {
+                    return Err(Error::rejection(number, kind(&record), "no query is left"));
+                }
+            }
+        }
+        match self.records.next()? {
+            (_, None) => Ok(()),
+            (number, Some(record)) => {
+                Err(Error::rejection(number, kind(&record), "it follows `end`"))
+            }
+        }
+    }
+}
+
+/// Checks one record, and returns the verdict if it answers the query at `position`.
+fn check_record(
+    record: Record,
+    problem: &mut Problem,
+    position: u32,
+    proof: &mut Proof,
+    model: &mut Model,
+) -> Result<Option<Verdict>, String> {
+    let is_modal = problem.format == Format::Modal;
+    let answers = |query| require(query == position, "it does not name the current query");
+    let terms = &mut problem.terms;
+    match record {
+        Record::Sort { slot, sort } => proof.sort(terms, slot, &sort)?,
+        Record::Term { slot, op, args } => proof.term(problem, slot, &op, args)?,
+        Record::Assume { slot, position } => proof.assume(problem, slot, position)?,
+        Record::Axiom { slot, term, axiom } => proof.axiom(terms, slot, term, axiom)?,
+        Record::Resolve { slot, clause, antecedents } => {
+            proof.resolve(slot, clause, antecedents)?
+        }
+        Record::Farkas { slot, clause, multipliers } => {
+            proof.farkas(terms, slot, clause, multipliers)?;
+        }
+        Record::Congruence { slot, clause, steps } => {
+            proof.congruence(terms, slot, clause, steps)?
+        }
+        Record::Symmetry { slots, member, others, term } => {
+            proof.symmetry(problem, slots, member, others, term)?;
+        }
+        Record::Necessitation { slot, clause, premise } => {
+            proof.necessitation(terms, slot, clause, premise)?;
+        }
+        Record::Delete { clauses, terms } => proof.delete(clauses, terms),
+        Record::Unsat { query, clause, tracked, assumptions } => {
+            answers(query)?;
+            return Ok(Some(Verdict::Unsat(proof.unsat(problem, clause, tracked, assumptions)?)));
+        }
+        Record::Sat { query, model: change } => {
+            answers(query)?;
+            require(!is_modal, "a modal problem needs a Kripke model")?;
+            model.update(terms, &proof.sorts, change)?;
+            model.satisfies(problem)?;
+            return Ok(Some(Verdict::Sat));
+        }
+        Record::Kripke { worlds } => {
+            require(is_modal, "the problem is not modal")?;
+            kripke(terms, problem.assertions[0].term, worlds)?;
+            return Ok(Some(Verdict::Sat));
+        }
+        Record::Unknown { query } => return Ok(answers(query).and(Ok(Some(Verdict::Unknown)))?),
+        Record::End => return Ok(Some(Verdict::Unknown)),
+    }
+    Ok(None)
+}
+
+fn kind(record: &Record) -> &'static str {
+    match record {
+        Record::End => "end",
+        Record::Sort { .. } => "sort",
+        Record::Term { .. } => "term",
+        Record::Assume { .. } => "assume",
+        Record::Axiom { .. } => "axiom",
+        Record::Resolve { .. } => "resolve",
+        Record::Farkas { .. } => "farkas",
+        Record::Congruence { .. } => "congruence",
+        Record::Delete { .. } => "delete",
+        Record::Unsat { .. } => "unsat",
+        Record::Sat { .. } => "sat",
+        Record::Unknown { .. } => "unknown",
+        Record::Symmetry { .. } => "symmetry",
+        Record::Necessitation { .. } => "necessitation",
+        Record::Kripke { .. } => "kripke",
+    }
+}

@@ -1,0 +1,91 @@
+//! Numbers each different pair of a head and a list of items, from 0 in order of arrival, so that
+//! equal pairs have equal ids. Names, numbers, sorts, terms and array values are all kept this way.
+
+use rustc_hash::FxBuildHasher;
+use std::hash::{BuildHasher, Hash};
+
+/// Callers keep the count of entries and of items below 2³².
+pub struct Interner<H, T> {
+    /// Each head, and where its items end. They start where those of the entry before end.
+    entries: Vec<(H, u32)>,
+    items: Vec<T>,
+    /// A hash and an id, placed by linear probing. The length is a power of two.
+    buckets: Vec<(u32, u32)>,
+}
+
+const EMPTY: (u32, u32) = (0, u32::MAX);
+
+impl<H, T> Default for Interner<H, T> {
+    fn default() -> Self {
+        Interner { entries: Vec::new(), items: Vec::new(), buckets: vec![EMPTY; 64] }
+    }
+}
+
+impl<H: Hash + Eq, T: Hash + Eq + Copy> Interner<H, T> {
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn item_count(&self) -> usize {
+        self.items.len()
+    }
+
+    #[inline]
+    pub fn head(&self, id: u32) -> &H {
+        &self.entries[id as usize].0
+    }
+
+    #[inline]
+    pub fn items(&self, id: u32) -> &[T] {
+        let start = id.checked_sub(1).map_or(0, |before| self.entries[before as usize].1);
+        &self.items[start as usize..self.entries[id as usize].1 as usize]
+    }
+
+    #[inline]
+    pub fn find(&self, head: &H, items: &[T]) -> Option<u32> {
+        let hash = hash(head, items);
+        let mut index = hash as usize;
+        loop {
+            let bucket @ (found, id) = self.buckets[index & (self.buckets.len() - 1)];
+            if bucket == EMPTY {
+                return None;
+            }
+            if found == hash && self.head(id) == head && self.items(id) == items {
+                return Some(id);
+            }
+            index += 1;
+        }
+    }
+
+    /// Adds a pair that `find` does not find.
+    pub fn add(&mut self, head: H, items: &[T]) -> u32 {
+        if 3 * self.entries.len() > 2 * self.buckets.len() {
+            let doubled = vec![EMPTY; 2 * self.buckets.len()];
+            let buckets = std::mem::replace(&mut self.buckets, doubled);
+            buckets.into_iter().filter(|&old| old != EMPTY).for_each(|old| self.place(old));
+        }
+        let id = self.entries.len() as u32;
+        self.place((hash(&head, items), id));
+        self.items.extend_from_slice(items);
+        self.entries.push((head, self.items.len() as u32));
+        id
+    }
+
+    pub fn intern(&mut self, head: H, items: &[T]) -> u32 {
+        self.find(&head, items).unwrap_or_else(|| self.add(head, items))
+    }
+
+    fn place(&mut self, bucket: (u32, u32)) {
+        let mask = self.buckets.len() - 1;
+        let mut index = bucket.0 as usize;
+        while self.buckets[index & mask] != EMPTY {
+            index += 1;
+        }
+        self.buckets[index & mask] = bucket;
+    }
+}
+
+#[inline]
+fn hash<H: Hash, T: Hash>(head: &H, items: &[T]) -> u32 {
+    FxBuildHasher.hash_one((head, items)) as u32
+}
