@@ -1,0 +1,389 @@
+//! Reads SMT-LIB commands one at a time. It carries out what concerns names, and hands the rest to
+//! its caller. A command that it refuses leaves the names as they were.
+
+use super::build::Builder;
+use super::lexer::{Lexer, Token};
+use super::names::{Meaning, Name, SortMeaning};
+use super::scope::Scopes;
+use super::sort::Extent;
+use super::term::{Stacks, require_sort};
+use super::{Fault, Input, Location, MAX_SCOPES, Parse, fault};
+use crate::terms::{Op, Sort, Symbol, SymbolInfo, Term, Terms};
+use rustc_hash::FxHashMap;
+
+pub enum Command {
+    /// A declaration or definition, which the reader has made.
+    Declared,
+    /// `name` is what the outermost form calls the assertion.
+    Assert { term: Term, name: Option<Box<[u8]>> },
+    /// The assumptions, each with its text.
+    Check(Vec<(Term, Vec<u8>)>),
+    Push(u32),
+    Pop(u32),
+    Reset,
+    ResetAssertions,
+    SetLogic,
+    SetInfo,
+    SetOption(Setting),
+    GetOption(String),
+    GetInfo(String),
+    /// The terms, each with its text.
+    GetValue(Vec<(Term, Vec<u8>)>),
+    GetModel,
+    GetAssignment,
+    GetAssertions,
+    GetProof,
+    GetUnsatCore,
+    GetUnsatAssumptions,
+    /// The string with its quotes.
+    Echo(Vec<u8>),
+    Exit,
+}
+
+/// An option's keyword and the text of its value.
+pub struct Setting {
+    pub keyword: String,
+    pub value: String,
+}
+
+/// The kinds of command whose refusal has consequences.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// An assertion, or a list left open: what is in scope is no longer the whole problem.
+    Assertion,
+    Query,
+    Other,
+}
+
+pub struct Refusal {
+    pub kind: Kind,
+    pub location: Location,
+    pub message: String,
+}
+
+pub struct Reader {
+    pub(super) lexer: Lexer,
+    pub(super) scopes: Scopes,
+    pub(super) builder: Builder,
+    pub(super) stacks: Stacks,
+    /// The sorts of each definition's parameters, and its body.
+    pub(super) definitions: Vec<(Box<[Sort]>, Term)>,
+    pub(super) sort_extents: FxHashMap<Sort, Extent>,
+    /// The terms that the current command names.
+    pub(super) named: Vec<(Name, Term)>,
+    commands_read: u32,
+    command_start: usize,
+    kind: Kind,
+}
+
+impl Reader {
+    pub fn new(input: Input) -> Reader {
+        Reader {
+            lexer: Lexer::new(input),
+            scopes: Scopes::default(),
+            builder: Builder::default(),
+            stacks: Stacks::default(),
+            definitions: Vec::new(),
+            sort_extents: FxHashMap::default(),
+            named: Vec::new(),
+            commands_read: 0,
+            command_start: 0,
+            kind: Kind::Other,
+        }
+    }
+
+    pub fn input(&mut self) -> &mut Input {
+        &mut self.lexer.input
+    }
+
+    /// The position of the last command.
+    pub fn position(&self) -> u32 {
+        self.commands_read - 1
+    }
+
+    /// Where the last command starts.
+    pub fn location(&self) -> Location {
+        self.lexer.input.locate(self.command_start)
+    }
+
+    /// The last command on one line.
+    pub fn text(&self) -> Vec<u8> {
+        self.lexer.echo_from(self.command_start)
+    }
+
+    /// The terms that the last command named.
+    pub fn named(&self) -> impl Iterator<Item = (&[u8], Term)> {
+        self.named.iter().map(|&(name, term)| (self.lexer.names.text(name), term))
+    }
+
+    /// The declared symbols in scope.
+    pub fn symbols(&self) -> &[Symbol] {
+        &self.scopes.symbols
+    }
+
+    /// The number of open scopes.
+    pub fn depth(&self) -> u32 {
+        self.scopes.depth
+    }
+
+    pub fn set_global_declarations(&mut self, global: bool) {
+        self.scopes.global = global;
+    }
+
+    /// The next command, or `None` at the end of the input.
+    pub fn next(&mut self, terms: &mut Terms) -> Option<Result<Command, Refusal>> {
+        self.lexer.forget_earlier_text();
+        let token = self.lexer.token();
+        if token == Token::End {
+            return None;
+        }
+        self.commands_read += 1;
+        (self.command_start, self.kind) = (self.lexer.start, Kind::Other);
+        self.builder.start_command();
+        self.named.clear();
+        let mark = self.scopes.mark();
+        let command = match token {
+            Token::Open => self.command(terms),
+            _ => self.lexer.expected("a command"),
+        };
+        if command.is_err() || matches!(command, Ok(Command::GetValue(_))) {
+            self.abandon_term();
+            self.scopes.undo(&mut self.lexer.names, mark, false);
+            self.named.clear();
+        }
+        // A checker accepts non-linear terms, so the names within them must stay defined.
+        let command = command.and_then(|command| self.require_linear(terms, command));
+        Some(command.map_err(|fault| self.refuse(*fault)))
+    }
+
+    fn require_linear(&self, terms: &Terms, command: Command) -> Parse<Command> {
+        let linear = |term| self.builder.require_linear(terms, term, self.command_start);
+        match &command {
+            Command::Assert { term, .. } => linear(*term)?,
+            Command::Check(assumptions) => assumptions.iter().try_for_each(|a| linear(a.0))?,
+            _ => {}
+        }
+        Ok(command)
+    }
+
+    fn refuse(&mut self, mut fault: Fault) -> Refusal {
+        let at_end = self.lexer.text().is_empty();
+        if !self.lexer.skip_to_depth(0) {
+            self.lexer.depth = 0;
+            if at_end {
+                fault = Fault { at: self.command_start, message: "this `(` is never closed".into() };
+            }
+            if self.kind == Kind::Other {
+                self.kind = Kind::Assertion;
+            }
+        }
+        let location = self.lexer.input.locate(fault.at);
+        Refusal { kind: self.kind, location, message: fault.message }
+    }
+
+    /// Reads a command from after its `(` to its `)`.
+    fn command(&mut self, terms: &mut Terms) -> Parse<Command> {
+        let Token::Name(name) = self.lexer.token() else {
+            return self.lexer.expected("the name of a command");
+        };
+        match name {
+            Name::ASSERT => return self.assertion(terms),
+            Name::DECLARE_FUN => return self.declaration(terms, true),
+            Name::DECLARE_CONST => return self.declaration(terms, false),
+            _ => {}
+        }
+        let command = match self.lexer.names.text(name) {
+            b"define-fun" => return self.definition(terms, true),
+            b"define-const" => return self.definition(terms, false),
+            b"declare-sort" => return self.sort_declaration(terms, false),
+            b"define-sort" => return self.sort_declaration(terms, true),
+            b"push" => return self.push(),
+            b"pop" => return self.pop(),
+            b"set-info" => return self.setting().map(|_| Command::SetInfo),
+            b"set-option" => return self.setting().map(Command::SetOption),
+            b"set-logic" => self.lexer.name().map(|_| Command::SetLogic)?,
+            b"check-sat" => {
+                self.kind = Kind::Query;
+                Command::Check(Vec::new())
+            }
+            b"check-sat-assuming" => {
+                self.kind = Kind::Query;
+                Command::Check(self.term_list(terms, Some(Sort::BOOL))?)
+            }
+            b"get-value" => Command::GetValue(self.term_list(terms, None)?),
+            b"get-option" => Command::GetOption(self.keyword()?),
+            b"get-info" => Command::GetInfo(self.keyword()?),
+            b"echo" => match self.lexer.token() {
+                Token::String => Command::Echo(self.lexer.text().into()),
+                _ => return self.lexer.expected("a string"),
+            },
+            b"get-model" => Command::GetModel,
+            b"get-assignment" => Command::GetAssignment,
+            b"get-assertions" => Command::GetAssertions,
+            b"get-proof" => Command::GetProof,
+            b"get-unsat-core" => Command::GetUnsatCore,
+            b"get-unsat-assumptions" => Command::GetUnsatAssumptions,
+            b"reset" => Command::Reset,
+            b"reset-assertions" => Command::ResetAssertions,
+            b"exit" => Command::Exit,
+            _ => return self.unknown("command", name, self.lexer.start),
+        };
+        self.lexer.close()?;
+        if let Command::Reset | Command::ResetAssertions = command {
+            self.scopes.reset(&mut self.lexer.names, matches!(command, Command::ResetAssertions));
+        }
+        Ok(command)
+    }
+
+    fn assertion(&mut self, terms: &mut Terms) -> Parse<Command> {
+        self.kind = Kind::Assertion;
+        let (token, at) = (self.lexer.token(), self.lexer.start);
+        let term = self.term_from(terms, token)?;
+        require_sort(terms, term, Sort::BOOL, at)?;
+        self.lexer.close()?;
+        let name = self.stacks.outer_name.map(|name| self.lexer.names.text(name).into());
+        Ok(Command::Assert { term, name })
+    }
+
+    fn term_list(&mut self, terms: &mut Terms, sort: Option<Sort>) -> Parse<Vec<(Term, Vec<u8>)>> {
+        self.lexer.open()?;
+        let mut list = Vec::new();
+        loop {
+            let (token, at) = (self.lexer.token(), self.lexer.start);
+            if token == Token::Close {
+                return Ok(list);
+            }
+            let term = self.term_from(terms, token)?;
+            sort.map_or(Ok(()), |sort| require_sort(terms, term, sort, at))?;
+            list.push((term, self.lexer.echo_from(at)));
+        }
+    }
+
+    fn declaration(&mut self, terms: &mut Terms, has_domain: bool) -> Parse<Command> {
+        let (name, at) = (self.lexer.name()?, self.lexer.start);
+        let mut domain = Vec::new();
+        if has_domain {
+            self.lexer.open()?;
+            loop {
+                match self.lexer.token() {
+                    Token::Close => break,
+                    token => domain.push(self.sort_from(&mut terms.sorts, token, 0)?),
+                }
+            }
+        }
+        let range = self.sort(&mut terms.sorts)?;
+        self.lexer.close()?;
+        let (text, is_constant) = (self.lexer.names.text(name).into(), domain.is_empty());
+        let position = self.position();
+        let symbol = terms.declare(SymbolInfo { name: text, position, domain: domain.into(), range });
+        let meaning = match is_constant {
+            true => Meaning::Term(self.builder.make(terms, Op::Symbol(symbol), &[], at)?),
+            false => Meaning::Function(symbol),
+        };
+        self.scopes.define(&mut self.lexer.names, (name, at), meaning, Some(symbol))?;
+        Ok(Command::Declared)
+    }
+
+    fn definition(&mut self, terms: &mut Terms, has_parameters: bool) -> Parse<Command> {
+        let name = (self.lexer.name()?, self.lexer.start);
+        let mut domain = Vec::new();
+        if has_parameters {
+            self.lexer.open()?;
+            loop {
+                match self.lexer.token() {
+                    Token::Close => break,
+                    Token::Open => {}
+                    _ => return self.lexer.expected("a parameter and its sort"),
+                }
+                let (name, sort) = (self.lexer.name()?, self.sort(&mut terms.sorts)?);
+                self.lexer.close()?;
+                let parameter = self.builder.parameter(terms, domain.len() as u32, sort);
+                self.shadow(name, parameter);
+                domain.push(sort);
+            }
+        }
+        let (range, at) = (self.sort(&mut terms.sorts)?, self.lexer.end);
+        let mut body = self.term(terms)?;
+        if range == Sort::REAL {
+            body = self.builder.coerce_to_real(terms, body, at)?;
+        }
+        require_sort(terms, body, range, at)?;
+        self.lexer.close()?;
+        self.unshadow(0);
+        let meaning = if domain.is_empty() {
+            Meaning::Term(body)
+        } else {
+            self.definitions.push((domain.into(), body));
+            Meaning::Definition(self.definitions.len() as u32 - 1)
+        };
+        self.scopes.define(&mut self.lexer.names, name, meaning, None)?;
+        Ok(Command::Declared)
+    }
+
+    fn sort_declaration(&mut self, terms: &mut Terms, has_body: bool) -> Parse<Command> {
+        let name = (self.lexer.name()?, self.lexer.start);
+        let meaning = if has_body {
+            let meaning = self.sort_definition(&mut terms.sorts)?;
+            self.lexer.close()?;
+            meaning
+        } else {
+            SortMeaning::Declared { position: self.position(), arity: self.last_numeral(0)? }
+        };
+        self.scopes.define_sort(&mut self.lexer.names, name, meaning)?;
+        Ok(Command::Declared)
+    }
+
+    fn push(&mut self) -> Parse<Command> {
+        let count = self.last_numeral(1)?;
+        if count > MAX_SCOPES - self.scopes.depth {
+            return fault(self.command_start, format!("more than {MAX_SCOPES} scopes would be open"));
+        }
+        self.scopes.push(count);
+        Ok(Command::Push(count))
+    }
+
+    fn pop(&mut self) -> Parse<Command> {
+        let (count, open) = (self.last_numeral(1)?, self.scopes.depth);
+        if count > open {
+            return fault(self.command_start, format!("cannot pop {count} of {open} open scopes"));
+        }
+        self.scopes.pop(&mut self.lexer.names, count);
+        Ok(Command::Pop(count))
+    }
+
+    /// Reads an optional numeral and the `)` after it.
+    fn last_numeral(&mut self, default: u32) -> Parse<u32> {
+        let numeral = match self.lexer.token() {
+            Token::Close => return Ok(default),
+            Token::Number => str::from_utf8(self.lexer.text()).ok().and_then(|s| s.parse().ok()),
+            _ => None,
+        };
+        let Some(numeral) = numeral else { return self.lexer.expected("a numeral below 2^32") };
+        self.lexer.close()?;
+        Ok(numeral)
+    }
+
+    fn keyword(&mut self) -> Parse<String> {
+        match self.lexer.token() {
+            Token::Keyword => Ok(String::from_utf8_lossy(self.lexer.text()).into()),
+            _ => self.lexer.expected("a keyword"),
+        }
+    }
+
+    /// Reads a keyword, its value if it has one, and the `)` after them.
+    fn setting(&mut self) -> Parse<Setting> {
+        let keyword = self.keyword()?;
+        let (token, start) = (self.lexer.token(), self.lexer.start);
+        if token == Token::Close {
+            return Ok(Setting { keyword, value: String::new() });
+        }
+        self.lexer.skip_to_depth(1);
+        let value = match token {
+            Token::Name(name) => self.lexer.names.text(name),
+            _ => &self.lexer.input.text()[start..self.lexer.end],
+        };
+        let value = String::from_utf8_lossy(value).into();
+        self.lexer.close()?;
+        Ok(Setting { keyword, value })
+    }
+}

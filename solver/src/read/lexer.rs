@@ -1,0 +1,209 @@
+//! Splits SMT-LIB into tokens without allocating. The text of the current command stays in the
+//! input's buffer, so a token is a kind and a range of offsets.
+
+use super::names::{Name, Names};
+use super::{Input, Parse, fault};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Token {
+    Open,
+    Close,
+    Name(Name),
+    /// A word that starts with a digit.
+    Number,
+    Keyword,
+    String,
+    /// A bit-vector literal, or a quotation that is never closed.
+    Other,
+    End,
+}
+
+/// The bytes that do not end a word.
+const IN_WORD: [bool; 256] = {
+    let (mut table, delimiters, mut index) = ([true; 256], b" \t\n\r\x0c();\"|", 0);
+    while index < delimiters.len() {
+        table[delimiters[index] as usize] = false;
+        index += 1;
+    }
+    table
+};
+
+/// Whether the standard lets this byte be part of a symbol without bars.
+pub fn is_symbol_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || b"~!@$%^&*_-+=<>.?/".contains(&byte)
+}
+
+/// The start of some text, for a message of one line.
+pub fn excerpt(text: &[u8]) -> String {
+    let shown = String::from_utf8_lossy(&text[..text.len().min(80)]).replace(char::is_control, " ");
+    format!("`{shown}{}`", if text.len() > 80 { "..." } else { "" })
+}
+
+pub struct Lexer {
+    pub input: Input,
+    pub names: Names,
+    /// The last token is `start..end`.
+    pub start: usize,
+    pub end: usize,
+    /// The number of lists that are open.
+    pub depth: usize,
+}
+
+impl Lexer {
+    pub fn new(input: Input) -> Lexer {
+        Lexer { input, names: Names::default(), start: 0, end: 0, depth: 0 }
+    }
+
+    /// Lets go of earlier commands, once that frees at least as much as it moves.
+    pub fn forget_earlier_text(&mut self) {
+        if self.end >= 1 << 12 && self.end >= self.input.text().len() - self.end / 8 {
+            self.input.discard(self.end);
+            (self.start, self.end) = (0, 0);
+        }
+    }
+
+    /// The text of the last token.
+    #[inline]
+    pub fn text(&self) -> &[u8] {
+        &self.input.text()[self.start..self.end]
+    }
+
+    #[inline(always)]
+    pub fn next(&mut self) -> Token {
+        loop {
+            self.start = self.end;
+            let Some(&byte) = self.input.text().get(self.end) else {
+                if self.input.refill() {
+                    continue;
+                }
+                return Token::End;
+            };
+            self.end += 1;
+            match byte {
+                b' ' | b'\t' | b'\n' | b'\r' | b'\x0c' => {}
+                b'(' => {
+                    self.depth += 1;
+                    return Token::Open;
+                }
+                b')' => {
+                    self.depth = self.depth.saturating_sub(1);
+                    return Token::Close;
+                }
+                b';' => _ = self.skip_while(|byte| byte != b'\n' && byte != b'\r'),
+                b'|' | b'"' => return self.quotation(byte),
+                _ => return self.word(byte),
+            }
+        }
+    }
+
+    #[inline]
+    fn word(&mut self, first: u8) -> Token {
+        self.skip_while(|byte| IN_WORD[usize::from(byte)]);
+        match first {
+            b'0'..=b'9' => Token::Number,
+            b':' => Token::Keyword,
+            b'#' => Token::Other,
+            _ => {
+                let text = &self.input.text()[self.start..];
+                Token::Name(self.names.intern_prefix(text, self.end - self.start))
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn quotation(&mut self, quote: u8) -> Token {
+        while self.skip_while(|byte| byte != quote) {
+            self.end += 1;
+            if quote == b'|' {
+                let name = &self.input.text()[self.start + 1..self.end - 1];
+                return Token::Name(self.names.intern(name));
+            }
+            let more = self.end < self.input.text().len() || self.input.refill();
+            if !more || self.input.text()[self.end] != quote {
+                return Token::String;
+            }
+            self.end += 1;
+        }
+        Token::Other
+    }
+
+    /// Moves to the first byte that fails the test. False if the input ends first.
+    #[inline(always)]
+    fn skip_while(&mut self, test: impl Fn(u8) -> bool) -> bool {
+        loop {
+            let text = self.input.text();
+            if let Some(count) = text[self.end..].iter().position(|&byte| !test(byte)) {
+                self.end += count;
+                return true;
+            }
+            self.end = text.len();
+            if !self.input.refill() {
+                return false;
+            }
+        }
+    }
+
+    /// `next`, compiled once for the places where speed does not matter.
+    #[inline(never)]
+    pub fn token(&mut self) -> Token {
+        self.next()
+    }
+
+    /// Skips until only `depth` lists are open. False if the input ends first.
+    pub fn skip_to_depth(&mut self, depth: usize) -> bool {
+        while self.depth > depth {
+            if self.token() == Token::End {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Refuses the last token.
+    #[cold]
+    pub fn expected<T>(&self, what: &str) -> Parse<T> {
+        let found = if self.text().is_empty() { "the end".into() } else { excerpt(self.text()) };
+        fault(self.start, format!("expected {what}, found {found}"))
+    }
+
+    #[inline]
+    pub fn open(&mut self) -> Parse<()> {
+        if self.token() == Token::Open { Ok(()) } else { self.expected("`(`") }
+    }
+
+    #[inline]
+    pub fn close(&mut self) -> Parse<()> {
+        if self.token() == Token::Close { Ok(()) } else { self.expected("`)`") }
+    }
+
+    #[inline]
+    pub fn name(&mut self) -> Parse<Name> {
+        if let Token::Name(name) = self.token() { Ok(name) } else { self.expected("a name") }
+    }
+
+    /// The text from `start` to the end of the last token, with comments dropped and each run of
+    /// white space made one space, so that a reply that echoes it keeps to one line.
+    pub fn echo_from(&self, start: usize) -> Vec<u8> {
+        let (mut echo, mut until) = (Vec::new(), None);
+        for &byte in &self.input.text()[start..self.end] {
+            match (until, byte) {
+                (Some(b'\n'), b'\n' | b'\r') => until = None,
+                (Some(b'\n'), _) => continue,
+                (Some(quote), _) => {
+                    until = until.filter(|_| byte != quote);
+                    echo.push(byte);
+                    continue;
+                }
+                (None, b';') => until = Some(b'\n'),
+                (None, b'|' | b'"') => until = Some(byte),
+                (None, _) => {}
+            }
+            if !byte.is_ascii_whitespace() && byte != b';' {
+                echo.push(byte);
+            } else if echo.last().is_some_and(|&last| last != b' ') {
+                echo.push(b' ');
+            }
+        }
+        echo
+    }
+}

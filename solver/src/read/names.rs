@@ -1,0 +1,184 @@
+//! Interned names, each with what it means now. Looking a name up is one probe of one table, and
+//! binding or shadowing it is one store.
+
+use crate::terms::{Op, Prop, Sort, Symbol, Term};
+use hashbrown::HashTable;
+use std::hash::Hasher;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Name(u32);
+
+/// What a name means in a term.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Meaning {
+    Unbound,
+    Operator(Op),
+    /// A constant, a definition with no parameters, a parameter or a `let`.
+    Term(Term),
+    Function(Symbol),
+    /// An index into the reader's definitions.
+    Definition(u32),
+}
+
+/// What a name means in a sort.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SortMeaning {
+    Unbound,
+    Array,
+    Declared { position: u32, arity: u32 },
+    /// A built-in sort, a parameter, or a definition whose body holds `arity` parameters.
+    Defined { body: Sort, arity: u32 },
+}
+
+macro_rules! words {
+    ($($constant:ident = $text:literal,)*) => {
+        #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+        enum Word { $($constant,)* }
+
+        impl Name {
+            $(pub const $constant: Name = Name(Word::$constant as u32);)*
+        }
+
+        const WORDS: &[&str] = &[$($text,)*];
+    };
+}
+
+words! {
+    LET = "let", BANG = "!", AS = "as", INDEXED = "_", CONST = "const", DIVISIBLE = "divisible",
+    TRUE = "true", FALSE = "false", BOOL = "Bool", INT = "Int", REAL = "Real", ARRAY = "Array",
+    ASSERT = "assert", DECLARE_FUN = "declare-fun", DECLARE_CONST = "declare-const",
+}
+
+const OPERATORS: &[Op] = {
+    use Op::*;
+    &[
+        Not(Prop::TRUE), And, Or, Implies, Xor, Equal, Distinct, Ite, Add, Sub, Mul, Divide, Div,
+        Mod, Rem, Abs, Le, Lt, Ge, Gt, ToReal, ToInt, IsInt, Select, Store,
+    ]
+};
+
+/// The first bytes of a name are in the table itself, so most probes touch nothing else.
+struct Slot {
+    head: u64,
+    length: u32,
+    name: Name,
+}
+
+struct Entry {
+    start: usize,
+    length: u32,
+    meaning: Meaning,
+}
+
+pub struct Names {
+    table: HashTable<Slot>,
+    entries: Vec<Entry>,
+    bytes: Vec<u8>,
+    sorts: rustc_hash::FxHashMap<u32, SortMeaning>,
+}
+
+impl Default for Names {
+    fn default() -> Names {
+        let table = HashTable::with_capacity(200);
+        let (entries, bytes) = (Vec::with_capacity(200), Vec::new());
+        let mut names = Names { table, entries, bytes, sorts: Default::default() };
+        for word in WORDS {
+            names.intern(word.as_bytes());
+        }
+        for &op in OPERATORS {
+            let name = names.intern(op.name().as_bytes());
+            names.bind(name, Meaning::Operator(op));
+        }
+        names.bind(Name::TRUE, Meaning::Term(Term::TRUE));
+        names.bind(Name::FALSE, Meaning::Term(Term::FALSE));
+        names.bind_sort(Name::ARRAY, SortMeaning::Array);
+        let sorts = [(Name::BOOL, Sort::BOOL), (Name::INT, Sort::INT), (Name::REAL, Sort::REAL)];
+        for (name, body) in sorts {
+            names.bind_sort(name, SortMeaning::Defined { body, arity: 0 });
+        }
+        names
+    }
+}
+
+impl Names {
+    pub fn intern(&mut self, text: &[u8]) -> Name {
+        self.intern_prefix(text, text.len())
+    }
+
+    /// Interns `text[..length]`. Bytes after it let the head be loaded as one word.
+    #[inline]
+    pub fn intern_prefix(&mut self, text: &[u8], length: usize) -> Name {
+        let head = match text.first_chunk() {
+            Some(&word) if length >= 8 => u64::from_le_bytes(word),
+            Some(&word) => u64::from_le_bytes(word) & ((1 << (8 * length)) - 1),
+            None => text[..length].iter().rfold(0, |head, &byte| head << 8 | u64::from(byte)),
+        };
+        let text = &text[..length];
+        let same = |slot: &Slot| {
+            slot.head == head
+                && slot.length as usize == length
+                && (length <= 8 || self.text(slot.name) == text)
+        };
+        match self.table.find(hash(head, length, || text), same) {
+            Some(slot) => slot.name,
+            None => self.insert(head, text),
+        }
+    }
+
+    #[inline(never)]
+    fn insert(&mut self, head: u64, text: &[u8]) -> Name {
+        let (name, length) = (Name(self.entries.len() as u32), text.len() as u32);
+        self.entries.push(Entry { start: self.bytes.len(), length, meaning: Meaning::Unbound });
+        self.bytes.extend_from_slice(text);
+        let rehash = |slot: &Slot| {
+            let length = slot.length as usize;
+            let text = || &self.bytes[self.entries[slot.name.0 as usize].start..][..length];
+            hash(slot.head, length, text)
+        };
+        let slot = Slot { head, length, name };
+        self.table.insert_unique(rehash(&slot), slot, rehash);
+        name
+    }
+
+    #[inline]
+    pub fn text(&self, name: Name) -> &[u8] {
+        let entry = &self.entries[name.0 as usize];
+        &self.bytes[entry.start..][..entry.length as usize]
+    }
+
+    /// The name for a message.
+    pub fn show(&self, name: Name) -> String {
+        super::lexer::excerpt(self.text(name))
+    }
+
+    #[inline]
+    pub fn meaning(&self, name: Name) -> Meaning {
+        self.entries[name.0 as usize].meaning
+    }
+
+    /// Returns the meaning that this one hides.
+    #[inline]
+    pub fn bind(&mut self, name: Name, meaning: Meaning) -> Meaning {
+        std::mem::replace(&mut self.entries[name.0 as usize].meaning, meaning)
+    }
+
+    pub fn sort_meaning(&self, name: Name) -> SortMeaning {
+        self.sorts.get(&name.0).copied().unwrap_or(SortMeaning::Unbound)
+    }
+
+    /// Returns the meaning that this one hides.
+    pub fn bind_sort(&mut self, name: Name, meaning: SortMeaning) -> SortMeaning {
+        self.sorts.insert(name.0, meaning).unwrap_or(SortMeaning::Unbound)
+    }
+}
+
+#[inline]
+fn hash<'a>(head: u64, length: usize, text: impl FnOnce() -> &'a [u8]) -> u64 {
+    if length <= 8 {
+        let product = u128::from(head ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
+        return product as u64 ^ (product >> 64) as u64;
+    }
+    let mut hasher = rustc_hash::FxHasher::default();
+    hasher.write(text());
+    hasher.finish()
+}

@@ -1,0 +1,122 @@
+//! Declarations and definitions, and how long they last. Each is an entry on one trail, so that
+//! closing a scope and refusing a command are both a walk back along it.
+
+use super::names::{Meaning, Name, Names, SortMeaning};
+use super::{Parse, fault};
+use crate::terms::{Op, Symbol};
+
+#[derive(Clone, Copy)]
+enum Hidden {
+    Term(Meaning, Option<Symbol>),
+    Sort(SortMeaning),
+}
+
+struct Entry {
+    name: Name,
+    hidden: Hidden,
+    global: bool,
+}
+
+#[derive(Default)]
+pub struct Scopes {
+    trail: Vec<Entry>,
+    /// The depth before each `push` that is still open, and the length of the trail then.
+    marks: Vec<(u32, usize)>,
+    pub depth: u32,
+    /// The declared symbols in scope, in order.
+    pub symbols: Vec<Symbol>,
+    /// The option `:global-declarations`.
+    pub global: bool,
+}
+
+impl Scopes {
+    /// Binds a name that is free. `symbol` is the symbol that it declares, if any.
+    pub fn define(
+        &mut self,
+        names: &mut Names,
+        (name, at): (Name, usize),
+        meaning: Meaning,
+        symbol: Option<Symbol>,
+    ) -> Parse<()> {
+        use Op::*;
+        match names.meaning(name) {
+            Meaning::Operator(Not(_) | And | Or | Implies | Xor | Equal | Distinct | Ite) => {
+                return fault(at, format!("{} is built in", names.show(name)));
+            }
+            Meaning::Unbound | Meaning::Operator(_) => {}
+            _ => return fault(at, format!("{} is already declared", names.show(name))),
+        }
+        let hidden = Hidden::Term(names.bind(name, meaning), symbol);
+        self.trail.push(Entry { name, hidden, global: self.global });
+        self.symbols.extend(symbol);
+        Ok(())
+    }
+
+    pub fn define_sort(
+        &mut self,
+        names: &mut Names,
+        (name, at): (Name, usize),
+        meaning: SortMeaning,
+    ) -> Parse<()> {
+        let declared = |entry: &Entry| entry.name == name && matches!(entry.hidden, Hidden::Sort(_));
+        let free = match name {
+            Name::INT | Name::REAL | Name::ARRAY => !self.trail.iter().any(declared),
+            _ => names.sort_meaning(name) == SortMeaning::Unbound,
+        };
+        if !free {
+            return fault(at, format!("the sort {} is already declared", names.show(name)));
+        }
+        let hidden = Hidden::Sort(names.bind_sort(name, meaning));
+        self.trail.push(Entry { name, hidden, global: self.global });
+        Ok(())
+    }
+
+    pub fn mark(&self) -> usize {
+        self.trail.len()
+    }
+
+    /// Unbinds the names defined since `mark`. Global ones stay if `keep_global` is set.
+    pub fn undo(&mut self, names: &mut Names, mark: usize, keep_global: bool) {
+        let symbol = |entry: &Entry| match entry.hidden {
+            Hidden::Term(_, symbol) => symbol,
+            Hidden::Sort(_) => None,
+        };
+        let undone = self.trail.split_off(mark);
+        self.symbols.truncate(self.symbols.len() - undone.iter().filter_map(symbol).count());
+        for entry in undone {
+            match entry.hidden {
+                _ if keep_global && entry.global => {
+                    self.symbols.extend(symbol(&entry));
+                    self.trail.push(entry);
+                }
+                Hidden::Term(meaning, _) => _ = names.bind(entry.name, meaning),
+                Hidden::Sort(meaning) => _ = names.bind_sort(entry.name, meaning),
+            }
+        }
+    }
+
+    pub fn push(&mut self, count: u32) {
+        if count > 0 {
+            self.marks.push((self.depth, self.trail.len()));
+            self.depth += count;
+        }
+    }
+
+    pub fn pop(&mut self, names: &mut Names, count: u32) {
+        if count == 0 {
+            return;
+        }
+        self.depth -= count;
+        // What follows a `push` of several scopes belongs to the innermost of them.
+        let outermost = self.marks.partition_point(|&(before, _)| before <= self.depth) - 1;
+        let (before, mark) = self.marks[outermost];
+        self.marks.truncate(outermost + usize::from(before < self.depth));
+        self.undo(names, mark, true);
+    }
+
+    pub fn reset(&mut self, names: &mut Names, keep_global: bool) {
+        self.marks.clear();
+        self.depth = 0;
+        self.undo(names, 0, keep_global);
+    }
+}

@@ -1,0 +1,212 @@
+//! Writes sorts and terms as SMT-LIB, with the user's names. A subterm that occurs twice is bound
+//! by a `let`, so the text is linear in the size of the graph. Names are bytes, so text is too.
+
+use super::{Op, Prop, Sort, SortKind, Term, Terms};
+use crate::number::Rational;
+use crate::read::is_symbol_byte;
+use rustc_hash::FxHashMap;
+use std::fmt;
+use std::io::Write;
+
+/// SMT-LIB text. It displays with invalid UTF-8 replaced.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Text(pub Vec<u8>);
+
+impl fmt::Display for Text {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(&String::from_utf8_lossy(&self.0))
+    }
+}
+
+const RESERVED: &[&str] = &[
+    "!", "_", "as", "BINARY", "DECIMAL", "exists", "forall", "HEXADECIMAL", "lambda", "let", "match",
+    "NUMERAL", "par", "STRING",
+];
+
+impl Text {
+    pub fn push(&mut self, text: impl AsRef<[u8]>) -> &mut Text {
+        self.0.extend_from_slice(text.as_ref());
+        self
+    }
+
+    pub fn display(&mut self, value: impl fmt::Display) -> &mut Text {
+        write!(self.0, "{value}").expect("writing to a vector cannot fail");
+        self
+    }
+
+    /// A symbol, between bars if it needs them.
+    pub fn name(&mut self, name: &[u8]) -> &mut Text {
+        let simple = name.first().is_some_and(|first| !first.is_ascii_digit())
+            && name.iter().all(|&byte| is_symbol_byte(byte))
+            && !RESERVED.iter().any(|word| word.as_bytes() == name);
+        if simple { self.push(name) } else { self.push("|").push(name).push("|") }
+    }
+
+    /// A number of a numeric sort, such as `(- 4)` or `(- (/ 1.0 3.0))`.
+    pub fn number(&mut self, value: &Rational, sort: Sort) -> &mut Text {
+        let (numer, denom) = (value.numer(), value.denom());
+        if value.is_negative() {
+            self.push("(- ").number(&-value, sort).push(")")
+        } else if sort == Sort::INT {
+            self.display(numer)
+        } else if value.is_integer() {
+            self.display(numer).push(".0")
+        } else {
+            self.display(format_args!("(/ {numer}.0 {denom}.0)"))
+        }
+    }
+
+    pub fn sort(&mut self, terms: &Terms, sort: Sort) -> &mut Text {
+        let (name, args): (&[u8], &[Sort]) = match terms.sorts.kind(sort) {
+            SortKind::Bool => (b"Bool", &[]),
+            SortKind::Int => (b"Int", &[]),
+            SortKind::Real => (b"Real", &[]),
+            SortKind::Array { index, element } => (b"Array", &[*index, *element]),
+            SortKind::Declared { name, args, .. } => (name, args),
+        };
+        if args.is_empty() {
+            return self.name(name);
+        }
+        self.push("(").name(name);
+        for &arg in args {
+            self.push(" ").sort(terms, arg);
+        }
+        self.push(")")
+    }
+
+    /// A term, with a `let` for each application that it holds more than once.
+    pub fn term(&mut self, terms: &Terms, root: Term) -> &mut Text {
+        let (shared, prefix) = shared_subterms(terms, root);
+        let mut label = FxHashMap::default();
+        for (index, &term) in shared.iter().enumerate() {
+            self.display(format_args!("(let (({prefix}{index} "));
+            self.tree(terms, term, &label).push(")) ");
+            label.insert(term, format!("{prefix}{index}"));
+        }
+        self.tree(terms, root, &label).push(")".repeat(shared.len()))
+    }
+
+    /// A term written out in full, down to the subterms that have a label.
+    pub fn tree(&mut self, terms: &Terms, root: Term, label: &FxHashMap<Term, String>) -> &mut Text {
+        let mut open: Vec<std::slice::Iter<Term>> = Vec::new();
+        let mut term = root;
+        loop {
+            if let Some(label) = label.get(&term) {
+                self.push(label);
+            } else if terms.args(term).is_empty() && !matches!(terms.op(term), Op::And | Op::Or) {
+                self.operator(terms, term);
+            } else {
+                self.push("(").operator(terms, term);
+                open.push(terms.args(term).iter());
+            }
+            term = loop {
+                match open.last_mut().map(Iterator::next) {
+                    None => return self,
+                    Some(Some(&arg)) => break arg,
+                    Some(None) => _ = (open.pop(), self.push(")")),
+                }
+            };
+            self.push(" ");
+        }
+    }
+
+    fn operator(&mut self, terms: &Terms, term: Term) -> &mut Text {
+        let value = |term| terms.constant(term).expect("a number is constant");
+        match terms.op(term) {
+            Op::Symbol(symbol) => self.name(&terms.symbol(symbol).name),
+            Op::Number(_) => self.number(value(term), terms.sort(term)),
+            Op::Parameter(index) => self.display(format_args!("x!{index}")),
+            Op::Divisible(divisor) => self.display(format_args!("(_ divisible {})", value(divisor))),
+            Op::ConstArray(sort) => self.push("(as const ").sort(terms, sort).push(")"),
+            Op::Box(relation) => self.display(format_args!("(_ box {relation})")),
+            op => self.push(op.name()),
+        }
+    }
+}
+
+/// The applications that occur more than once in `root`, arguments first, and a prefix for their
+/// labels with which no symbol of `root` starts.
+fn shared_subterms(terms: &Terms, root: Term) -> (Vec<Term>, String) {
+    let mut occurrences = FxHashMap::<Term, u32>::default();
+    let (mut pending, mut shared, mut marks) = (vec![root], Vec::new(), 0);
+    while let Some(term) = pending.pop() {
+        let count = occurrences.entry(term).or_default();
+        *count += 1;
+        if *count == 1 {
+            pending.extend(terms.args(term));
+            if let Op::Symbol(symbol) = terms.op(term) {
+                let name = &terms.symbol(symbol).name;
+                marks = marks.max(name.iter().take_while(|&&byte| byte == b'?').count());
+            }
+        } else if *count == 2 && !terms.args(term).is_empty() {
+            shared.push(term);
+        }
+    }
+    shared.sort_unstable();
+    (shared, "?".repeat(marks + 1))
+}
+
+impl Terms {
+    pub fn show(&self, term: Term) -> Text {
+        let mut text = Text::default();
+        text.term(self, term);
+        text
+    }
+
+    pub fn show_prop(&self, prop: Prop) -> Text {
+        let mut text = Text::default();
+        match prop.is_negated() {
+            true => text.push("(not ").term(self, prop.term()).push(")"),
+            false => text.term(self, prop.term()),
+        };
+        text
+    }
+
+    pub fn show_sort(&self, sort: Sort) -> Text {
+        let mut text = Text::default();
+        text.sort(self, sort);
+        text
+    }
+}
+
+impl Op {
+    /// The operator's name in SMT-LIB, or the kind of operator if its name is not fixed.
+    pub fn name(self) -> &'static str {
+        match self {
+            Op::Symbol(_) => "symbol",
+            Op::Number(_) => "number",
+            Op::Parameter(_) => "parameter",
+            Op::True => "true",
+            Op::False => "false",
+            Op::Not(_) => "not",
+            Op::And => "and",
+            Op::Or => "or",
+            Op::Implies => "=>",
+            Op::Xor => "xor",
+            Op::Equal => "=",
+            Op::Distinct => "distinct",
+            Op::Ite => "ite",
+            Op::Add => "+",
+            Op::Sub => "-",
+            Op::Mul => "*",
+            Op::Divide => "/",
+            Op::Div => "div",
+            Op::Mod => "mod",
+            Op::Rem => "rem",
+            Op::Abs => "abs",
+            Op::Le => "<=",
+            Op::Lt => "<",
+            Op::Ge => ">=",
+            Op::Gt => ">",
+            Op::ToReal => "to_real",
+            Op::ToInt => "to_int",
+            Op::IsInt => "is_int",
+            Op::Divisible(_) => "divisible",
+            Op::Select => "select",
+            Op::Store => "store",
+            Op::ConstArray(_) => "const",
+            Op::Diff => "diff",
+            Op::Box(_) => "box",
+        }
+    }
+}
