@@ -1,7 +1,10 @@
 //! Models: interned values, and a finite table for each symbol.
 
+mod evaluate;
+mod print;
 mod record;
 
+pub use evaluate::Evaluator;
 pub use record::ModelRecorder;
 
 use crate::number::Rational;

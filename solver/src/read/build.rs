@@ -195,12 +195,14 @@ fn is_nonlinear(terms: &Terms, term: Term) -> bool {
 pub fn number(terms: &mut Terms, text: &[u8], at: usize) -> Parse<Option<Term>> {
     let digits = text.strip_prefix(b"-").unwrap_or(text);
     let point = digits.iter().position(|&byte| byte == b'.');
-    let (whole, fraction) = point.map_or((digits, &b"0"[..]), |at| (&digits[..at], &digits[at + 1..]));
+    let (whole, fraction) =
+        point.map_or((digits, &b"0"[..]), |at| (&digits[..at], &digits[at + 1..]));
     let is_numeral = |part: &[u8]| !part.is_empty() && part.iter().all(u8::is_ascii_digit);
     if !is_numeral(whole) || !is_numeral(fraction) {
         return Ok(None);
     }
-    let fraction = &fraction[..fraction.iter().rposition(|&b| b != b'0').map_or(0, |last| last + 1)];
+    let fraction =
+        &fraction[..fraction.iter().rposition(|&b| b != b'0').map_or(0, |last| last + 1)];
     let length = whole.len() + fraction.len();
     let all_digits = whole.iter().chain(fraction).map(|digit| digit - b'0');
     let value = if length <= 18 {

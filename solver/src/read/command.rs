@@ -15,7 +15,10 @@ pub enum Command {
     /// A declaration or definition, which the reader has made.
     Declared,
     /// `name` is what the outermost form calls the assertion.
-    Assert { term: Term, name: Option<Box<[u8]>> },
+    Assert {
+        term: Term,
+        name: Option<Box<[u8]>>,
+    },
     /// The assumptions, each with its text.
     Check(Vec<(Term, Vec<u8>)>),
     Push(u32),
@@ -73,6 +76,7 @@ pub struct Reader {
     pub(super) named: Vec<(Name, Term)>,
     commands_read: u32,
     command_start: usize,
+    assertion_start: usize,
     kind: Kind,
 }
 
@@ -88,6 +92,7 @@ impl Reader {
             named: Vec::new(),
             commands_read: 0,
             command_start: 0,
+            assertion_start: 0,
             kind: Kind::Other,
         }
     }
@@ -106,9 +111,10 @@ impl Reader {
         self.lexer.input.locate(self.command_start)
     }
 
-    /// The last command on one line.
-    pub fn text(&self) -> Vec<u8> {
-        self.lexer.echo_from(self.command_start)
+    /// The term of the last command, which must be an assertion, on one line.
+    pub fn assertion_text(&self) -> Vec<u8> {
+        let command = self.lexer.echo_from(self.assertion_start);
+        command[..command.len() - 1].trim_ascii_end().into()
     }
 
     /// The terms that the last command named.
@@ -171,7 +177,8 @@ impl Reader {
         if !self.lexer.skip_to_depth(0) {
             self.lexer.depth = 0;
             if at_end {
-                fault = Fault { at: self.command_start, message: "this `(` is never closed".into() };
+                fault =
+                    Fault { at: self.command_start, message: "this `(` is never closed".into() };
             }
             if self.kind == Kind::Other {
                 self.kind = Kind::Assertion;
@@ -238,6 +245,7 @@ impl Reader {
     fn assertion(&mut self, terms: &mut Terms) -> Parse<Command> {
         self.kind = Kind::Assertion;
         let (token, at) = (self.lexer.token(), self.lexer.start);
+        self.assertion_start = at;
         let term = self.term_from(terms, token)?;
         require_sort(terms, term, Sort::BOOL, at)?;
         self.lexer.close()?;
@@ -275,7 +283,8 @@ impl Reader {
         self.lexer.close()?;
         let (text, is_constant) = (self.lexer.names.text(name).into(), domain.is_empty());
         let position = self.position();
-        let symbol = terms.declare(SymbolInfo { name: text, position, domain: domain.into(), range });
+        let symbol =
+            terms.declare(SymbolInfo { name: text, position, domain: domain.into(), range });
         let meaning = match is_constant {
             true => Meaning::Term(self.builder.make(terms, Op::Symbol(symbol), &[], at)?),
             false => Meaning::Function(symbol),
@@ -336,7 +345,10 @@ impl Reader {
     fn push(&mut self) -> Parse<Command> {
         let count = self.last_numeral(1)?;
         if count > MAX_SCOPES - self.scopes.depth {
-            return fault(self.command_start, format!("more than {MAX_SCOPES} scopes would be open"));
+            return fault(
+                self.command_start,
+                format!("more than {MAX_SCOPES} scopes would be open"),
+            );
         }
         self.scopes.push(count);
         Ok(Command::Push(count))

@@ -25,9 +25,15 @@ pub enum Meaning {
 pub enum SortMeaning {
     Unbound,
     Array,
-    Declared { position: u32, arity: u32 },
+    Declared {
+        position: u32,
+        arity: u32,
+    },
     /// A built-in sort, a parameter, or a definition whose body holds `arity` parameters.
-    Defined { body: Sort, arity: u32 },
+    Defined {
+        body: Sort,
+        arity: u32,
+    },
 }
 
 macro_rules! words {
@@ -52,8 +58,31 @@ words! {
 const OPERATORS: &[Op] = {
     use Op::*;
     &[
-        Not(Prop::TRUE), And, Or, Implies, Xor, Equal, Distinct, Ite, Add, Sub, Mul, Divide, Div,
-        Mod, Rem, Abs, Le, Lt, Ge, Gt, ToReal, ToInt, IsInt, Select, Store,
+        Not(Prop::TRUE),
+        And,
+        Or,
+        Implies,
+        Xor,
+        Equal,
+        Distinct,
+        Ite,
+        Add,
+        Sub,
+        Mul,
+        Divide,
+        Div,
+        Mod,
+        Rem,
+        Abs,
+        Le,
+        Lt,
+        Ge,
+        Gt,
+        ToReal,
+        ToInt,
+        IsInt,
+        Select,
+        Store,
     ]
 };
 

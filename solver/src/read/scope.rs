@@ -58,7 +58,8 @@ impl Scopes {
         (name, at): (Name, usize),
         meaning: SortMeaning,
     ) -> Parse<()> {
-        let declared = |entry: &Entry| entry.name == name && matches!(entry.hidden, Hidden::Sort(_));
+        let declared =
+            |entry: &Entry| entry.name == name && matches!(entry.hidden, Hidden::Sort(_));
         let free = match name {
             Name::INT | Name::REAL | Name::ARRAY => !self.trail.iter().any(declared),
             _ => names.sort_meaning(name) == SortMeaning::Unbound,

@@ -50,7 +50,10 @@ impl Reader {
         };
         if args.len() != arity as usize {
             let name = self.lexer.names.show(name);
-            return fault(at, format!("the sort {name} takes {arity} arguments, not {}", args.len()));
+            return fault(
+                at,
+                format!("the sort {name} takes {arity} arguments, not {}", args.len()),
+            );
         }
         match meaning {
             SortMeaning::Defined { body, arity: 0 } => Ok(body),

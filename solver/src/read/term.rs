@@ -11,13 +11,26 @@ use crate::terms::{Op, Sort, Term, Terms};
 #[derive(Clone, Copy)]
 enum Frame {
     /// The arguments so far are `args[first..]`.
-    Apply { name: Name, meaning: Meaning, first: usize, at: usize },
+    Apply {
+        name: Name,
+        meaning: Meaning,
+        first: usize,
+        at: usize,
+    },
     /// `((as name sort) ...)`, below the frame of the application itself.
-    Qualified { sort: Sort, at: usize },
+    Qualified {
+        sort: Sort,
+        at: usize,
+    },
     /// The earlier bindings of this `let` are `bindings[first..]`.
-    Binding { name: Name, first: usize },
+    Binding {
+        name: Name,
+        first: usize,
+    },
     /// The body of a `let`, which hides the meanings in `shadowed[first..]`.
-    Body { first: usize },
+    Body {
+        first: usize,
+    },
     Annotated,
 }
 
@@ -128,7 +141,8 @@ impl Reader {
             }
             Meaning::Unbound | Meaning::Term(_) => unreachable!("refused when the list opened"),
         };
-        let term = result.or_else(|misuse| application.refuse(&self.lexer.names.show(name), misuse))?;
+        let term =
+            result.or_else(|misuse| application.refuse(&self.lexer.names.show(name), misuse))?;
         self.stacks.args.truncate(first);
         Ok(term)
     }
@@ -187,7 +201,12 @@ impl Reader {
                     if self.builder.holds_parameter(term) {
                         return fault(at, "a named term cannot hold a parameter");
                     }
-                    self.scopes.define(&mut self.lexer.names, (name, at), Meaning::Term(term), None)?;
+                    self.scopes.define(
+                        &mut self.lexer.names,
+                        (name, at),
+                        Meaning::Term(term),
+                        None,
+                    )?;
                     self.named.push((name, term));
                     if self.stacks.frames.is_empty() {
                         self.stacks.outer_name.get_or_insert(name);
@@ -218,7 +237,9 @@ impl Reader {
             }
             let token = self.lexer.token();
             let divisor = self.literal(terms, token)?;
-            if terms.sort(divisor) != Sort::INT || terms.constant(divisor).is_some_and(|n| n.is_zero()) {
+            if terms.sort(divisor) != Sort::INT
+                || terms.constant(divisor).is_some_and(|n| n.is_zero())
+            {
                 return self.lexer.expected("a positive numeral");
             }
             Meaning::Operator(Op::Divisible(divisor))
@@ -282,12 +303,21 @@ impl Reader {
             b"lambda" | b"->" | b"declare-sort-parameter" => "higher-order terms and polymorphism",
             b"match" | b"is" | b"declare-datatype" | b"declare-datatypes" => "datatypes",
             b"define-fun-rec" | b"define-funs-rec" => "recursive definitions",
-            b"BitVec" | b"concat" | b"extract" | b"zero_extend" | b"sign_extend" | b"int2bv" => "bit-vectors",
+            b"BitVec" | b"concat" | b"extract" | b"zero_extend" | b"sign_extend" | b"int2bv" => {
+                "bit-vectors"
+            }
             [b'b', b'v', ..] if kind != "constant" && kind != "sort" => "bit-vectors",
             b"String" | b"RegLan" | b"Seq" => "strings",
             _ if [&b"str."[..], b"re.", b"seq."].iter().any(|p| text.starts_with(p)) => "strings",
-            b"FloatingPoint" | b"Float16" | b"Float32" | b"Float64" | b"Float128" | b"RoundingMode"
-            | b"fp" | b"to_fp" | [b'f', b'p', b'.', ..] => "floating-point numbers",
+            b"FloatingPoint"
+            | b"Float16"
+            | b"Float32"
+            | b"Float64"
+            | b"Float128"
+            | b"RoundingMode"
+            | b"fp"
+            | b"to_fp"
+            | [b'f', b'p', b'.', ..] => "floating-point numbers",
             b"^" | b"**" => "powers",
             _ => return fault(at, format!("unknown {kind} {shown}")),
         };

@@ -2,11 +2,13 @@
 //! them. Nothing here simplifies: later stages change what a term maps to, not the term.
 
 mod constants;
+mod print;
 mod prop;
 mod sorts;
 mod store;
 mod table;
 
+pub use print::Text;
 pub use prop::Prop;
 pub use sorts::{Sort, SortKind, Sorts};
 pub use store::{Op, Symbol, SymbolInfo, Term, Terms};

@@ -19,8 +19,20 @@ impl fmt::Display for Text {
 }
 
 const RESERVED: &[&str] = &[
-    "!", "_", "as", "BINARY", "DECIMAL", "exists", "forall", "HEXADECIMAL", "lambda", "let", "match",
-    "NUMERAL", "par", "STRING",
+    "!",
+    "_",
+    "as",
+    "BINARY",
+    "DECIMAL",
+    "exists",
+    "forall",
+    "HEXADECIMAL",
+    "lambda",
+    "let",
+    "match",
+    "NUMERAL",
+    "par",
+    "STRING",
 ];
 
 impl Text {
@@ -87,7 +99,12 @@ impl Text {
     }
 
     /// A term written out in full, down to the subterms that have a label.
-    pub fn tree(&mut self, terms: &Terms, root: Term, label: &FxHashMap<Term, String>) -> &mut Text {
+    pub fn tree(
+        &mut self,
+        terms: &Terms,
+        root: Term,
+        label: &FxHashMap<Term, String>,
+    ) -> &mut Text {
         let mut open: Vec<std::slice::Iter<Term>> = Vec::new();
         let mut term = root;
         loop {
@@ -116,7 +133,9 @@ impl Text {
             Op::Symbol(symbol) => self.name(&terms.symbol(symbol).name),
             Op::Number(_) => self.number(value(term), terms.sort(term)),
             Op::Parameter(index) => self.display(format_args!("x!{index}")),
-            Op::Divisible(divisor) => self.display(format_args!("(_ divisible {})", value(divisor))),
+            Op::Divisible(divisor) => {
+                self.display(format_args!("(_ divisible {})", value(divisor)))
+            }
             Op::ConstArray(sort) => self.push("(as const ").sort(terms, sort).push(")"),
             Op::Box(relation) => self.display(format_args!("(_ box {relation})")),
             op => self.push(op.name()),

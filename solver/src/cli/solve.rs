@@ -1,0 +1,158 @@
+//! `sworn FILE`: solves a problem, or holds a conversation on standard input.
+
+use super::fail;
+use clap::{Args, ValueHint};
+use std::fs::File;
+use std::io::{self, IsTerminal, Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+use sworn::Error;
+use sworn::unstable::{Engine, Limits, Options, Phase, Settings, Techniques, solve};
+
+#[derive(Args)]
+pub struct Solve {
+    /// The problem. Without it, or with `-`, commands come from standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    file: Option<PathBuf>,
+    /// Also write the certificate, for every query, to OUT
+    #[arg(long, value_name = "OUT")]
+    proof: Option<PathBuf>,
+    /// Print answers without checking them
+    #[arg(long)]
+    no_check: bool,
+    /// Answer `unknown` when a query has run this long (0 is no limit)
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+    /// Answer `unknown` once the whole run has lasted this long (0 is no limit)
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    total_timeout: Option<Duration>,
+    /// Answer `unknown` when the process holds this much memory (0 is no limit)
+    #[arg(long, value_name = "MIB")]
+    memory: Option<u64>,
+    /// Print counts of the work done to standard error
+    #[arg(long)]
+    stats: bool,
+    /// The procedure that searches
+    #[arg(long, value_enum, default_value_t, help_heading = "Search")]
+    engine: Engine,
+    /// The value that a decision gives an arithmetic atom
+    #[arg(long, value_enum, default_value_t, help_heading = "Search")]
+    phase: Phase,
+    /// Pivot at most K times before a decision, and defer the full simplex check
+    #[arg(long, value_name = "K", help_heading = "Search")]
+    pivots: Option<u32>,
+    /// The seed of the search's random choices
+    #[arg(long, value_name = "N", default_value_t, help_heading = "Search")]
+    seed: u64,
+    /// Print decisions, propagations, conflicts and lemmas to standard error
+    #[arg(long, help_heading = "Search")]
+    trace: bool,
+    #[arg(long, value_name = "NAME=on|off", value_parser = technique, hide = true)]
+    technique: Vec<(String, bool)>,
+    #[arg(long, hide = true)]
+    list_techniques: bool,
+}
+
+pub fn seconds(text: &str) -> Result<Duration, String> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or_else(|| "expected a number of seconds, such as 10 or 0.5".into())
+}
+
+fn technique(text: &str) -> Result<(String, bool), String> {
+    match text.split_once('=') {
+        Some((name, _)) if Techniques::default().switch(name).is_none() => {
+            Err("no such technique; see --list-techniques".into())
+        }
+        Some((name, value @ ("on" | "off"))) => Ok((name.into(), value == "on")),
+        _ => Err("expected NAME=on or NAME=off".into()),
+    }
+}
+
+impl Solve {
+    pub fn run(self) -> ExitCode {
+        let mut out = io::stdout().lock();
+        if self.list_techniques {
+            let line = |&(name, on, _): &(&str, bool, &str)| {
+                writeln!(out, "{name} {}", if on { "on" } else { "off" })
+            };
+            let listed = Techniques::TABLE.iter().try_for_each(line);
+            return listed
+                .map_or_else(|error| fail(1, Error::Output(error)), |()| ExitCode::SUCCESS);
+        }
+        let file = self.file.as_deref().filter(|&path| path != Path::new("-"));
+        if let Some(proof) = self.proof.as_deref().filter(|proof| is_problem(proof, file)) {
+            return fail(
+                2,
+                format_args!("--proof would overwrite the problem, {}", proof.display()),
+            );
+        }
+        let source: Box<dyn Read + Send> = match file.map(|path| (path, File::open(path))) {
+            None => Box::new(io::stdin()),
+            Some((_, Ok(opened))) => Box::new(opened),
+            Some((path, Err(e))) => {
+                return fail(1, format_args!("cannot read {}: {e}", path.display()));
+            }
+        };
+        let settings = self.settings(file.is_none());
+        stop_query_on_ctrl_c(&settings);
+        match solve(&settings, source, &mut out) {
+            Ok(summary) => {
+                for (name, count) in summary.stats.iter().filter(|_| self.stats) {
+                    _ = writeln!(io::stderr(), "{name} {count}");
+                }
+                ExitCode::from(summary.exit_code)
+            }
+            Err(error @ Error::Rejected(_)) => fail(3, error),
+            Err(error) => fail(1, error),
+        }
+    }
+
+    fn settings(&self, conversation: bool) -> Settings {
+        let mut techniques = Techniques::default();
+        for (name, on) in &self.technique {
+            *techniques.switch(name).expect("the name was checked") = *on;
+        }
+        let Solve { engine, phase, pivots, seed, trace, .. } = *self;
+        let limit = |time: Option<Duration>| time.filter(|time| !time.is_zero());
+        Settings {
+            options: Options { engine, phase, pivots, seed, trace, techniques },
+            limits: Limits {
+                timeout: limit(self.timeout),
+                deadline: limit(self.total_timeout)
+                    .and_then(|time| Instant::now().checked_add(time)),
+                memory: self.memory.filter(|&mib| mib > 0).map(|mib| mib.saturating_mul(1 << 20)),
+                progress: !trace && io::stderr().is_terminal(),
+            },
+            unchecked: self.no_check,
+            proof: self.proof.clone(),
+            conversation,
+            ..Settings::default()
+        }
+    }
+}
+
+/// Whether `output` is the file that holds the problem, under any name, standard input included.
+pub fn is_problem(output: &Path, problem: Option<&Path>) -> bool {
+    // Opening a named pipe only to compare it would wait for, or take, its other end.
+    let problem = match problem {
+        Some(path) if !path.is_file() => return false,
+        Some(path) => same_file::Handle::from_path(path),
+        None => same_file::Handle::stdin(),
+    };
+    output.is_file()
+        && problem.is_ok_and(|a| same_file::Handle::from_path(output).is_ok_and(|b| a == b))
+}
+
+/// Ctrl-C ends the running query. With none running, or a second time, it ends the program.
+fn stop_query_on_ctrl_c(settings: &Settings) {
+    use signal_hook::{consts::SIGINT, low_level};
+    let interrupter = settings.interrupter.clone();
+    let handler = move || {
+        if !interrupter.interrupt() {
+            _ = low_level::emulate_default_handler(SIGINT);
+        }
+    };
+    // SAFETY: the handler only touches atomics and calls a function that is async-signal-safe.
+    _ = unsafe { low_level::register(SIGINT, handler) };
+}

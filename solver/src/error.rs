@@ -1,0 +1,43 @@
+//! The one error type of the library.
+
+use std::path::PathBuf;
+use std::{fmt, io};
+
+/// Why a call did not do what it was asked.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// The input is malformed, ill-sorted, unsupported or over a limit.
+    Refused(String),
+    /// The call needs an answer or an option that is not there, such as a model after `unsat`.
+    Unavailable(String),
+    /// The checker did not accept the solver's certificate. This is a bug in the solver.
+    Rejected(String),
+    /// The problem could not be read.
+    Input(io::Error),
+    /// A reply could not be written.
+    Output(io::Error),
+    /// The certificate could not be written to this path.
+    Certificate(PathBuf, io::Error),
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Error::Refused(message) | Error::Unavailable(message) => f.write_str(message),
+            Error::Rejected(reason) => write!(
+                f,
+                "the checker rejected the answer: {reason}. This is a bug in Sworn {}: please \
+                 report it to the project's issue tracker with the input and the command line",
+                env!("CARGO_PKG_VERSION")
+            ),
+            Error::Input(error) => write!(f, "cannot read the problem: {error}"),
+            Error::Output(error) => write!(f, "cannot write the reply: {error}"),
+            Error::Certificate(path, error) => {
+                write!(f, "cannot write {}: {error}", path.display())
+            }
+        }
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,7 @@
+//! The `sworn` program.
+
+mod cli;
+
+fn main() -> std::process::ExitCode {
+    cli::main()
+}

@@ -1,0 +1,60 @@
+//! The checker, on a thread of its own. It gets the problem's raw bytes as the solver reads them
+//! and the certificate as the solver writes it, and shares nothing else with the solver.
+
+use super::pipe::{self, pipe};
+use crate::Error;
+use std::io::{self, Read};
+use std::sync::mpsc;
+use std::thread::{self, JoinHandle};
+use sworn_checker::{Event, check_with};
+
+pub struct Checker {
+    events: mpsc::Receiver<Event>,
+    thread: Option<JoinHandle<Result<(), sworn_checker::Error>>>,
+}
+
+/// A source that copies what is read from it to the checker.
+struct Tee {
+    source: Box<dyn Read + Send>,
+    copy: Option<pipe::Writer>,
+}
+
+impl Read for Tee {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.source.read(buffer)?;
+        match &self.copy {
+            // The checker may be waiting for the certificate, so this must never wait for it.
+            Some(copy) if count > 0 => copy.send(&buffer[..count], usize::MAX),
+            _ => self.copy = None,
+        }
+        Ok(count)
+    }
+}
+
+impl Checker {
+    /// Returns the checker, the source to read the problem from, and the pipe for the certificate.
+    pub fn start(
+        source: Box<dyn Read + Send>,
+    ) -> Result<(Checker, Box<dyn Read + Send>, pipe::Writer), Error> {
+        let ((copy, problem), (sink, certificate)) = (pipe(), pipe());
+        let (sender, events) = mpsc::channel();
+        let check = move || check_with(problem, certificate, &mut |event| _ = sender.send(event));
+        let thread = thread::Builder::new().name("checker".into()).spawn(check);
+        let thread =
+            thread.map_err(|e| Error::Unavailable(format!("cannot start the checker: {e}")))?;
+        let tee = Tee { source, copy: Some(copy) };
+        Ok((Checker { events, thread: Some(thread) }, Box::new(tee), sink))
+    }
+
+    /// Waits for the first event that `select` takes, and drops those before it.
+    pub fn wait_for<T>(&mut self, select: impl FnMut(Event) -> Option<T>) -> Result<T, Error> {
+        self.events.iter().find_map(select).ok_or_else(|| {
+            Error::Rejected(match self.thread.take().map(JoinHandle::join) {
+                Some(Ok(Err(error))) => error.to_string(),
+                Some(Ok(Ok(()))) => "it found no such command in the problem".into(),
+                Some(Err(_)) => "it crashed".into(),
+                None => "it rejected an earlier answer".into(),
+            })
+        })
+    }
+}

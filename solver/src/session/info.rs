@@ -1,0 +1,163 @@
+//! `set-option`, `get-option` and `get-info`.
+
+use super::reply::{Channel, Reply, quoted};
+use super::script::Script;
+use crate::Error;
+use crate::prover::Unknown;
+use crate::read::Setting;
+use crate::stop::Stopped;
+use crate::terms::Text;
+use std::time::Duration;
+
+#[derive(Default)]
+pub struct ScriptOptions {
+    pub print_success: bool,
+    pub produce_assertions: bool,
+    pub produce_proofs: bool,
+    pub produce_unsat_cores: bool,
+    pub minimal_unsat_cores: bool,
+    global_declarations: bool,
+    /// These three are only reported back: models and unsat assumptions are always available.
+    produce_models: bool,
+    produce_assignments: bool,
+    produce_unsat_assumptions: bool,
+    pub channel: Channel,
+    diagnostic_channel: Option<Channel>,
+    verbosity: u64,
+}
+
+/// Options of other solvers that clients insist on, and that change no answer.
+const IGNORED: &[&str] = &[
+    ":smtlib2_compliant",
+    ":incremental",
+    ":model.completion",
+    ":model_evaluator.completion",
+    ":model.compact",
+    ":model_compress",
+    ":auto_config",
+    ":auto-config",
+];
+
+const NULL_DEVICES: &[&str] = &["\"/dev/null\"", "\"NUL\"", "\"nul\""];
+
+impl ScriptOptions {
+    fn switch(&mut self, keyword: &str) -> Option<&mut bool> {
+        Some(match keyword {
+            ":print-success" => &mut self.print_success,
+            ":produce-assertions" | ":interactive-mode" => &mut self.produce_assertions,
+            ":produce-assignments" => &mut self.produce_assignments,
+            ":produce-models" | ":model" => &mut self.produce_models,
+            ":produce-proofs" => &mut self.produce_proofs,
+            ":produce-unsat-assumptions" => &mut self.produce_unsat_assumptions,
+            ":produce-unsat-cores" => &mut self.produce_unsat_cores,
+            ":minimal-unsat-cores" | ":smt.core.minimize" => &mut self.minimal_unsat_cores,
+            ":global-declarations" => &mut self.global_declarations,
+            _ => return None,
+        })
+    }
+}
+
+impl Channel {
+    fn parse(value: &str) -> Option<Channel> {
+        match value {
+            "\"stdout\"" => Some(Channel::Output),
+            "\"stderr\"" => Some(Channel::Error),
+            _ => NULL_DEVICES.contains(&value).then_some(Channel::Null),
+        }
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Channel::Output => "\"stdout\"",
+            Channel::Error => "\"stderr\"",
+            Channel::Null => NULL_DEVICES[usize::from(cfg!(windows))],
+        }
+    }
+}
+
+impl Script {
+    pub(super) fn reset_options(&mut self) {
+        self.options = ScriptOptions::default();
+        self.reader.set_global_declarations(false);
+        self.run.prover.options.seed = self.settings.options.seed;
+        self.run.watchdog.limits = self.settings.limits;
+    }
+
+    pub(super) fn set_option(
+        &mut self,
+        Setting { keyword, value }: &Setting,
+    ) -> Result<Reply, Error> {
+        let reader = &self.reader;
+        let needs = |what| Error::Refused(format!("{}: {keyword} needs {what}", reader.location()));
+        let numeral = || value.parse::<u64>().map_err(|_| needs("a numeral"));
+        if let Some(switch) = self.options.switch(keyword) {
+            *switch = value.parse().map_err(|_| needs("true or false"))?;
+            self.reader.set_global_declarations(self.options.global_declarations);
+            return Ok(Reply::Success);
+        }
+        match (keyword.as_str(), Channel::parse(value)) {
+            (":regular-output-channel", Some(channel)) => self.options.channel = channel,
+            (":diagnostic-output-channel", channel @ Some(_)) => {
+                self.options.diagnostic_channel = channel;
+            }
+            (":random-seed" | ":smt.random_seed", _) => self.run.prover.options.seed = numeral()?,
+            (":verbosity", _) => self.options.verbosity = numeral()?,
+            (":reproducible-resource-limit", _) if value == "0" => {}
+            (":timeout", _) => {
+                // A script may tighten the command line's limit, and never loosen it.
+                let wanted = Some(numeral()?).filter(|&ms| ms > 0).map(Duration::from_millis);
+                let limits = wanted.into_iter().chain(self.settings.limits.timeout);
+                self.run.watchdog.limits.timeout = limits.min();
+            }
+            _ if keyword.starts_with(":pp.") || IGNORED.contains(&keyword.as_str()) => {}
+            _ => return Ok(Reply::Unsupported),
+        }
+        Ok(Reply::Success)
+    }
+
+    pub(super) fn get_option(&mut self, keyword: &str) -> Reply {
+        let value = match keyword {
+            ":regular-output-channel" => self.options.channel.name().into(),
+            ":diagnostic-output-channel" => {
+                self.options.diagnostic_channel.unwrap_or(Channel::Error).name().into()
+            }
+            ":random-seed" => self.run.prover.options.seed.to_string(),
+            ":verbosity" => self.options.verbosity.to_string(),
+            ":reproducible-resource-limit" => "0".into(),
+            ":timeout" => {
+                self.run.watchdog.limits.timeout.unwrap_or_default().as_millis().to_string()
+            }
+            _ => match self.options.switch(keyword) {
+                Some(switch) => switch.to_string(),
+                None => return Reply::Unsupported,
+            },
+        };
+        Reply::Text(Text(value.into()))
+    }
+
+    pub(super) fn get_info(&self, keyword: &str) -> Result<Reply, Error> {
+        let value = match keyword {
+            ":name" => quoted("Sworn"),
+            ":version" => quoted(env!("CARGO_PKG_VERSION")),
+            ":authors" => quoted("The Sworn project"),
+            ":error-behavior" if self.settings.conversation => "continued-execution".into(),
+            ":error-behavior" => "immediate-exit".into(),
+            ":assertion-stack-levels" => self.reader.depth().to_string(),
+            ":reason-unknown" => match self.reason_unknown()? {
+                Unknown::Stopped(Stopped::Timeout) => "timeout".into(),
+                Unknown::Stopped(Stopped::Memory) => "memout".into(),
+                Unknown::Stopped(Stopped::Interrupted) => "interrupted".into(),
+                Unknown::Tainted => quoted("an assertion in scope was refused"),
+                Unknown::Unsuited(reason) => quoted(reason),
+            },
+            ":all-statistics" => {
+                let entry = |(name, count): (&str, u64)| {
+                    format!(":{} {count}", name.replace([' ', '_'], "-")).into()
+                };
+                return Ok(Reply::List(self.run.prover.stats().iter().map(entry).collect()));
+            }
+            _ => return Ok(Reply::Unsupported),
+        };
+        Ok(Reply::List(vec![keyword.into(), value.into()]))
+    }
+}

@@ -1,0 +1,45 @@
+//! Takes a problem from its bytes to its replies.
+//!
+//! A `Run` is what every input language needs: the prover, the checker on a second thread, the
+//! certificate's file and the limits. A `Script` carries out SMT-LIB commands on a `Run`.
+
+mod certificate;
+mod checker;
+mod info;
+mod pipe;
+mod reply;
+mod run;
+mod script;
+mod watchdog;
+
+pub use certificate::PendingFile;
+pub use run::{Run, Settings};
+pub use watchdog::{Interrupter, Limits};
+
+use crate::Error;
+use crate::read::Format;
+use crate::stats::Stats;
+use script::Script;
+use std::io::{Read, Write};
+
+/// How a run ended, if nothing failed.
+pub struct Summary {
+    pub exit_code: u8,
+    pub stats: Stats,
+}
+
+/// Solves the problem in `source`, whatever its language, and writes the replies to `out`. The
+/// caller is about to exit, so the solver's memory is left to the operating system.
+pub fn solve(
+    settings: &Settings,
+    source: Box<dyn Read + Send>,
+    out: &mut dyn Write,
+) -> Result<Summary, Error> {
+    let (run, mut input) = Run::start(settings, source)?;
+    match input.format() {
+        Format::SmtLib => Script::new(run, input, settings).reply_to_all(out),
+        Format::Dimacs | Format::InToHyLo => {
+            Err(Error::Refused(format!("{}: expected a command", input.locate(0))))
+        }
+    }
+}
