@@ -1,6 +1,10 @@
 //! The command line: a thin client of the library.
 
+mod answer;
 mod dialect;
+mod fuzz;
+mod generate;
+mod sexp;
 mod solve;
 
 use clap::{Parser, Subcommand};
@@ -30,6 +34,9 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Test Sworn itself on generated scripts
+    #[command(hide = true)]
+    Fuzz(fuzz::Fuzz),
     /// Check a certificate against its problem, as sworn-check does
     Check {
         /// The problem, as it was given to the solver
@@ -43,6 +50,7 @@ pub fn main() -> ExitCode {
     let arguments = Arguments::parse_from(dialect::translate(std::env::args_os()));
     match arguments.command {
         None => arguments.solve.run(),
+        Some(Command::Fuzz(fuzz)) => fuzz.run(),
         Some(Command::Check { problem, certificate }) => sworn_checker::run(&problem, &certificate),
     }
 }

@@ -90,7 +90,9 @@ impl Script {
             return Ok(Summary { exit_code, stats: self.run.prover.stats() });
         }
         let stats = self.run.finish(exit_code != 0)?;
-        std::mem::forget(self);
+        if !self.settings.frees_memory {
+            std::mem::forget(self);
+        }
         Ok(Summary { exit_code, stats })
     }
 }

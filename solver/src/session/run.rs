@@ -25,6 +25,8 @@ pub struct Settings {
     pub proof: Option<PathBuf>,
     /// The input is a client's commands, not a file: a refused assertion does not end the run.
     pub conversation: bool,
+    /// The process goes on after this run, so its memory cannot be left to the operating system.
+    pub frees_memory: bool,
 }
 
 pub struct Run {

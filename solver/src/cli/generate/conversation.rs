@@ -1,0 +1,139 @@
+//! The commands around the assertions: options, scopes, queries and resets.
+
+use super::{Generator, Logic, Sort, combine};
+
+impl Generator {
+    pub(super) fn converse(&mut self) {
+        let is_incremental = self.random.one_in(3);
+        let has_cores = self.random.one_in(4);
+        self.open(has_cores);
+        self.problem(is_incremental, has_cores);
+        if is_incremental && self.random.one_in(5) {
+            if self.random.one_in(4) {
+                self.commands.push("(reset)".into());
+                self.open(has_cores);
+            } else {
+                self.commands.push("(reset-assertions)".into());
+            }
+            self.signature.clear();
+            self.problem(true, has_cores);
+        }
+    }
+
+    fn open(&mut self, has_cores: bool) {
+        if has_cores {
+            self.commands.push("(set-option :produce-unsat-cores true)".into());
+        }
+        self.commands.push(match self.logic {
+            _ if self.style.extensions => "(set-logic ALL)".into(),
+            // Neither is a logic of the standard.
+            Logic::QfAuflira => "(set-logic ALL)".into(),
+            Logic::QfBool => "(set-logic QF_UF)".into(),
+            logic => format!("(set-logic {logic})"),
+        });
+    }
+
+    fn problem(&mut self, is_incremental: bool, has_cores: bool) {
+        self.declare_signature();
+        let mut assertions = self.assertions();
+        if assertions.len() > 40 || self.random.one_in(6) {
+            let chunk = self.random.between(2, 2 + assertions.len() / 8);
+            assertions = assertions.chunks(chunk).map(|parts| combine("and", parts)).collect();
+        }
+        if is_incremental {
+            return self.interleave(&assertions, has_cores);
+        }
+        for assertion in &assertions {
+            self.assert(assertion, has_cores);
+        }
+        self.query(&assertions, 10);
+    }
+
+    /// Asserts everything in the end, with scopes, queries and new symbols on the way. What a
+    /// `pop` drops is asserted again later, so lemmas that outlive their scope get a chance to
+    /// do harm, and so do those that are wrongly lost.
+    fn interleave(&mut self, assertions: &[String], has_cores: bool) {
+        let mut waiting: Vec<&String> = assertions.iter().rev().collect();
+        let mut asserted = Vec::new();
+        // For each open scope, the counts of symbols and of assertions when it began.
+        let mut scopes: Vec<(usize, usize)> = Vec::new();
+        let stride = 1 + assertions.len() / 3;
+        for _ in 0..self.random.between(5, 16) {
+            match self.random.below(12) {
+                0..=3 => {
+                    let rest = waiting.len().saturating_sub(self.random.between(1, stride));
+                    for assertion in waiting.split_off(rest) {
+                        self.assert(assertion, has_cores);
+                        asserted.push(assertion);
+                    }
+                }
+                4 | 5 => {
+                    let count = self.random.pick(&[1, 1, 1, 1, 2]);
+                    scopes.extend(vec![(self.signature.symbols.len(), asserted.len()); count]);
+                    self.commands.push(format!("(push {count})"));
+                    self.extend_scope(has_cores);
+                }
+                6 | 7 if !scopes.is_empty() => {
+                    self.query(assertions, 3);
+                    let count = self.random.between(1, scopes.len().min(2));
+                    let (symbols, kept) = scopes.split_off(scopes.len() - count)[0];
+                    self.signature.symbols.truncate(symbols);
+                    waiting.extend(asserted.split_off(kept));
+                    self.random.shuffle(&mut waiting);
+                    self.commands.push(format!("(pop {count})"));
+                }
+                8 => self.extend_scope(has_cores),
+                _ => self.query(assertions, 2),
+            }
+        }
+        for assertion in waiting {
+            self.assert(assertion, has_cores);
+        }
+        self.query(assertions, 3);
+    }
+
+    fn extend_scope(&mut self, has_cores: bool) {
+        let sort = self.any_sort();
+        let assertion = match self.random.below(8) {
+            0 | 1 => {
+                let term = self.term(sort, 2);
+                format!("(= {} {term})", self.declare(Vec::new(), sort))
+            }
+            2 => format!("(= {} {})", self.constant(sort), self.term(sort, 1)),
+            3 if self.style.definitions => return self.define(),
+            4 if self.logic.has_functions() => return self.declare_function(),
+            5 | 6 => self.literal(1),
+            _ => return,
+        };
+        self.assert(&assertion, has_cores);
+    }
+
+    fn assert(&mut self, formula: &str, has_cores: bool) {
+        self.commands.push(if self.random.below(20) < if has_cores { 14 } else { 1 } {
+            format!("(assert (! {formula} :named n{}))", self.commands.len())
+        } else {
+            format!("(assert {formula})")
+        });
+    }
+
+    /// A query, which has assumptions one time in `rarity`.
+    fn query(&mut self, assertions: &[String], rarity: usize) {
+        if !self.random.one_in(rarity) {
+            return self.commands.push("(check-sat)".into());
+        }
+        let assumptions = self.several(0, 4, |g| match g.random.below(6) {
+            0 | 1 if g.style.extensions => g.literal(1),
+            2 if g.style.extensions => g.random.pick(assertions),
+            3 => {
+                let (guarded, guard) = (g.literal(1), g.declare(Vec::new(), Sort::Bool));
+                g.commands.push(format!("(assert (=> {guard} {guarded}))"));
+                guard
+            }
+            _ => {
+                let constant = g.constant(Sort::Bool);
+                g.either_sign(constant)
+            }
+        });
+        self.commands.push(format!("(check-sat-assuming ({}))", assumptions.join(" ")));
+    }
+}
