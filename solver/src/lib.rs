@@ -1,23 +1,53 @@
 //! An SMT solver whose every answer is checked.
+//!
+//! A [`Solver`] streams a certificate to an independent checker on a second thread, and returns
+//! [`Answer::Sat`] or [`Answer::Unsat`] only once the checker has accepted it.
+//!
+//! ```
+//! use sworn::{Answer, Solver, Sort, Value};
+//!
+//! let mut solver = Solver::new()?;
+//! let x = solver.declare("x", &Sort::INT)?;
+//! let y = solver.declare("y", &Sort::INT)?;
+//! solver.assert((&x + &y).equals(10) & (&x - &y).equals(4))?;
+//!
+//! let Answer::Sat(mut model) = solver.check()? else { panic!("it has a model") };
+//! assert_eq!(model.value(&x)?, Value::Int(7.into()));
+//!
+//! solver.push()?;
+//! solver.assert(y.gt(3))?;
+//! assert!(matches!(solver.check()?, Answer::Unsat(_)));
+//! solver.pop()?;
+//! # Ok::<(), sworn::Error>(())
+//! ```
 
+#[warn(missing_docs)]
+mod api;
+#[warn(missing_docs)]
 mod error;
+mod inspect;
 mod model;
 mod number;
 mod options;
 mod proof;
 mod prover;
-mod search;
 mod read;
+mod search;
 mod session;
 mod stats;
 mod stop;
 mod terms;
 
+pub use api::{Answer, Config, Core, Function, Model, Reason, Solver, Sort, Term, Value};
 pub use error::Error;
+pub use num_bigint::BigInt;
+pub use num_rational::BigRational;
+pub use session::Interrupter;
 
 /// What only the `sworn` program needs. It is not part of the API, and any release may change it.
 #[doc(hidden)]
 pub mod unstable {
+    pub use crate::inspect::{Problem, show, stats, trim};
     pub use crate::options::{Engine, Options, Phase, Techniques};
-    pub use crate::session::{Interrupter, Limits, PendingFile, Settings, Summary, solve};
+    pub use crate::session::{Limits, PendingFile, Settings, Summary, solve};
 }

@@ -4,20 +4,22 @@ mod answer;
 mod dialect;
 mod fuzz;
 mod generate;
+mod proof;
 mod sexp;
 mod solve;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 const EXAMPLES: &str = "\
 Examples:
-  sworn problem.smt2                   solve, check, then print the answer
-  sworn                                hold a conversation on standard input
-  sworn --proof p.cert problem.smt2    keep the certificate
-  sworn check problem.smt2 p.cert      check it again later
+  sworn problem.smt2                    solve, check, then print the answer
+  sworn                                 hold a conversation on standard input
+  sworn --proof p.cert problem.smt2     keep the certificate
+  sworn check problem.smt2 p.cert       check it again later
+  sworn proof show problem.smt2 p.cert  read it
 
 Exit codes: 0 ran, 1 bad input, 2 bad usage, 3 the checker rejected an answer.";
 
@@ -44,6 +46,15 @@ enum Command {
         /// The certificate that --proof wrote
         certificate: PathBuf,
     },
+    /// Show, count or trim a certificate
+    #[command(subcommand, after_help = proof::EXAMPLES)]
+    Proof(proof::Proof),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(sworn completions bash)")]
+    Completions {
+        /// The shell that will load it
+        shell: clap_complete::Shell,
+    },
 }
 
 pub fn main() -> ExitCode {
@@ -52,7 +63,18 @@ pub fn main() -> ExitCode {
         None => arguments.solve.run(),
         Some(Command::Fuzz(fuzz)) => fuzz.run(),
         Some(Command::Check { problem, certificate }) => sworn_checker::run(&problem, &certificate),
+        Some(Command::Proof(proof)) => proof.run(),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "sworn", &mut script);
+            print(&script)
+        }
     }
+}
+
+fn print(text: &[u8]) -> ExitCode {
+    let written = std::io::stdout().write_all(text).map_err(sworn::Error::Output);
+    written.map_or_else(|error| fail(1, error), |()| ExitCode::SUCCESS)
 }
 
 /// Reports why the program ends. Standard error may itself be closed or full.

@@ -1,6 +1,6 @@
 //! `sworn FILE`: solves a problem, or holds a conversation on standard input.
 
-use super::fail;
+use super::{fail, print};
 use clap::{Args, ValueHint};
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
@@ -71,14 +71,11 @@ fn technique(text: &str) -> Result<(String, bool), String> {
 
 impl Solve {
     pub fn run(self) -> ExitCode {
-        let mut out = io::stdout().lock();
         if self.list_techniques {
             let line = |&(name, on, _): &(&str, bool, &str)| {
-                writeln!(out, "{name} {}", if on { "on" } else { "off" })
+                format!("{name} {}\n", if on { "on" } else { "off" })
             };
-            let listed = Techniques::TABLE.iter().try_for_each(line);
-            return listed
-                .map_or_else(|error| fail(1, Error::Output(error)), |()| ExitCode::SUCCESS);
+            return print(Techniques::TABLE.iter().map(line).collect::<String>().as_bytes());
         }
         let file = self.file.as_deref().filter(|&path| path != Path::new("-"));
         if let Some(proof) = self.proof.as_deref().filter(|proof| is_problem(proof, file)) {
@@ -96,7 +93,7 @@ impl Solve {
         };
         let settings = self.settings(file.is_none());
         stop_query_on_ctrl_c(&settings);
-        match solve(&settings, source, &mut out) {
+        match solve(&settings, source, &mut io::stdout().lock()) {
             Ok(summary) => {
                 for (name, count) in summary.stats.iter().filter(|_| self.stats) {
                     _ = writeln!(io::stderr(), "{name} {count}");

@@ -4,16 +4,22 @@ use super::{Function, Model, Subject, Value, ValueId};
 use crate::terms::{Sort, SortKind, Symbol, Terms, Text};
 
 impl Model {
-    /// The reply to `get-model`: a definition for each of `symbols` that the model interprets, and
-    /// for each division by zero that it interprets, under z3's names and signatures.
+    /// The reply to `get-model`.
     pub fn print(&self, terms: &Terms, symbols: &[Symbol]) -> Text {
-        let mut text = Text::default();
-        text.push("(\n");
+        let mut text = Text(b"(".into());
+        self.print_definitions(&mut text, terms, symbols);
+        text.push("\n)");
+        text
+    }
+
+    /// Starts a line for each of `symbols` that the model interprets, and for each division by
+    /// zero that it interprets, under z3's names and signatures.
+    pub fn print_definitions(&self, text: &mut Text, terms: &Terms, symbols: &[Symbol]) {
         for &symbol in symbols {
             let info = terms.symbol(symbol);
             if let Some(function) = self.function(Subject::Symbol(symbol)) {
-                text.push("  (define-fun ").name(&info.name);
-                self.print_function(&mut text, terms, function, &info.domain, info.range);
+                text.push("\n  (define-fun ").name(&info.name);
+                self.print_function(text, terms, function, &info.domain, info.range);
             }
         }
         for (subject, name, sort) in [
@@ -22,12 +28,10 @@ impl Model {
             (Subject::ModByZero, "mod0", Sort::INT),
         ] {
             if let Some(function) = self.function(subject) {
-                text.push("  (define-fun ").push(name);
-                self.print_function(&mut text, terms, function, &[sort, sort], sort);
+                text.push("\n  (define-fun ").push(name);
+                self.print_function(text, terms, function, &[sort, sort], sort);
             }
         }
-        text.push(")");
-        text
     }
 
     fn print_function(
@@ -54,7 +58,7 @@ impl Model {
             self.print_value(text, terms, result, range).push(" ");
         }
         self.print_value(text, terms, function.default, range);
-        text.push(")".repeat(function.rows.len())).push(")\n");
+        text.push(")".repeat(function.rows.len())).push(")");
     }
 
     pub fn print_value<'a>(

@@ -33,7 +33,7 @@ impl Application<'_> {
         use Op::*;
         match op {
             And | Or => self.all(0, ANY, Sort::BOOL)?,
-            Not(_) => self.all(1, 1, Sort::BOOL)?,
+            Not(_) | Box(_) => self.all(1, 1, Sort::BOOL)?,
             Implies | Xor => self.all(2, ANY, Sort::BOOL)?,
             Equal | Distinct => {
                 self.count(2, ANY)?;
@@ -65,9 +65,12 @@ impl Application<'_> {
                     self.expect(index, self.terms.symbol(symbol).domain[index])?;
                 }
             }
-            Number(_) | Parameter(_) | True | False | Diff | Box(_) => {
-                unreachable!("no name means this operator")
+            Diff => {
+                self.count(2, 2)?;
+                self.array()?;
+                self.unify(0)?;
             }
+            Number(_) | Parameter(_) | True | False => unreachable!("a leaf is not applied"),
         }
         if matches!(op, Xor | Div | Divide) {
             let nest = |left, &right| self.builder.make(self.terms, op, &[left, right], self.at);
@@ -149,9 +152,18 @@ impl Application<'_> {
 
     fn array_access(&mut self, count: usize) -> Result<(), Misuse> {
         self.count(count, count)?;
-        let Some((index, element)) = self.terms.sorts.array(self.terms.sort(self.args[0])) else {
-            return Err(Misuse::Sort { index: 0, expected: "an array".into() });
-        };
+        let (index, element) = self.array()?;
         (1..count).zip([index, element]).try_for_each(|(index, sort)| self.expect(index, sort))
     }
+
+    /// The index and element sorts of the first argument.
+    fn array(&self) -> Result<(Sort, Sort), Misuse> {
+        let sorts = self.terms.sorts.array(self.terms.sort(self.args[0]));
+        sorts.ok_or_else(|| Misuse::Sort { index: 0, expected: "an array".into() })
+    }
+}
+
+/// The application of `op` to `args`, if it is well-sorted.
+pub fn well_sorted(terms: &mut Terms, op: Op, args: &mut [Term]) -> Option<Term> {
+    Application { builder: &mut Builder::default(), terms, args, at: 0 }.operator(op).ok()
 }

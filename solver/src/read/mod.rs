@@ -11,9 +11,11 @@ mod scope;
 mod sort;
 mod term;
 
+pub use apply::well_sorted;
 pub use command::{Command, Kind, Reader, Refusal, Setting};
 pub use input::{Format, Input, Location};
 pub use lexer::is_symbol_byte;
+pub use names::is_builtin;
 
 /// The deepest nesting of a sort.
 const MAX_SORT_DEPTH: u32 = 64;

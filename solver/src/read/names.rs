@@ -86,6 +86,11 @@ const OPERATORS: &[Op] = {
     ]
 };
 
+/// Whether the reader gives this name a meaning of its own in a term or a sort.
+pub fn is_builtin(name: &str) -> bool {
+    WORDS[..Word::ASSERT as usize].contains(&name) || OPERATORS.iter().any(|op| op.name() == name)
+}
+
 /// The first bytes of a name are in the table itself, so most probes touch nothing else.
 struct Slot {
     head: u64,

@@ -1,75 +1,31 @@
 //! Where a certificate goes: to the checker, to the user's file, and to a spool for `get-proof`.
 
-use super::pipe;
+use super::{PendingFile, pipe};
 use crate::Error;
 use crate::proof::Sink;
-use std::fs::{self, File};
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use tempfile::TempPath;
+use sworn_format::{Encoder, Record, header};
+use tempfile::SpooledTempFile;
 
 /// The solver waits once the checker is this far behind, which bounds memory.
 const BACKLOG: usize = 1 << 22;
 
-/// A file that replaces its destination only when it is complete, so that a run that fails or is
-/// killed leaves an earlier file as it was. A device or a pipe is written directly.
-pub struct PendingFile {
-    file: File,
-    path: PathBuf,
-    /// The temporary name, and the destination with its links resolved.
-    rename: Option<(TempPath, PathBuf)>,
-    error: Option<io::Error>,
-}
-
-impl PendingFile {
-    pub fn create(path: &Path) -> Result<PendingFile, Error> {
-        let (file, rename) = Self::open(path).map_err(|e| Error::Certificate(path.into(), e))?;
-        Ok(PendingFile { file, path: path.into(), rename, error: None })
-    }
-
-    fn open(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
-        let target = match fs::metadata(path) {
-            Ok(existing) if !existing.is_file() => return Ok((File::create(path)?, None)),
-            // Opening it shows that it may be written, which renaming over it would not.
-            Ok(_) => File::options().write(true).open(path).and_then(|_| path.canonicalize())?,
-            Err(_) => std::path::absolute(path)?,
-        };
-        let folder = target.parent().ok_or(io::ErrorKind::InvalidInput)?;
-        let mut builder = tempfile::Builder::new();
-        let temporary = builder.prefix(".sworn-").suffix(".partial");
-        let (file, name) = temporary.make_in(folder, |name| File::create_new(name))?.into_parts();
-        Ok((file, Some((name, target))))
-    }
-
-    /// Writes, or keeps the error for `status`.
-    pub fn write(&mut self, bytes: &[u8]) {
-        if self.error.is_none() {
-            self.error = self.file.write_all(bytes).err();
-        }
-    }
-
-    /// Fails if any write has.
-    pub fn status(&self) -> Result<(), Error> {
-        let Some(error) = &self.error else { return Ok(()) };
-        Err(Error::Certificate(self.path.clone(), io::Error::new(error.kind(), error.to_string())))
-    }
-
-    /// Puts the file in its place. Dropping it instead removes it.
-    pub fn commit(self) -> Result<(), Error> {
-        self.status()?;
-        let Some((name, target)) = self.rename else { return Ok(()) };
-        name.persist(target).map_err(|failure| Error::Certificate(self.path, failure.error))
-    }
-}
+/// A longer spool moves to a temporary file with no name.
+const SPOOL_IN_MEMORY: usize = 1 << 22;
 
 #[derive(Default)]
-pub struct Outputs {
-    pub checker: Option<pipe::Writer>,
-    pub file: Option<PendingFile>,
+struct Outputs {
+    checker: Option<pipe::Writer>,
+    file: Option<PendingFile>,
+    /// The records, without the header.
+    spool: Option<io::Result<SpooledTempFile>>,
     /// Whether a query is being answered. At other times the checker may be waiting for more of
     /// the problem, and the solver must not wait for it.
-    pub answering: bool,
+    answering: bool,
+    written: u64,
+    /// The bytes up to the last answer.
+    answered: u64,
 }
 
 /// The outputs, shared by the proof log and its owner.
@@ -77,23 +33,75 @@ pub struct Outputs {
 pub struct Certificate(Arc<Mutex<Outputs>>);
 
 impl Certificate {
-    pub fn new(outputs: Outputs) -> Certificate {
-        Certificate(Arc::new(Mutex::new(outputs)))
+    pub fn new(checker: Option<pipe::Writer>, file: Option<PendingFile>) -> Certificate {
+        Certificate(Arc::new(Mutex::new(Outputs { checker, file, ..Outputs::default() })))
     }
 
-    pub fn outputs(&self) -> MutexGuard<'_, Outputs> {
+    fn outputs(&self) -> MutexGuard<'_, Outputs> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Runs `write`, which must end by flushing an answer. Fails if the file has missed any bytes.
+    pub fn answer<T>(&self, write: impl FnOnce() -> T) -> Result<T, Error> {
+        self.outputs().answering = true;
+        let result = write();
+        let mut outputs = self.outputs();
+        (outputs.answering, outputs.answered) = (false, outputs.written);
+        outputs.file.as_ref().map_or(Ok(()), PendingFile::status).map(|()| result)
+    }
+
+    pub fn take_file(&self) -> Option<PendingFile> {
+        self.outputs().file.take()
+    }
+
+    /// Keeps a copy for `read_spool`, or says why it is too late.
+    pub fn start_spool(&self) -> Result<(), &'static str> {
+        let mut outputs = self.outputs();
+        if outputs.written == 0 {
+            return Err("no certificate is made under --no-check without --proof");
+        }
+        if outputs.spool.is_none() {
+            if outputs.written > header().len() as u64 {
+                return Err("set :produce-proofs before the script's first query");
+            }
+            outputs.spool = Some(Ok(SpooledTempFile::new(SPOOL_IN_MEMORY)));
+        }
+        Ok(())
+    }
+
+    /// Passes a whole certificate of the queries so far to `read`. `None` if there is no spool.
+    pub fn read_spool(
+        &self,
+        read: impl FnOnce(&mut dyn Read) -> Result<(), Error>,
+    ) -> Option<Result<(), Error>> {
+        let mut outputs = self.outputs();
+        let (header, mut end) = (header(), Vec::new());
+        let length = outputs.answered.saturating_sub(header.len() as u64);
+        Encoder::default().encode(&Record::End, &mut end);
+        let lost = |e: &io::Error| Error::Unavailable(format!("cannot keep the certificate: {e}"));
+        Some(outputs.spool.as_mut()?.as_mut().map_err(|e| lost(e)).and_then(|spool| {
+            spool.rewind().map_err(|e| lost(&e))?;
+            let result = read(&mut header.chain(spool.take(length)).chain(&end[..]));
+            spool.seek(SeekFrom::End(0)).map_err(|e| lost(&e))?;
+            result
+        }))
     }
 }
 
 impl Sink for Certificate {
     fn write(&mut self, bytes: &[u8]) {
         let mut outputs = self.outputs();
+        outputs.written += bytes.len() as u64;
         if let Some(checker) = &outputs.checker {
             checker.send(bytes, if outputs.answering { BACKLOG } else { usize::MAX });
         }
         if let Some(file) = &mut outputs.file {
             file.write(bytes);
+        }
+        if let Some(Ok(spool)) = &mut outputs.spool
+            && let Err(error) = spool.write_all(bytes)
+        {
+            outputs.spool = Some(Err(error));
         }
     }
 }

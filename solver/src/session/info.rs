@@ -38,6 +38,8 @@ const IGNORED: &[&str] = &[
     ":auto-config",
 ];
 
+pub const TAINTED: &str = "an assertion in scope was refused";
+
 const NULL_DEVICES: &[&str] = &["\"/dev/null\"", "\"NUL\"", "\"nul\""];
 
 impl ScriptOptions {
@@ -87,6 +89,9 @@ impl Script {
         &mut self,
         Setting { keyword, value }: &Setting,
     ) -> Result<Reply, Error> {
+        if keyword == ":produce-proofs" && value == "true" {
+            self.keep_proof()?;
+        }
         let reader = &self.reader;
         let needs = |what| Error::Refused(format!("{}: {keyword} needs {what}", reader.location()));
         let numeral = || value.parse::<u64>().map_err(|_| needs("a numeral"));
@@ -147,7 +152,7 @@ impl Script {
                 Unknown::Stopped(Stopped::Timeout) => "timeout".into(),
                 Unknown::Stopped(Stopped::Memory) => "memout".into(),
                 Unknown::Stopped(Stopped::Interrupted) => "interrupted".into(),
-                Unknown::Tainted => quoted("an assertion in scope was refused"),
+                Unknown::Tainted => quoted(TAINTED),
                 Unknown::Unsuited(reason) => quoted(reason),
             },
             ":all-statistics" => {

@@ -6,20 +6,23 @@
 mod certificate;
 mod checker;
 mod info;
-mod pipe;
+mod pending;
+pub mod pipe;
 mod reply;
 mod run;
 mod script;
 mod watchdog;
 
-pub use certificate::PendingFile;
+pub use info::TAINTED;
+pub use pending::PendingFile;
+pub use reply::Reply;
 pub use run::{Run, Settings};
+pub use script::Script;
 pub use watchdog::{Interrupter, Limits};
 
 use crate::Error;
 use crate::read::Format;
 use crate::stats::Stats;
-use script::Script;
 use std::io::{Read, Write};
 
 /// How a run ended, if nothing failed.

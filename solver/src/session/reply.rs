@@ -3,8 +3,9 @@
 use super::Summary;
 use super::script::Script;
 use crate::Error;
+use crate::inspect::show;
 use crate::terms::Text;
-use std::io::Write;
+use std::io::{self, BufWriter, Write};
 
 pub enum Reply {
     Success,
@@ -17,6 +18,8 @@ pub enum Reply {
     /// Terms with their values.
     Pairs(Vec<(Vec<u8>, String)>),
     Text(Text),
+    /// The certificate so far, which may be too long to hold.
+    Proof,
 }
 
 /// Where `:regular-output-channel` sends replies.
@@ -26,28 +29,6 @@ pub enum Channel {
     Output,
     Error,
     Null,
-}
-
-impl Reply {
-    fn text(self) -> Text {
-        let mut text = Text::default();
-        match self {
-            Reply::Success => text.push("success"),
-            Reply::Unsupported => text.push("unsupported"),
-            Reply::Sat => text.push("sat"),
-            Reply::Unsat => text.push("unsat"),
-            Reply::Unknown => text.push("unknown"),
-            Reply::List(items) => text.push("(").push(items.join(&b' ')).push(")"),
-            Reply::Pairs(pairs) => {
-                let pair = |(term, value): &(Vec<u8>, String)| {
-                    [b"(", &term[..], b" ", value.as_bytes(), b")"].concat()
-                };
-                return Reply::List(pairs.iter().map(pair).collect()).text();
-            }
-            Reply::Text(text) => return text,
-        };
-        text
-    }
 }
 
 /// `text` as an SMT-LIB string.
@@ -62,12 +43,12 @@ impl Script {
         while exit_code != 3 {
             // `(reset)` turns the option off, and its client still waits for `success`.
             let acknowledged = self.options.print_success;
-            let mut text = match self.step() {
+            let reply = match self.step() {
                 None => break,
                 Some(Ok(Reply::Success)) if !acknowledged && !self.options.print_success => {
                     continue;
                 }
-                Some(Ok(reply)) => reply.text(),
+                Some(Ok(reply)) => reply,
                 Some(Err(error)) => {
                     exit_code = match error {
                         Error::Unavailable(_) => exit_code,
@@ -75,16 +56,14 @@ impl Script {
                         Error::Rejected(_) => 3,
                         _ => return Err(error),
                     };
-                    Text(format!("(error {})", quoted(&error.to_string())).into())
+                    Reply::Text(Text(format!("(error {})", quoted(&error.to_string())).into()))
                 }
             };
-            text.push("\n");
-            let written = match self.options.channel {
-                Channel::Output => out.write_all(&text.0).and_then(|()| out.flush()),
-                Channel::Error => std::io::stderr().write_all(&text.0),
-                Channel::Null => Ok(()),
-            };
-            written.map_err(Error::Output)?;
+            match self.options.channel {
+                Channel::Output => self.write(reply, out)?,
+                Channel::Error => self.write(reply, &mut io::stderr())?,
+                Channel::Null => {}
+            }
         }
         if exit_code == 3 {
             return Ok(Summary { exit_code, stats: self.run.prover.stats() });
@@ -94,5 +73,35 @@ impl Script {
             std::mem::forget(self);
         }
         Ok(Summary { exit_code, stats })
+    }
+
+    fn write(&self, reply: Reply, out: &mut dyn Write) -> Result<(), Error> {
+        let list = |items: &[Vec<u8>]| [b"(", &items.join(&b' ')[..], b")"].concat();
+        let mut text = match reply {
+            Reply::Success => b"success".into(),
+            Reply::Unsupported => b"unsupported".into(),
+            Reply::Sat => b"sat".into(),
+            Reply::Unsat => b"unsat".into(),
+            Reply::Unknown => b"unknown".into(),
+            Reply::List(items) => list(&items),
+            Reply::Pairs(pairs) => {
+                let pair = |(term, value): (Vec<u8>, String)| list(&[term, value.into()]);
+                list(&pairs.into_iter().map(pair).collect::<Vec<_>>())
+            }
+            Reply::Text(text) => text.0,
+            Reply::Proof => {
+                // A copy of the terms, so that those of the proof do not disturb the search.
+                let problem =
+                    self.noted.clone().unwrap_or_default().over(self.run.prover.terms.clone());
+                let mut out = BufWriter::new(&mut *out);
+                out.write_all(b"(\n").map_err(Error::Output)?;
+                self.with_certificate(|certificate| show(problem, certificate, &mut out))
+                    .transpose()?;
+                out.flush().map_err(Error::Output)?;
+                b")".into()
+            }
+        };
+        text.push(b'\n');
+        out.write_all(&text).and_then(|()| out.flush()).map_err(Error::Output)
     }
 }

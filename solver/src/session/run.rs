@@ -1,7 +1,8 @@
 //! One run of the solver on one problem, in any language. An outcome leaves `Run::answer` only
 //! after the checker has reached the same verdict.
 
-use super::certificate::{Certificate, Outputs, PendingFile};
+use super::PendingFile;
+use super::certificate::Certificate;
 use super::checker::Checker;
 use super::watchdog::{Interrupter, Limits, Watchdog};
 use crate::Error;
@@ -44,14 +45,14 @@ impl Run {
         settings: &Settings,
         mut source: Box<dyn Read + Send>,
     ) -> Result<(Run, Input), Error> {
-        let (mut checker, mut outputs) = (None, Outputs::default());
+        let (mut checker, mut pipe) = (None, None);
         if !settings.unchecked {
-            let (started, tee, pipe) = Checker::start(source)?;
-            (checker, source, outputs.checker) = (Some(started), tee, Some(pipe));
+            let (started, tee, sink) = Checker::start(source)?;
+            (checker, source, pipe) = (Some(started), tee, Some(sink));
         }
-        outputs.file = settings.proof.as_deref().map(PendingFile::create).transpose()?;
-        let logging = outputs.checker.is_some() || outputs.file.is_some();
-        let certificate = Certificate::new(outputs);
+        let file = settings.proof.as_deref().map(PendingFile::create).transpose()?;
+        let logging = pipe.is_some() || file.is_some();
+        let certificate = Certificate::new(pipe, file);
         let mut log = if logging { Log::to(Box::new(certificate.clone())) } else { Log::default() };
         // The checker may want the header before it starts on the problem.
         log.flush();
@@ -69,34 +70,45 @@ impl Run {
         search: impl FnOnce(&mut Prover) -> Outcome,
     ) -> Result<Outcome, Error> {
         self.queried = true;
-        self.certificate.outputs().answering = true;
-        let outcome = self.watchdog.watch(|| search(&mut self.prover));
-        let mut outputs = self.certificate.outputs();
-        outputs.answering = false;
-        outputs.file.as_ref().map_or(Ok(()), PendingFile::status)?;
-        drop(outputs);
-        let checker = self.checker.as_mut().filter(|_| !matches!(outcome, Outcome::Unknown(_)));
-        let Some(checker) = checker else { return Ok(outcome) };
-        let verdict = checker.wait_for(|event| match event {
-            Event::Verdict { position: at, verdict } if at == position => Some(verdict),
-            _ => None,
-        })?;
-        match (verdict, outcome) {
-            (Verdict::Sat, outcome @ Outcome::Sat(_)) => Ok(outcome),
-            (Verdict::Unsat(core), Outcome::Unsat(_)) => {
-                let (tracked, assumptions) = (core.tracked().into(), core.assumptions().into());
-                Ok(Outcome::Unsat(Core { tracked, assumptions }))
+        self.watchdog.watch(|| {
+            let outcome = self.certificate.answer(|| search(&mut self.prover))?;
+            match &mut self.checker {
+                Some(checker) => confirm(checker, position, outcome),
+                None => Ok(outcome),
             }
-            _ => Err(Error::Rejected("the certificate gives a different answer".into())),
-        }
+        })
+    }
+
+    /// Leaves the refused query at `position` without an answer.
+    pub fn skip(&mut self, position: u32) -> Result<(), Error> {
+        self.certificate.answer(|| self.prover.skip(position))
     }
 
     /// Ends the certificate and puts its file in place. After bad input with no query, an earlier
     /// file stays.
     pub fn finish(&mut self, bad_input: bool) -> Result<Stats, Error> {
         self.prover.finish();
-        let file = self.certificate.outputs().file.take();
+        let file = self.certificate.take_file();
         file.filter(|_| self.queried || !bad_input).map_or(Ok(()), PendingFile::commit)?;
         Ok(self.prover.stats())
+    }
+}
+
+/// Waits for the checker's verdict on the query at `position`. A core is the checker's own.
+fn confirm(checker: &mut Checker, position: u32, outcome: Outcome) -> Result<Outcome, Error> {
+    if let Outcome::Unknown(_) = outcome {
+        return Ok(outcome);
+    }
+    let verdict = checker.wait_for(|event| match event {
+        Event::Verdict { position: at, verdict } if at == position => Some(verdict),
+        _ => None,
+    })?;
+    match (verdict, outcome) {
+        (Verdict::Sat, outcome @ Outcome::Sat(_)) => Ok(outcome),
+        (Verdict::Unsat(core), Outcome::Unsat(_)) => {
+            let (tracked, assumptions) = (core.tracked().into(), core.assumptions().into());
+            Ok(Outcome::Unsat(Core { tracked, assumptions }))
+        }
+        _ => Err(Error::Rejected("the certificate gives a different answer".into())),
     }
 }

@@ -4,10 +4,12 @@ use super::info::ScriptOptions;
 use super::reply::Reply;
 use super::run::{Run, Settings};
 use crate::Error;
+use crate::inspect::Problem;
 use crate::model::{Evaluator, Model};
 use crate::prover::{Assertion, Core, Outcome, Query, Unknown};
 use crate::read::{Command, Input, Kind, Reader, Refusal};
 use crate::terms::{Sort, Term, Text};
+use std::io::Read;
 use sworn_checker::Event;
 
 /// Items that last as long as the scope in which they were added, each with that scope's depth.
@@ -39,6 +41,9 @@ pub struct Script {
     taints: Scoped<()>,
     /// The last query's outcome and the text of its assumptions, until the assertions change.
     last: Option<(Outcome, Vec<Vec<u8>>)>,
+    /// What `get-proof` needs to name assertions, from `:produce-proofs` on.
+    pub(super) noted: Option<Problem>,
+    asserted: bool,
     ended: bool,
 }
 
@@ -54,6 +59,8 @@ impl Script {
             labels: Scoped(Vec::new()),
             taints: Scoped(Vec::new()),
             last: None,
+            noted: None,
+            asserted: false,
             ended: false,
         }
     }
@@ -81,8 +88,10 @@ impl Script {
                 self.last = None;
             }
             Kind::Query => {
-                self.run.prover.skip(self.reader.position());
                 self.last = None;
+                if let Err(error) = self.run.skip(self.reader.position()) {
+                    return error;
+                }
             }
             Kind::Other => {}
         }
@@ -95,6 +104,9 @@ impl Script {
             let terms = &self.run.prover.terms;
             let labels = self.reader.named().filter(|&(_, term)| terms.sort(term) == Sort::BOOL);
             self.labels.0.extend(labels.map(|(name, term)| (depth, (name.into(), term))));
+        }
+        if let Some(problem) = &mut self.noted {
+            problem.note(&self.run.prover.terms, self.reader.position(), &command);
         }
         match command {
             Command::Declared | Command::SetLogic | Command::SetInfo => {}
@@ -135,7 +147,10 @@ impl Script {
                 let text = |&index: &u32| texts[index as usize].clone();
                 return Ok(Reply::List(core.assumptions.iter().map(text).collect()));
             }
-            Command::GetProof => return Ok(Reply::Unsupported),
+            Command::GetProof if self.options.produce_proofs => {
+                return self.core().map(|_| Reply::Proof);
+            }
+            Command::GetProof => return Err(self.needs_option(":produce-proofs")),
             Command::Echo(string) => return Ok(Reply::Text(Text(string))),
         }
         Ok(Reply::Success)
@@ -144,7 +159,7 @@ impl Script {
     fn assert(&mut self, term: Term, name: Option<Box<[u8]>>) {
         let (position, depth) = (self.reader.position(), self.reader.depth());
         let name = name.filter(|_| self.options.produce_unsat_cores);
-        self.last = None;
+        (self.last, self.asserted) = (None, true);
         self.run.prover.assert(Assertion { term, position, tracked: name.is_some() });
         self.tracked.0.extend(name.map(|name| (depth, (position, name))));
         if self.options.produce_assertions {
@@ -195,7 +210,7 @@ impl Script {
         ))
     }
 
-    pub(super) fn reason_unknown(&self) -> Result<&Unknown, Error> {
+    pub fn reason_unknown(&self) -> Result<&Unknown, Error> {
         match &self.last {
             Some((Outcome::Unknown(reason), _)) => Ok(reason),
             _ => Err(self.needs_answer("unknown")),
@@ -209,11 +224,35 @@ impl Script {
         }
     }
 
-    fn core(&self) -> Result<(&Core, &[Vec<u8>]), Error> {
+    pub fn core(&self) -> Result<(&Core, &[Vec<u8>]), Error> {
         match &self.last {
             Some((Outcome::Unsat(core), assumptions)) => Ok((core, assumptions)),
             _ => Err(self.needs_answer("unsat")),
         }
+    }
+
+    /// The name of the tracked assertion at `position`, which must be in scope.
+    pub fn tracked_name(&self, position: u32) -> &[u8] {
+        let tracked = &self.tracked.0;
+        &tracked[tracked.partition_point(|(_, (at, _))| *at < position)].1.1
+    }
+
+    /// Starts to keep what `get-proof` prints.
+    pub(super) fn keep_proof(&mut self) -> Result<(), Error> {
+        if self.noted.is_none() && self.asserted {
+            return Err(self.unavailable("set :produce-proofs before the script's first assertion"));
+        }
+        self.run.certificate.start_spool().map_err(|why| self.unavailable(why))?;
+        self.noted.get_or_insert_default();
+        Ok(())
+    }
+
+    /// Passes the certificate so far to `read`, if `:produce-proofs` has kept it.
+    pub fn with_certificate(
+        &self,
+        read: impl FnOnce(&mut dyn Read) -> Result<(), Error>,
+    ) -> Option<Result<(), Error>> {
+        self.run.certificate.read_spool(read)
     }
 
     /// As with z3, the core names the assumptions that it needs as well.
@@ -222,11 +261,7 @@ impl Script {
         if !self.options.produce_unsat_cores && texts.is_empty() {
             return Err(self.needs_option(":produce-unsat-cores"));
         }
-        let tracked = &self.tracked.0;
-        let name = |position: &u32| {
-            let index = tracked.partition_point(|(_, (at, _))| at < position);
-            symbol(&tracked[index].1.1)
-        };
+        let name = |&position: &u32| symbol(self.tracked_name(position));
         let assumptions = core.assumptions.iter().map(|&index| texts[index as usize].clone());
         Ok(Reply::List(core.tracked.iter().map(name).chain(assumptions).collect()))
     }

@@ -89,6 +89,7 @@ impl Watchdog {
             watched.enforce(&stop);
             *lock(&self.current) = Some(watched);
             let current = Arc::downgrade(&self.current);
+            let stop = stop.clone();
             let spawn = || thread::spawn(move || patrol(&current, &stop)).thread().clone();
             self.thread.get_or_insert_with(spawn).unpark();
         }
@@ -97,6 +98,7 @@ impl Watchdog {
             _ = write!(std::io::stderr(), "\r\x1b[K");
         }
         flags.running.store(false, SeqCst);
+        stop.clear();
         if !self.lasting {
             flags.requested.store(false, SeqCst);
         }

@@ -38,6 +38,7 @@ pub enum SortKind {
 }
 
 /// The reader caps the nesting of sorts, so code may recurse on them.
+#[derive(Clone)]
 pub struct Sorts {
     kinds: Vec<SortKind>,
     ids: FxHashMap<SortKind, Sort>,
@@ -59,6 +60,14 @@ impl Sorts {
             self.kinds.push(kind.clone());
             Sort(self.kinds.len() as u32 - 1)
         })
+    }
+
+    pub fn find(&self, kind: &SortKind) -> Option<Sort> {
+        self.ids.get(kind).copied()
+    }
+
+    pub fn kinds(&self) -> &[SortKind] {
+        &self.kinds
     }
 
     pub fn kind(&self, sort: Sort) -> &SortKind {

@@ -30,6 +30,7 @@ impl Term {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Symbol(u32);
 
+#[derive(Clone)]
 pub struct SymbolInfo {
     pub name: Box<[u8]>,
     /// How a certificate names the symbol.
@@ -94,6 +95,7 @@ struct Node {
 
 const VARIABLE: u32 = u32::MAX;
 
+#[derive(Clone)]
 pub struct Terms {
     pub sorts: Sorts,
     nodes: Vec<Node>,
@@ -161,6 +163,11 @@ impl Terms {
     pub fn declare(&mut self, info: SymbolInfo) -> Symbol {
         self.symbols.push(info);
         Symbol(self.symbols.len() as u32 - 1)
+    }
+
+    /// Every symbol declared so far, in scope or not.
+    pub fn symbols(&self) -> impl Iterator<Item = Symbol> {
+        (0..self.symbols.len() as u32).map(Symbol)
     }
 
     pub fn symbol(&self, symbol: Symbol) -> &SymbolInfo {

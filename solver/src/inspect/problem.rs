@@ -1,0 +1,70 @@
+//! What a certificate's positions stand for in its problem.
+
+use crate::Error;
+use crate::read::{Command, Format, Input, Reader};
+use crate::terms::{Prop, SortKind, Symbol, Term, Terms};
+use rustc_hash::FxHashMap;
+use std::io::Read;
+use std::sync::Arc;
+
+/// The clause that assuming an assertion gives, and the assertion's name if it has one.
+pub type Asserted = (Box<[Prop]>, Option<Box<[u8]>>);
+
+#[derive(Clone, Default)]
+pub struct Problem {
+    pub(super) terms: Terms,
+    pub(super) assertions: FxHashMap<u32, Asserted>,
+    /// The assumptions of each query that has some.
+    pub(super) assumptions: FxHashMap<u32, Vec<Term>>,
+    pub(super) sort_names: FxHashMap<u32, Arc<[u8]>>,
+    pub(super) symbols: FxHashMap<u32, Symbol>,
+}
+
+impl Problem {
+    pub fn read(source: Box<dyn Read + Send>) -> Result<Problem, Error> {
+        let (mut problem, mut terms) = (Problem::default(), Terms::default());
+        let mut input = Input::new(source);
+        match input.format() {
+            Format::SmtLib => problem.read_script(input, &mut terms)?,
+            Format::Dimacs | Format::InToHyLo => return Err(Error::Refused("TODO".into())),
+        }
+        Ok(problem.over(terms))
+    }
+
+    fn read_script(&mut self, input: Input, terms: &mut Terms) -> Result<(), Error> {
+        let mut reader = Reader::new(input);
+        while let Some(command) = reader.next(terms) {
+            match command {
+                Ok(Command::Exit) => break,
+                Ok(command) => self.note(terms, reader.position(), &command),
+                Err(_) => {}
+            }
+        }
+        reader.input().take_error().map_or(Ok(()), |error| Err(Error::Input(error)))
+    }
+
+    /// Keeps what a certificate may say about the command at `position`.
+    pub(crate) fn note(&mut self, terms: &Terms, position: u32, command: &Command) {
+        match command {
+            Command::Assert { term, name } => {
+                self.assertions.insert(position, ([terms.prop(*term)].into(), name.clone()));
+            }
+            Command::Check(assumptions) if !assumptions.is_empty() => {
+                self.assumptions.insert(position, assumptions.iter().map(|a| a.0).collect());
+            }
+            _ => {}
+        }
+    }
+
+    /// Takes the terms that the noted commands are made of.
+    pub(crate) fn over(mut self, terms: Terms) -> Problem {
+        self.symbols =
+            terms.symbols().map(|symbol| (terms.symbol(symbol).position, symbol)).collect();
+        for kind in terms.sorts.kinds() {
+            if let SortKind::Declared { position, name, .. } = kind {
+                self.sort_names.insert(*position, name.clone());
+            }
+        }
+        Problem { terms, ..self }
+    }
+}

@@ -1,0 +1,145 @@
+//! Follows a certificate's sort and term slots, and gives each record's clauses as literals over
+//! the problem's terms. It tests only what it must to make sense of a record: `None` is a record
+//! that no checker would accept.
+
+use super::{Problem, axiom};
+use crate::number::{Int, Rational};
+use crate::read::well_sorted;
+use crate::terms::{Op, Prop, Sort, SortKind, Term};
+use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
+use sworn_format::{self as format, Ids, Integer, Record};
+
+pub struct Replay {
+    pub problem: Problem,
+    sorts: FxHashMap<u32, Sort>,
+    terms: FxHashMap<u32, Term>,
+}
+
+impl Replay {
+    pub fn new(problem: Problem) -> Replay {
+        Replay { problem, sorts: FxHashMap::default(), terms: FxHashMap::default() }
+    }
+
+    pub fn sort(&self, slot: u32) -> Option<Sort> {
+        self.sorts.get(&slot).copied()
+    }
+
+    pub fn term(&self, slot: u32) -> Option<Term> {
+        self.terms.get(&slot).copied()
+    }
+
+    /// The clauses that the record derives, each with its slot.
+    pub fn step(&mut self, record: &Record) -> Option<Vec<(u32, Vec<Prop>)>> {
+        match *record {
+            Record::Sort { slot, ref sort } => {
+                let sort = self.read_sort(sort)?;
+                self.sorts.insert(slot, sort);
+            }
+            Record::Term { slot, ref op, args } => {
+                let term = self.read_term(op, args)?;
+                self.terms.insert(slot, term);
+            }
+            Record::Assume { slot, position } => {
+                return Some(vec![(slot, self.problem.assertions.get(&position)?.0.to_vec())]);
+            }
+            Record::Axiom { slot, term, axiom } => {
+                let term = self.term(term)?;
+                return Some(vec![(slot, axiom::clause(&mut self.problem.terms, term, axiom)?)]);
+            }
+            Record::Resolve { slot, clause, .. }
+            | Record::Farkas { slot, clause, .. }
+            | Record::Congruence { slot, clause, .. }
+            | Record::Necessitation { slot, clause, .. } => {
+                let prop = |code: u32| {
+                    Some(self.problem.terms.prop(self.term(code >> 1)?) ^ (code & 1 == 1))
+                };
+                return Some(vec![(slot, clause.map(prop).collect::<Option<_>>()?)]);
+            }
+            Record::Symmetry { slots, member, others, term } => {
+                let term = self.term(term)?;
+                let mut equals = |slot| {
+                    let constant = self.term(slot)?;
+                    Some(self.problem.terms.app(Op::Equal, &[term, constant]).prop())
+                };
+                let kept = equals(member)?;
+                let clause = |(slot, other)| Some((slot, vec![!equals(other)?, kept]));
+                return slots.zip(others).map(clause).collect();
+            }
+            _ => {}
+        }
+        Some(Vec::new())
+    }
+
+    fn read_sort(&mut self, sort: &format::Sort) -> Option<Sort> {
+        let kind = match *sort {
+            format::Sort::Bool => SortKind::Bool,
+            format::Sort::Int => SortKind::Int,
+            format::Sort::Real => SortKind::Real,
+            format::Sort::Array { index, element } => {
+                SortKind::Array { index: self.sort(index)?, element: self.sort(element)? }
+            }
+            format::Sort::Declared { position, ref args } => SortKind::Declared {
+                position,
+                name: self.problem.sort_names.get(&position)?.clone(),
+                args: args.iter().map(|&slot| self.sort(slot)).collect::<Option<_>>()?,
+            },
+        };
+        // A proof needs no sort that the problem lacks, and those are within the reader's limits.
+        self.problem.terms.sorts.find(&kind)
+    }
+
+    fn read_term(&mut self, op: &format::Op, args: Ids) -> Option<Term> {
+        use format::Op as Written;
+        let mut args: Vec<Term> = args.map(|slot| self.term(slot)).collect::<Option<_>>()?;
+        let terms = &mut self.problem.terms;
+        let op = match *op {
+            Written::Int(ref value) => return Some(terms.number(int(value).into(), Sort::INT)),
+            Written::Real(ref n, ref d) => return Some(terms.number(rational(n, d)?, Sort::REAL)),
+            Written::Symbol(position) => Op::Symbol(*self.problem.symbols.get(&position)?),
+            Written::Divisible(ref k) => Op::Divisible(terms.number(int(k).into(), Sort::INT)),
+            Written::ConstArray(slot) => {
+                let sort = *self.sorts.get(&slot)?;
+                terms.sorts.array(sort).map(|_| Op::ConstArray(sort))?
+            }
+            Written::Box(relation) => Op::Box(relation),
+            Written::True => return Some(Term::TRUE),
+            Written::False => return Some(Term::FALSE),
+            Written::Not => Op::Not(Prop::TRUE),
+            Written::And => Op::And,
+            Written::Or => Op::Or,
+            Written::Implies => Op::Implies,
+            Written::Xor => Op::Xor,
+            Written::Equal => Op::Equal,
+            Written::Distinct => Op::Distinct,
+            Written::Ite => Op::Ite,
+            Written::Add => Op::Add,
+            Written::Sub => Op::Sub,
+            Written::Mul => Op::Mul,
+            Written::Divide => Op::Divide,
+            Written::Div => Op::Div,
+            Written::Mod => Op::Mod,
+            Written::Rem => Op::Rem,
+            Written::Abs => Op::Abs,
+            Written::Le => Op::Le,
+            Written::Lt => Op::Lt,
+            Written::Ge => Op::Ge,
+            Written::Gt => Op::Gt,
+            Written::ToReal => Op::ToReal,
+            Written::ToInt => Op::ToInt,
+            Written::IsInt => Op::IsInt,
+            Written::Select => Op::Select,
+            Written::Store => Op::Store,
+            Written::Diff => Op::Diff,
+        };
+        well_sorted(terms, op, &mut args)
+    }
+}
+
+fn int(value: &Integer) -> Int {
+    BigInt::from(value).into()
+}
+
+pub fn rational(numer: &Integer, denom: &Integer) -> Option<Rational> {
+    Some(int(denom)).filter(Int::is_positive).map(|denom| Rational::new(int(numer), denom))
+}

@@ -1,0 +1,282 @@
+//! Keeps only the records that a certificate's answers need.
+//!
+//! The first pass lists what each record rests on. A walk back from the answers marks those, and
+//! finds the last use of each. The second pass writes the marked records with new slots, and refills
+//! a clause's slot after its last use, so that the result needs no `delete`.
+//!
+//! A resolution also rests on silent units. It is taken to use the unit of every literal that an
+//! antecedent negates, which includes all that a checker can have used.
+
+use super::replay::Replay;
+use super::{Problem, for_each_record};
+use crate::Error;
+use crate::terms::Prop;
+use rustc_hash::FxHashMap;
+use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
+use sworn_format::{Encoder, Ids, Record, header, pack_id};
+use tempfile::SpooledTempFile;
+
+/// The lists of premises are about as large as the certificate, so beyond this they go to disk.
+const PREMISES_IN_MEMORY: usize = 1 << 26;
+
+/// Values of `last_use` that are not the index of a record.
+const UNUSED: u32 = 0;
+const FOREVER: u32 = u32::MAX;
+
+/// `certificate` must be one that a checker accepts.
+pub fn trim(
+    problem: Problem,
+    certificate: &mut (impl Read + Seek),
+    out: &mut dyn Write,
+) -> Result<(), Error> {
+    let failed = |error| Error::Refused(format!("cannot trim the certificate: {error}"));
+    let mut graph = Graph::new(problem);
+    for_each_record(&mut *certificate, |record, _| graph.add(&record).map_err(failed))?;
+    let last_use = graph.last_uses().map_err(failed)?;
+    certificate.rewind().map_err(failed)?;
+    let mut rewriter = Rewriter { bytes: header(), ..Rewriter::default() };
+    let mut index = 0;
+    for_each_record(certificate, |record, _| {
+        if last_use[index] != UNUSED {
+            rewriter.write(&record, index as u32, last_use[index]);
+        }
+        if rewriter.bytes.len() >= 1 << 16 || record == Record::End {
+            out.write_all(&std::mem::take(&mut rewriter.bytes)).map_err(failed)?;
+        }
+        index += 1;
+        Ok(())
+    })
+}
+
+/// The slots that a record reads.
+#[derive(Clone, Copy)]
+enum Use {
+    Term,
+    Literal,
+    Clause,
+}
+
+type Fields<T> = [Option<(Use, T)>; 2];
+
+/// A record's lists and single fields that read slots, in the order of its fields.
+fn uses<'a>(record: &Record<'a>) -> (Fields<Ids<'a>>, Fields<u32>) {
+    use Use::*;
+    let literals = |clause| Some((Literal, clause));
+    match *record {
+        Record::Term { args, .. } => ([Some((Term, args)), None], [None; 2]),
+        Record::Axiom { term, .. } => ([None; 2], [Some((Term, term)), None]),
+        Record::Resolve { clause, antecedents, .. } => {
+            ([literals(clause), Some((Clause, antecedents))], [None; 2])
+        }
+        Record::Farkas { clause, .. } => ([literals(clause), None], [None; 2]),
+        Record::Congruence { clause, steps, .. } => {
+            ([literals(clause), Some((Term, steps))], [None; 2])
+        }
+        Record::Necessitation { clause, premise, .. } => {
+            ([literals(clause), None], [Some((Clause, premise)), None])
+        }
+        Record::Unsat { clause, .. } => ([None; 2], [Some((Clause, clause)), None]),
+        Record::Symmetry { member, others, term, .. } => {
+            ([Some((Term, others)), None], [Some((Term, member)), Some((Term, term))])
+        }
+        _ => ([None; 2], [None; 2]),
+    }
+}
+
+/// Which records each record rests on. Records are named by their index in the certificate.
+struct Graph {
+    replay: Replay,
+    terms: FxHashMap<u32, u32>,
+    clauses: FxHashMap<u32, (u32, Vec<Prop>)>,
+    /// The last record that derived each unit. It rests on the one before, whose level may be lower.
+    units: FxHashMap<Prop, u32>,
+    premises: BufWriter<SpooledTempFile>,
+    /// Where each record's list of premises ends.
+    ends: Vec<u64>,
+    /// Whether a record is kept for its own sake, and whether its slots must never be refilled.
+    roots: Vec<bool>,
+    lasting: Vec<bool>,
+}
+
+impl Graph {
+    fn new(problem: Problem) -> Graph {
+        Graph {
+            replay: Replay::new(problem),
+            terms: FxHashMap::default(),
+            clauses: FxHashMap::default(),
+            units: FxHashMap::default(),
+            premises: BufWriter::new(SpooledTempFile::new(PREMISES_IN_MEMORY)),
+            ends: Vec::new(),
+            roots: Vec::new(),
+            lasting: Vec::new(),
+        }
+    }
+
+    fn add(&mut self, record: &Record) -> io::Result<()> {
+        let senseless = || io::Error::other("a record makes no sense for this problem");
+        let index = u32::try_from(self.ends.len()).map_err(io::Error::other)?;
+        let mut premises = self.premises_of(record).ok_or_else(senseless)?;
+        let derived = self.replay.step(record).ok_or_else(senseless)?;
+        let mut lasting = derived.len() != 1;
+        if let Record::Term { slot, .. } = *record {
+            self.terms.insert(slot, index);
+        }
+        for (slot, clause) in derived {
+            if let Some(&unit) = clause.first().filter(|&first| clause.iter().all(|l| l == first)) {
+                premises.extend(self.units.insert(unit, index));
+                lasting = true;
+            }
+            self.clauses.insert(slot, (index, clause));
+        }
+        premises.sort_unstable();
+        premises.dedup();
+        let mut bytes = Vec::new();
+        premises.iter().for_each(|premise| pack_id(&mut bytes, index - premise));
+        self.ends.push(self.ends.last().unwrap_or(&0) + bytes.len() as u64);
+        self.lasting.push(lasting);
+        self.roots.push(matches!(
+            record,
+            Record::End
+                | Record::Sort { .. }
+                | Record::Unsat { .. }
+                | Record::Sat { .. }
+                | Record::Unknown { .. }
+                | Record::Kripke { .. }
+        ));
+        self.premises.write_all(&bytes)
+    }
+
+    fn premises_of(&self, record: &Record) -> Option<Vec<u32>> {
+        let (lists, fields) = uses(record);
+        let listed =
+            lists.into_iter().flatten().flat_map(|(kind, ids)| ids.map(move |id| (kind, id)));
+        let mut premises = Vec::new();
+        for (kind, id) in listed.chain(fields.into_iter().flatten()) {
+            match kind {
+                Use::Term => premises.push(*self.terms.get(&id)?),
+                Use::Literal => premises.push(*self.terms.get(&(id >> 1))?),
+                Use::Clause => {
+                    // Antecedents after the conflict are ignored, and may name any slot.
+                    let Some((index, clause)) = self.clauses.get(&id) else { continue };
+                    premises.push(*index);
+                    if let Record::Resolve { .. } = record {
+                        premises
+                            .extend(clause.iter().filter_map(|&literal| self.units.get(&!literal)));
+                    }
+                }
+            }
+        }
+        Some(premises)
+    }
+
+    /// For each record, the last needed record that rests on it.
+    fn last_uses(self) -> io::Result<Vec<u32>> {
+        let mut premises = self.premises.into_inner()?;
+        let mut last_use: Vec<u32> =
+            self.roots.iter().map(|&root| if root { FOREVER } else { UNUSED }).collect();
+        let mut bytes = Vec::new();
+        for index in (1..last_use.len()).rev() {
+            if last_use[index] == UNUSED {
+                continue;
+            }
+            bytes.resize((self.ends[index] - self.ends[index - 1]) as usize, 0);
+            premises.seek(SeekFrom::Start(self.ends[index - 1]))?;
+            premises.read_exact(&mut bytes)?;
+            for premise in Ids(&bytes).map(|distance| index - distance as usize) {
+                let used = if self.lasting[premise] { FOREVER } else { index as u32 };
+                last_use[premise] = last_use[premise].max(used);
+            }
+        }
+        Ok(last_use)
+    }
+}
+
+/// Writes records with their slots renumbered.
+#[derive(Default)]
+struct Rewriter {
+    encoder: Encoder,
+    bytes: Vec<u8>,
+    terms: FxHashMap<u32, u32>,
+    terms_made: u32,
+    clauses: FxHashMap<u32, u32>,
+    clauses_made: u32,
+    free: Vec<u32>,
+    /// The clause slots that are free once this record has been checked.
+    freed_by: FxHashMap<u32, Vec<u32>>,
+}
+
+impl Rewriter {
+    fn write(&mut self, record: &Record, index: u32, last_use: u32) {
+        let (lists, fields) = uses(record);
+        let [a, b] = lists.map(|list| {
+            let mut bytes = Vec::new();
+            if let Some((kind, ids)) = list {
+                ids.filter_map(|id| self.renumber(kind, id)).for_each(|id| pack_id(&mut bytes, id));
+            }
+            bytes
+        });
+        let [x, y] =
+            fields.map(|field| field.and_then(|(kind, id)| self.renumber(kind, id)).unwrap_or(0));
+        self.free.extend(self.freed_by.remove(&index).into_iter().flatten());
+        let (mut record, mut new_slots) = (record.clone(), Vec::new());
+        let slot = match &mut record {
+            Record::Term { slot, args, .. } => {
+                self.terms.insert(*slot, self.terms_made);
+                (*slot, *args) = (self.terms_made, Ids(&a));
+                self.terms_made += 1;
+                None
+            }
+            Record::Assume { slot, .. } => Some(slot),
+            Record::Axiom { slot, term, .. } => {
+                *term = x;
+                Some(slot)
+            }
+            Record::Resolve { slot, clause, antecedents: list }
+            | Record::Congruence { slot, clause, steps: list } => {
+                (*clause, *list) = (Ids(&a), Ids(&b));
+                Some(slot)
+            }
+            Record::Farkas { slot, clause, .. } => {
+                *clause = Ids(&a);
+                Some(slot)
+            }
+            Record::Necessitation { slot, clause, premise } => {
+                (*clause, *premise) = (Ids(&a), x);
+                Some(slot)
+            }
+            Record::Unsat { clause, .. } => {
+                *clause = x;
+                None
+            }
+            Record::Symmetry { slots, member, others, term } => {
+                slots.for_each(|slot| pack_id(&mut new_slots, self.fill(slot, last_use)));
+                (*slots, *member, *others, *term) = (Ids(&new_slots), x, Ids(&a), y);
+                None
+            }
+            _ => None,
+        };
+        if let Some(slot) = slot {
+            *slot = self.fill(*slot, last_use);
+        }
+        self.encoder.encode(&record, &mut self.bytes);
+    }
+
+    fn renumber(&self, kind: Use, id: u32) -> Option<u32> {
+        match kind {
+            Use::Term => self.terms.get(&id).copied(),
+            Use::Literal => self.terms.get(&(id >> 1)).map(|slot| slot << 1 | id & 1),
+            Use::Clause => self.clauses.get(&id).copied(),
+        }
+    }
+
+    /// The new slot of a clause that the certificate puts in `slot`.
+    fn fill(&mut self, slot: u32, last_use: u32) -> u32 {
+        let new = self.free.pop().unwrap_or_else(|| {
+            self.clauses_made += 1;
+            self.clauses_made - 1
+        });
+        self.clauses.insert(slot, new);
+        self.freed_by.entry(last_use).or_default().push(new);
+        new
+    }
+}
