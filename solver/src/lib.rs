@@ -24,6 +24,7 @@
 #[warn(missing_docs)]
 mod api;
 #[warn(missing_docs)]
+mod encode;
 mod error;
 mod inspect;
 mod model;

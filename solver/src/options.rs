@@ -83,6 +83,7 @@ techniques! {
     // Equality and arrays
 
     // Simplex and integers
+    bound_propagation = true, "imply atoms from the bounds on the other columns of a short form";
 
     // Difference logic and engines
 }

@@ -1,10 +1,12 @@
 //! Exact numbers that cost a machine word while they are small.
 
+mod delta;
 mod int;
 mod rational;
 #[cfg(test)]
 mod tests;
 
+pub use delta::DeltaRational;
 pub use int::Int;
 pub use rational::Rational;
 

@@ -102,6 +102,20 @@ impl Rational {
         }
     }
 
+    /// The positive factor that makes `values` coprime integers; 1 if there are none.
+    pub fn primitive_scale<'a>(values: impl IntoIterator<Item = &'a Rational>) -> Rational {
+        let (mut numers, mut denoms) = (Int::ZERO, Int::ONE);
+        for value in values {
+            if !numers.is_one() {
+                numers = numers.gcd(&value.numer);
+            }
+            if !value.is_integer() {
+                denoms = denoms.lcm(&value.denom);
+            }
+        }
+        if numers.is_zero() { Rational::ONE } else { Rational { numer: denoms, denom: numers } }
+    }
+
     /// An approximation, for heuristics.
     pub fn to_f64(&self) -> f64 {
         self.numer.to_f64() / self.denom.to_f64()

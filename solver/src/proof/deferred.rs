@@ -16,6 +16,13 @@ pub enum Witness<'a> {
     Congruence(&'a [Term]),
 }
 
+impl Witness<'_> {
+    /// Two hypotheses whose sum is a contradiction.
+    pub const BOTH_ONE: Witness<'static> = Witness::Farkas(&[2, 2]);
+    /// An equality and a bound whose difference is a contradiction.
+    pub const MINUS_ONE_AND_ONE: Witness<'static> = Witness::Farkas(&[1, 2]);
+}
+
 /// A stretch of one of the arenas.
 #[derive(Clone, Copy)]
 struct Span {

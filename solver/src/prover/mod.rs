@@ -1,12 +1,20 @@
 //! Answers a script's queries: keeps its stack of assertions, runs the search, and writes each
 //! answer to the certificate.
 
-use crate::model::Model;
+mod context;
+mod core;
+mod stack;
+
+use crate::model::{Model, ModelRecorder};
 use crate::options::Options;
 use crate::proof::Log;
+use crate::search::Env;
+use crate::search::sat::Lit;
 use crate::stats::Stats;
 use crate::stop::{Stop, Stopped};
 use crate::terms::{Symbol, Term, Terms};
+use context::{Context, Solution};
+use stack::Stack;
 use sworn_format::Record;
 
 #[derive(Clone, Copy, Debug)]
@@ -54,29 +62,104 @@ pub struct Prover {
     pub terms: Terms,
     pub options: Options,
     log: Log,
+    stop: Stop,
+    stack: Stack,
+    /// `None` until the first query, and after an encoding was cut short.
+    context: Option<Context>,
+    recorder: ModelRecorder,
+    /// The work of the contexts that are gone.
+    earlier_stats: Stats,
 }
 
 impl Prover {
-    pub fn new(options: Options, log: Log, _stop: Stop) -> Prover {
-        Prover { terms: Terms::default(), options, log }
+    pub fn new(options: Options, log: Log, stop: Stop) -> Prover {
+        Prover {
+            terms: Terms::default(),
+            options,
+            log,
+            stop,
+            stack: Stack::default(),
+            context: None,
+            recorder: ModelRecorder::default(),
+            earlier_stats: Stats::default(),
+        }
     }
 
-    pub fn assert(&mut self, _assertion: Assertion) {}
+    pub fn assert(&mut self, assertion: Assertion) {
+        self.stack.assert(assertion);
+    }
 
-    pub fn push(&mut self, _count: u32) {}
+    pub fn push(&mut self, count: u32) {
+        self.stack.push(count);
+    }
 
-    pub fn pop(&mut self, _count: u32) {}
+    pub fn pop(&mut self, count: u32) {
+        self.stack.pop(count);
+    }
 
     /// Drops all scopes and assertions, for both `reset` and `reset-assertions`.
-    pub fn reset(&mut self) {}
+    pub fn reset(&mut self) {
+        self.drop_context();
+        self.stack = Stack::default();
+        self.recorder = ModelRecorder::default();
+    }
+
+    fn drop_context(&mut self) {
+        if let Some(context) = self.context.take() {
+            context.report(&mut self.earlier_stats);
+        }
+        self.stack.forget_encoding();
+        self.log.reset();
+    }
 
     /// Answers a query. The answer's record has reached the sink when this returns.
     pub fn check(&mut self, query: &Query) -> Outcome {
-        self.skip(query.position);
-        Outcome::Unknown(Unknown::Unsuited("no search yet".into()))
+        let outcome =
+            self.answer(query).unwrap_or_else(|reason| Outcome::Unknown(Unknown::Stopped(reason)));
+        match outcome {
+            Outcome::Unknown(_) => self.skip(query.position),
+            _ => self.log.flush(),
+        }
+        outcome
     }
 
-    /// Leaves a refused query without an answer.
+    fn answer(&mut self, query: &Query) -> Result<Outcome, Stopped> {
+        let Prover { terms, log, options, stop, .. } = self;
+        let env = &mut Env { terms, log, options, stop };
+        let context = self.context.get_or_insert_with(|| Context::new(env));
+        let hypotheses = match self.stack.encode(query.assumptions, context, env) {
+            Ok(hypotheses) => hypotheses,
+            Err(reason) => {
+                self.drop_context();
+                return Err(reason);
+            }
+        };
+        let lits: Vec<Lit> = hypotheses.iter().map(|hypothesis| hypothesis.lit).collect();
+        Ok(match context.solve(&lits, env)? {
+            Solution::Sat(_) if query.tainted => Outcome::Unknown(Unknown::Tainted),
+            Solution::Sat(mut model) => {
+                model.complete(env.terms, query.symbols);
+                if env.log.is_on() {
+                    self.recorder.record(env.log, env.terms, query.position, &model);
+                }
+                Outcome::Sat(model)
+            }
+            Solution::Unsat(mut refutation) => {
+                if query.minimal_core {
+                    refutation = core::minimise(context, refutation, env);
+                }
+                Outcome::Unsat(core::conclude(
+                    context,
+                    query.position,
+                    &hypotheses,
+                    refutation,
+                    env,
+                ))
+            }
+        })
+    }
+
+    /// Leaves a query without an answer.
     pub fn skip(&mut self, position: u32) {
         self.log.write(&Record::Unknown { query: position });
         self.log.flush();
@@ -88,6 +171,8 @@ impl Prover {
     }
 
     pub fn stats(&self) -> Stats {
-        Stats::default()
+        let mut stats = self.earlier_stats.clone();
+        self.context.iter().for_each(|context| context.report(&mut stats));
+        stats
     }
 }

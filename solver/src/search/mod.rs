@@ -1,8 +1,11 @@
 //! The search: a SAT core, the theories behind one trait, and the engines that drive them.
 
+pub mod arithmetic;
 pub mod sat;
+mod solvers;
 mod theory;
 
+pub use solvers::Solvers;
 pub use theory::{Channel, Halt, Lemma, Theories, Theory};
 
 use crate::options::Options;

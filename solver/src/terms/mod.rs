@@ -2,12 +2,14 @@
 //! them. Nothing here simplifies: later stages change what a term maps to, not the term.
 
 mod constants;
+mod linear;
 mod print;
 mod prop;
 mod sorts;
 mod store;
 mod table;
 
+pub use linear::{Lineariser, Polynomial};
 pub use print::Text;
 pub use prop::Prop;
 pub use sorts::{Sort, SortKind, Sorts};

@@ -1,0 +1,129 @@
+//! Gives each numeric leaf a column, and adds the axioms that pin down an interpreted one.
+
+use super::{Encoder, Fact};
+use crate::number::Rational;
+use crate::proof::Step;
+use crate::search::arithmetic::Column;
+use crate::stop::Stopped;
+use crate::terms::{Op, Prop, Term};
+use sworn_format::Axiom;
+
+impl Encoder<'_, '_> {
+    #[inline]
+    pub(super) fn leaf_column(&mut self, leaf: Term) -> Column {
+        let atoms = &mut self.solvers.arithmetic.atoms;
+        atoms.find_leaf(leaf).unwrap_or_else(|| {
+            if !self.env.terms.args(leaf).is_empty() {
+                self.encoding.undefined.push(leaf);
+            }
+            atoms.add_leaf(self.env.terms, leaf)
+        })
+    }
+
+    /// Defines the terms that were met inside atoms, and those that their definitions meet.
+    pub(super) fn define_leaves(&mut self) -> Result<(), Stopped> {
+        while let Some(leaf) = self.encoding.undefined.pop() {
+            let terms = &self.env.terms;
+            let by_zero = || terms.constant(terms.arg(leaf, 1)).is_none_or(Rational::is_zero);
+            match terms.op(leaf) {
+                Op::Ite => self.define_ite(leaf)?,
+                Op::Div if !by_zero() => self.define_quotient(leaf),
+                Op::Mod if !by_zero() => self.define_modulus(leaf)?,
+                Op::Abs | Op::Rem => self.define_by_sign(leaf)?,
+                Op::ToInt => self.define_floor(leaf)?,
+                _ => todo!("uninterpreted functions"),
+            }
+        }
+        Ok(())
+    }
+
+    /// The unit `(= term body)`, where `body` is the one that the definition axiom states.
+    pub(super) fn definition_axiom(&mut self, term: Term, body: Term) -> Fact {
+        let prop = self.env.terms.app(Op::Equal, &[term, body]).prop();
+        Fact { prop, step: self.env.log.axiom(term, Axiom::Definition) }
+    }
+
+    fn define_ite(&mut self, ite: Term) -> Result<(), Stopped> {
+        let condition = self.env.terms.prop(self.env.terms.arg(ite, 0));
+        let lit = self.encode(condition)?;
+        for (taken, branch) in [(true, 1), (false, 2)] {
+            if self.sat.is_true(lit ^ taken) {
+                self.require(lit ^ taken);
+                continue;
+            }
+            let branch = self.env.terms.arg(ite, branch);
+            let equality = self.env.terms.app(Op::Equal, &[ite, branch]).prop();
+            let step = self.env.log.axiom(ite, Axiom::IteBranch(taken));
+            self.add_bounds_unless(Some(condition ^ taken), equality, step)?;
+        }
+        Ok(())
+    }
+
+    /// Adds the clause of `unless` and a numeric equality as one clause for each of its bounds, so
+    /// that the equality needs no variable.
+    fn add_bounds_unless(
+        &mut self,
+        unless: Option<Prop>,
+        equality: Prop,
+        step: Step,
+    ) -> Result<(), Stopped> {
+        for (bound, part) in self.parts(equality) {
+            let clause: Vec<Prop> = unless.into_iter().chain([bound]).collect();
+            let step = self.env.log.resolve(clause.iter().copied(), [step, part]);
+            self.add_clause(&clause, step)?;
+        }
+        Ok(())
+    }
+
+    /// A quotient is pinned down by the axioms of its remainder.
+    fn define_quotient(&mut self, quotient: Term) {
+        let args = [0, 1].map(|index| self.env.terms.arg(quotient, index));
+        let modulus = self.env.terms.app(Op::Mod, &args);
+        self.leaf_column(modulus);
+    }
+
+    fn define_modulus(&mut self, modulus: Term) -> Result<(), Stopped> {
+        let terms = &mut self.env.terms;
+        let [dividend, divisor] = [0, 1].map(|index| terms.arg(modulus, index));
+        let quotient = terms.app(Op::Div, &[dividend, divisor]);
+        let multiple = terms.app(Op::Mul, &[divisor, quotient]);
+        let body = terms.app(Op::Sub, &[dividend, multiple]);
+        let magnitude = terms.app(Op::Abs, &[divisor]);
+        let range = [
+            terms.compare(Op::Ge, modulus, Rational::ZERO),
+            terms.app(Op::Lt, &[modulus, magnitude]),
+        ];
+        let definition = self.definition_axiom(modulus, body);
+        self.add_bounds_unless(None, definition.prop, definition.step)?;
+        self.add_range(modulus, range)
+    }
+
+    /// `abs` and `rem` are a value or its negation, by the sign of their last argument.
+    fn define_by_sign(&mut self, term: Term) -> Result<(), Stopped> {
+        let terms = &mut self.env.terms;
+        let args = terms.args(term).to_vec();
+        let value = if terms.op(term) == Op::Abs { args[0] } else { terms.app(Op::Mod, &args) };
+        let condition = terms.compare(Op::Ge, args[args.len() - 1], Rational::ZERO);
+        let negation = terms.app(Op::Sub, &[value]);
+        let body = terms.app(Op::Ite, &[condition, value, negation]);
+        let definition = self.definition_axiom(term, body);
+        self.add_bounds_unless(None, definition.prop, definition.step)
+    }
+
+    fn define_floor(&mut self, floor: Term) -> Result<(), Stopped> {
+        let terms = &mut self.env.terms;
+        let (real, arg) = (terms.app(Op::ToReal, &[floor]), terms.arg(floor, 0));
+        let one = terms.number(Rational::ONE, terms.sort(real));
+        let next = terms.app(Op::Add, &[real, one]);
+        let range = [terms.app(Op::Gt, &[next, arg]), terms.app(Op::Le, &[real, arg])];
+        self.add_range(floor, range)
+    }
+
+    fn add_range(&mut self, term: Term, [lower, upper]: [Term; 2]) -> Result<(), Stopped> {
+        for (bound, axiom) in [(lower, Axiom::Lower), (upper, Axiom::Upper)] {
+            let step = self.env.log.axiom(term, axiom);
+            self.add_clause(&[bound.prop()], step)?;
+        }
+        Ok(())
+    }
+}

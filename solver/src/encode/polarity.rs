@@ -1,0 +1,88 @@
+//! Decides which literals the theories must hear of.
+//!
+//! A literal is *required* if some clause of the problem may be satisfied by it, directly or through
+//! gates. A theory hears only of required literals: if an atom is false and its negation is not
+//! required, then nothing breaks when the model makes the atom true after all.
+
+use super::Encoder;
+use crate::search::Channel;
+use crate::search::sat::{Lit, Var};
+
+/// What it takes for a variable's value to be true to its meaning.
+#[derive(Clone, Copy, Default)]
+pub(super) enum Role {
+    #[default]
+    Free,
+    Atom(Channel),
+    /// The conjunction of the gate with this index.
+    Conjunction(u32),
+    /// The condition, and the value if it is false and if it is true.
+    Selection(Lit, [Lit; 2]),
+}
+
+#[derive(Default)]
+pub(super) struct Polarity {
+    /// By variable: its role, and whether each of its literals is required.
+    vars: Vec<(Role, [bool; 2])>,
+    pending: Vec<Lit>,
+    required_in_scopes: Vec<Lit>,
+    scopes: Vec<usize>,
+}
+
+impl Polarity {
+    #[inline]
+    fn entry(&mut self, var: Var) -> &mut (Role, [bool; 2]) {
+        if var.index() >= self.vars.len() {
+            self.vars.resize(var.index() + 1, Default::default());
+        }
+        &mut self.vars[var.index()]
+    }
+
+    pub(super) fn set_role(&mut self, var: Var, role: Role) {
+        self.entry(var).0 = role;
+    }
+
+    pub(super) fn push_scope(&mut self) {
+        self.scopes.push(self.required_in_scopes.len());
+    }
+
+    pub(super) fn pop_scope(&mut self, vars: usize) {
+        let count = self.scopes.pop().expect("a scope is open");
+        for lit in self.required_in_scopes.drain(count..) {
+            self.vars[lit.var().index()].1[usize::from(lit.is_negated())] = false;
+        }
+        self.vars.truncate(vars);
+    }
+}
+
+impl Encoder<'_, '_> {
+    /// Makes sure that whenever `lit` is true, its meaning is true in the model.
+    pub fn require(&mut self, lit: Lit) {
+        let polarity = &mut self.encoding.polarity;
+        polarity.pending.push(lit);
+        if !self.env.options.techniques.polarity {
+            polarity.pending.push(!lit);
+        }
+        while let Some(lit) = polarity.pending.pop() {
+            let negated = lit.is_negated();
+            let (role, required) = polarity.entry(lit.var());
+            if std::mem::replace(&mut required[usize::from(negated)], true) {
+                continue;
+            }
+            match *role {
+                Role::Free => {}
+                Role::Atom(channel) => self.sat.subscribe(lit, channel),
+                Role::Conjunction(gate) => {
+                    let inputs = self.encoding.gates.inputs(gate);
+                    polarity.pending.extend(inputs.iter().map(|&input| input ^ negated));
+                }
+                Role::Selection(condition, [no, yes]) => {
+                    polarity.pending.extend([condition, !condition, no ^ negated, yes ^ negated]);
+                }
+            }
+            if !polarity.scopes.is_empty() {
+                polarity.required_in_scopes.push(lit);
+            }
+        }
+    }
+}

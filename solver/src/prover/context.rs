@@ -1,0 +1,79 @@
+//! The encoded problem: the SAT core, the theories and the encoder, with their scopes in step.
+
+use crate::encode::{Encoder, Encoding};
+use crate::model::Model;
+use crate::search::sat::{Answer, Lit, Refutation, Sat};
+use crate::search::{Env, Solvers};
+use crate::stats::Stats;
+use crate::stop::Stopped;
+
+pub(super) struct Context {
+    sat: Sat,
+    solvers: Solvers,
+    encoding: Encoding,
+    /// For each open scope, the script's depth that it stands for. Empty scopes are skipped.
+    scopes: Vec<u32>,
+}
+
+/// The depth of a scope that lasts for one query.
+pub(super) const QUERY_DEPTH: u32 = u32::MAX;
+
+pub(super) enum Solution {
+    Sat(Model),
+    Unsat(Refutation),
+}
+
+impl Context {
+    pub(super) fn new(env: &mut Env) -> Context {
+        let solvers = Solvers::new(env.options);
+        Context { sat: Sat::new(env), solvers, encoding: Encoding::default(), scopes: Vec::new() }
+    }
+
+    pub(super) fn encoder<'a, 'e>(&'a mut self, env: &'a mut Env<'e>) -> Encoder<'a, 'e> {
+        Encoder {
+            encoding: &mut self.encoding,
+            sat: &mut self.sat,
+            solvers: &mut self.solvers,
+            env,
+        }
+    }
+
+    /// Goes back to the root, and closes the scopes deeper than `depth`.
+    pub(super) fn leave_to(&mut self, depth: u32, env: &mut Env) {
+        self.sat.backtrack(0, &mut self.solvers.all());
+        while self.scopes.pop_if(|open| *open > depth).is_some() {
+            self.sat.pop_scope(&mut self.solvers.all(), env);
+            self.encoding.pop_scope(self.sat.var_count());
+        }
+    }
+
+    /// Makes `depth` the innermost scope. No deeper one may be open.
+    pub(super) fn enter(&mut self, depth: u32, env: &mut Env) -> Result<(), Stopped> {
+        if depth > self.scopes.last().copied().unwrap_or(0) {
+            self.sat.push_scope(&mut self.solvers.all(), env)?;
+            self.encoding.push_scope();
+            self.scopes.push(depth);
+        }
+        Ok(())
+    }
+
+    pub(super) fn solve(
+        &mut self,
+        assumptions: &[Lit],
+        env: &mut Env,
+    ) -> Result<Solution, Stopped> {
+        self.sat.backtrack(0, &mut self.solvers.all());
+        loop {
+            match self.sat.solve(assumptions, u64::MAX, &mut self.solvers.all(), env)? {
+                Answer::Sat => return Ok(Solution::Sat(self.encoder(env).model())),
+                Answer::Unsat(refutation) => return Ok(Solution::Unsat(refutation)),
+                Answer::Open => {}
+            }
+        }
+    }
+
+    pub(super) fn report(&self, stats: &mut Stats) {
+        self.sat.report(stats);
+        self.solvers.report(stats);
+    }
+}

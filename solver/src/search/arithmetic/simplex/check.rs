@@ -1,0 +1,245 @@
+//! Repairs violated bounds by pivoting, until the point is feasible or a row refutes the bounds.
+
+use super::tableau::Seat;
+use super::{Row, Simplex};
+use crate::number::DeltaRational;
+use crate::search::arithmetic::{Atoms, Column};
+use crate::search::sat::Sat;
+use crate::search::{Env, Halt, Lemma};
+
+/// Pivots in one check before Bland's rule, which cannot cycle, takes over; plus one for each column.
+const GREEDY_PIVOTS: usize = 1000;
+
+impl Simplex {
+    #[inline]
+    pub fn check(&mut self, atoms: &Atoms, sat: &mut Sat, env: &mut Env) -> Result<(), Halt> {
+        if self.feasible == self.bounds.count() {
+            return Ok(());
+        }
+        self.add_new_columns(atoms);
+        self.meet_new_bounds();
+        let outcome = self.repair(usize::MAX, atoms, &mut sat.conflict, env);
+        if outcome.is_ok() {
+            self.keep_point();
+        } else {
+            self.restore_point(atoms);
+        }
+        outcome.map(|_| ())
+    }
+
+    /// Pivots at most `pivots` times, and stays at the point that satisfies the most bounds
+    /// (Goldwasser, Strichman and Fine). The point need not be feasible afterwards.
+    pub fn approach(
+        &mut self,
+        pivots: u32,
+        atoms: &Atoms,
+        sat: &mut Sat,
+        env: &mut Env,
+    ) -> Result<(), Halt> {
+        if self.feasible == self.bounds.count() {
+            return Ok(());
+        }
+        self.meet_new_bounds();
+        let mut fewest = usize::MAX;
+        for _ in 0..=pivots {
+            let broken = |bound: &&super::Bound| !bound.admits(&self.value(bound.column, atoms));
+            let violations = self.bounds.current().filter(broken).count();
+            if violations < fewest {
+                fewest = violations;
+                self.keep_point();
+                // With bounds still violated, the next check must look at all of them again.
+                self.feasible = if violations == 0 { self.feasible } else { 0 };
+            }
+            let limit = usize::from(pivots > 0);
+            match self.repair(limit, atoms, &mut sat.conflict, env) {
+                Ok(_) if violations == 0 => break,
+                Ok(_) => {}
+                Err(halt) => {
+                    self.restore_point(atoms);
+                    return Err(halt);
+                }
+            }
+        }
+        self.restore_point(atoms);
+        Ok(())
+    }
+
+    /// Moves nonbasic columns onto the new bounds that they break, and suspects the basic ones.
+    fn meet_new_bounds(&mut self) {
+        for place in self.feasible..self.bounds.count() {
+            let column = self.bounds.at(place).column;
+            if self.tableau.is_basic(column) {
+                self.suspects.insert(column);
+            } else if let Some(bound) = self.bounds.violated(column, &self.values[column.index()]) {
+                let target = bound.value.clone();
+                self.shift(self.tableau.seat(column), &(&target - &self.values[column.index()]));
+                self.place(column, target);
+            }
+        }
+    }
+
+    /// Returns whether the point became feasible within `limit` pivots.
+    fn repair(
+        &mut self,
+        limit: usize,
+        atoms: &Atoms,
+        conflict: &mut Lemma,
+        env: &Env,
+    ) -> Result<bool, Halt> {
+        let mut pivots = 0;
+        while let Some(column) = self.suspects.pop_least() {
+            if !self.tableau.is_basic(column) {
+                continue;
+            }
+            let value = self.value(column, atoms);
+            let Some(bound) = self.bounds.violated(column, &value) else { continue };
+            if pivots == limit {
+                self.suspects.insert(column);
+                return Ok(false);
+            }
+            env.stop.poll()?;
+            let (target, increase) = (bound.value.clone(), !bound.upper);
+            let gap = &target - &value;
+            let mut row = std::mem::take(&mut self.row);
+            self.derive_row(column, atoms, &mut row);
+            let bland = pivots > GREEDY_PIVOTS + self.values.len();
+            let Some(entry) = self.choose_entering(&row, increase, bland) else {
+                self.explain_row(column, &row, increase, &gap, conflict);
+                self.row = row;
+                return Err(Halt::Conflict);
+            };
+            let (seat, factor) = &row.entries[entry];
+            self.shift(*seat, &gap.times(&row.denominator).over(factor));
+            self.tableau.pivot(column, &mut row, entry);
+            self.place(column, target);
+            self.row = row;
+            pivots += 1;
+            self.pivots += 1;
+        }
+        Ok(true)
+    }
+
+    pub fn derive_row(&mut self, column: Column, atoms: &Atoms, row: &mut Row) {
+        match atoms.form(column) {
+            Some(form) => self.tableau.derive_row(form, row),
+            None => {
+                let own = self.tableau.row(column);
+                row.denominator = own.denominator.clone();
+                row.entries.clone_from(&own.entries);
+            }
+        }
+    }
+
+    /// The nonbasic column that a row's entry refers to.
+    pub fn holder(&self, seat: Seat) -> Column {
+        self.tableau.holder(seat)
+    }
+
+    /// An entry whose column can move so as to increase or decrease the row's. Columns without
+    /// bounds go first, since they never leave the basis again; then those that touch few rows.
+    fn choose_entering(&mut self, row: &Row, increase: bool, bland: bool) -> Option<usize> {
+        let mut best = None;
+        let (mut least, mut ties) = (u64::MAX, 0);
+        for (entry, (seat, factor)) in row.entries.iter().enumerate() {
+            let column = self.tableau.holder(*seat);
+            let cost = if bland {
+                column.index() as u64
+            } else {
+                u64::from(!self.bounds.is_free(column)) << 32
+                    | u64::from(self.tableau.user_count(*seat))
+            };
+            let limit = || self.bounds.get(column, increase != factor.is_negative());
+            if cost > least
+                || limit().is_some_and(|bound| bound.value == self.values[column.index()])
+            {
+                continue;
+            }
+            ties = if cost < least { 1 } else { ties + 1 };
+            least = cost;
+            self.noise = self.noise.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+            if (u64::from(self.noise) * ties) >> 32 == 0 {
+                best = Some(entry);
+            }
+        }
+        best
+    }
+
+    /// Every column of the row is at the bound that blocks it, and `gap` remains. As long as some
+    /// gap is left, a bound is traded for the weaker and older one that it tightened.
+    fn explain_row(
+        &self,
+        column: Column,
+        row: &Row,
+        increase: bool,
+        gap: &DeltaRational,
+        conflict: &mut Lemma,
+    ) {
+        let mut surplus =
+            gap.times(&if increase { row.denominator.clone() } else { -&row.denominator });
+        let entries = row.entries.iter().map(|(seat, factor)| {
+            (self.tableau.holder(*seat), increase != factor.is_negative(), factor.abs())
+        });
+        conflict.clear();
+        for (column, upper, weight) in entries.chain([(column, !increase, row.denominator.clone())])
+        {
+            let mut bound = self.bounds.get(column, upper).expect("a blocked column has a bound");
+            while let Some(weaker) = self.bounds.weaker(bound) {
+                let loss =
+                    if upper { &weaker.value - &bound.value } else { &bound.value - &weaker.value };
+                let loss = loss.times(&weight);
+                if loss.real >= surplus.real {
+                    break;
+                }
+                surplus = &surplus - &loss;
+                bound = weaker;
+            }
+            conflict.weigh(!bound.lit, &weight);
+        }
+    }
+
+    /// Moves the leaves as the holder of `seat` changes by `amount`. The seat stays gathered.
+    fn shift(&mut self, seat: Seat, amount: &DeltaRational) {
+        self.tableau.gather(seat);
+        for (leaf, numerator, denominator) in self.tableau.gathered() {
+            let value = &mut self.values[leaf.index()];
+            if !std::mem::replace(&mut self.has_moved[leaf.index()], true) {
+                self.moved.push((leaf, value.clone()));
+            }
+            if denominator.is_one() {
+                value.add_times(amount, numerator);
+            } else {
+                *value += &amount.times(numerator).over(denominator);
+            }
+            if !self.bounds.is_free(leaf) {
+                self.suspects.insert(leaf);
+            }
+            self.bounded_forms[leaf.index()].iter().for_each(|&form| self.suspects.insert(form));
+        }
+    }
+
+    /// Records the value that a nonbasic column has been moved to.
+    fn place(&mut self, column: Column, value: DeltaRational) {
+        let old = std::mem::replace(&mut self.values[column.index()], value);
+        if !std::mem::replace(&mut self.has_moved[column.index()], true) {
+            self.moved.push((column, old));
+        }
+    }
+
+    fn keep_point(&mut self) {
+        self.moved.drain(..).for_each(|(column, _)| self.has_moved[column.index()] = false);
+        self.feasible = self.bounds.count();
+    }
+
+    fn restore_point(&mut self, atoms: &Atoms) {
+        self.suspects.clear();
+        for (column, value) in &mut self.moved {
+            std::mem::swap(&mut self.values[column.index()], value);
+        }
+        while let Some((column, _)) = self.moved.pop() {
+            self.has_moved[column.index()] = false;
+            if let Some(form) = atoms.form(column).filter(|_| !self.tableau.is_basic(column)) {
+                self.values[column.index()] = self.sum(form);
+            }
+        }
+    }
+}
