@@ -48,13 +48,19 @@ impl Model {
         sorts: &Slots<Sort>,
         change: written::Model,
     ) -> Result<()> {
+        let shrinks = |&(slot, size): &(u32, u32)| {
+            sorts.get(slot).is_ok_and(|sort| self.sizes.get(&sort).is_some_and(|&old| size < old))
+        };
+        if change.sizes.iter().any(shrinks) {
+            *self = Model::default();
+        }
         let mut has_grown = false;
         for (slot, size) in change.sizes {
             let sort = sorts.get(slot)?;
             require(terms.sorts.is_declared(sort), "only a declared sort has a size")?;
             require(size >= 1, "a sort has no elements")?;
             let before = self.sizes.insert(sort, size).unwrap_or(size);
-            require(size >= before, "a sort has shrunk")?;
+            require(size >= before, "a sort has shrunk within one record")?;
             has_grown |= size > before;
         }
         for interpretation in &change.interpretations {
