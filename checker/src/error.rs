@@ -6,7 +6,6 @@ use std::fmt::{self, Display};
 pub type Result<T, E = &'static str> = std::result::Result<T, E>;
 
 /// States a side condition.
-#[inline]
 pub fn require(condition: bool, reason: &'static str) -> Result<()> {
     if condition { Ok(()) } else { Err(reason) }
 }

@@ -22,7 +22,10 @@ mod tables;
 
 pub use command_line::run;
 pub use error::Error;
+use error::{Result, require};
+use logic::*;
 use std::io::Read;
+use tables::{Interner, Marks, Slots};
 
 /// What the certificate establishes about one query.
 #[derive(Clone, Debug, PartialEq, Eq)]

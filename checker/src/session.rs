@@ -1,33 +1,22 @@
 //! The main loop: read the problem up to a query, check records until one answers it, and repeat.
 
-use crate::error::{Result, require};
-use crate::logic::{Format, Level, Problem};
 use crate::model::{Model, kripke};
 use crate::read::{Command, Script, Source, dimacs, intohylo};
-use crate::rules::Proof;
-use crate::{Error, Event, Verdict};
+use crate::{Error, Event, Format, Level, Problem, Result, Verdict, require, rules::Proof};
 use std::io::Read;
 use sworn_format::{ReadError, Reader, Record};
 
-pub fn check(
-    problem: &mut dyn Read,
-    certificate: &mut dyn Read,
-    listener: &mut dyn FnMut(Event),
-) -> Result<(), Error> {
+type Listener<'a> = &'a mut dyn FnMut(Event);
+type Outcome<T = ()> = Result<T, Error>;
+
+pub fn check(problem: &mut dyn Read, certificate: &mut dyn Read, listener: Listener) -> Outcome {
     let mut source = Source::new(problem);
-    let mut session = Session {
-        records: Records { unopened: Some(certificate), reader: None, count: 0 },
-        has_ended: false,
-        proof: Proof::new(),
-        model: Model::default(),
-    };
+    let mut session = Session::default();
+    session.records.unopened = Some(certificate);
     let read = match source.skip_space() {
         Some(b'c' | b'p') => dimacs::read,
         Some(b'b') => intohylo::read,
-        _ => {
-            session.follow(Script::new(source), listener)?;
-            return session.finish();
-        }
+        _ => return session.follow(Script::new(source), listener),
     };
     let problem = read(&mut source);
     source.status()?;
@@ -37,6 +26,7 @@ pub fn check(
 }
 
 /// The certificate's records. Not even the header is read before a record is needed.
+#[derive(Default)]
 struct Records<'a> {
     unopened: Option<&'a mut dyn Read>,
     reader: Option<Reader<&'a mut dyn Read>>,
@@ -45,7 +35,7 @@ struct Records<'a> {
 
 impl Records<'_> {
     /// The number of the next record, counted from 1, and the record unless the bytes have ended.
-    fn next(&mut self) -> Result<(u64, Option<Record<'_>>), Error> {
+    fn next(&mut self) -> Outcome<(u64, Option<Record<'_>>)> {
         let unreadable = |cause| Error::unreadable("certificate", cause);
         if let Some(source) = self.unopened.take() {
             self.reader = Some(Reader::new(source).map_err(unreadable)?);
@@ -58,7 +48,7 @@ impl Records<'_> {
         }
     }
 
-    fn require_next(&mut self) -> Result<(u64, Record<'_>), Error> {
+    fn require_next(&mut self) -> Outcome<(u64, Record<'_>)> {
         match self.next()? {
             (number, Some(record)) => Ok((number, record)),
             (number, None) => Err(Error::rejection(number, "missing", ReadError::Truncated)),
@@ -66,6 +56,7 @@ impl Records<'_> {
     }
 }
 
+#[derive(Default)]
 struct Session<'a> {
     records: Records<'a>,
     /// Whether the `end` record has been read.
@@ -75,7 +66,7 @@ struct Session<'a> {
 }
 
 impl Session<'_> {
-    fn follow(&mut self, mut script: Script, listener: &mut dyn FnMut(Event)) -> Result<(), Error> {
+    fn follow(&mut self, mut script: Script, listener: Listener) -> Outcome {
         let mut model_stands = false;
         loop {
             let (position, command) = script.next_command()?;
@@ -83,13 +74,13 @@ impl Session<'_> {
             let standing = require(model_stands, "there is no verified model");
             match command {
                 Command::Nothing => {}
-                Command::Exit => return Ok(()),
+                Command::Exit => return self.finish(),
                 Command::Change(level) => {
                     model_stands = false;
                     self.proof.clauses.drop_above(level);
-                    model.keep_assertions(problem.assertions.len());
+                    model.cache.keep_assertions(problem.assertions.len());
                     if level == Level::VALID {
-                        *model = Model::default();
+                        model.clear();
                     }
                 }
                 Command::Query => {
@@ -115,7 +106,7 @@ impl Session<'_> {
     }
 
     /// Checks records until one answers the query at `position`.
-    fn answer(&mut self, problem: &mut Problem, position: u32) -> Result<Verdict, Error> {
+    fn answer(&mut self, problem: &mut Problem, position: u32) -> Outcome<Verdict> {
         while !self.has_ended {
             let (number, record) = self.records.require_next()?;
             self.has_ended = matches!(record, Record::End);
@@ -130,21 +121,17 @@ impl Session<'_> {
     }
 
     /// Checks the records after the last query.
-    fn finish(&mut self) -> Result<(), Error> {
+    fn finish(&mut self) -> Outcome {
         while !self.has_ended {
             match self.records.require_next()? {
                 (_, Record::End) => self.has_ended = true,
                 (_, Record::Delete { .. }) => {}
-                (number, record) => {
-                    return Err(Error::rejection(number, kind(&record), "no query is left"));
-                }
+                (n, record) => return Err(Error::rejection(n, kind(&record), "no query is left")),
             }
         }
         match self.records.next()? {
             (_, None) => Ok(()),
-            (number, Some(record)) => {
-                Err(Error::rejection(number, kind(&record), "it follows `end`"))
-            }
+            (n, Some(record)) => Err(Error::rejection(n, kind(&record), "it follows `end`")),
         }
     }
 }
@@ -161,34 +148,36 @@ fn check_record(
     let answers = |query| require(query == position, "it does not name the current query");
     let terms = &mut problem.terms;
     match record {
-        Record::Sort { slot, sort } => proof.sort(terms, slot, &sort)?,
-        Record::Term { slot, op, args } => proof.term(problem, slot, &op, args)?,
+        Record::Sort { slot, sort } => proof.sort(terms, slot, sort)?,
+        Record::Term { slot, op, args } => proof.term(problem, slot, op, args)?,
         Record::Assume { slot, position } => proof.assume(problem, slot, position)?,
         Record::Axiom { slot, term, axiom } => proof.axiom(terms, slot, term, axiom)?,
         Record::Resolve { slot, clause, antecedents } => {
-            proof.resolve(slot, clause, antecedents)?
+            proof.derive(slot, clause, |proof| proof.resolve(antecedents))?
         }
         Record::Farkas { slot, clause, multipliers } => {
-            proof.farkas(terms, slot, clause, multipliers)?;
+            proof.derive(slot, clause, |proof| proof.farkas(terms, multipliers))?
         }
         Record::Congruence { slot, clause, steps } => {
-            proof.congruence(terms, slot, clause, steps)?
-        }
-        Record::Symmetry { slots, member, others, term } => {
-            proof.symmetry(problem, slots, member, others, term)?;
+            proof.derive(slot, clause, |proof| proof.congruence(terms, steps))?
         }
         Record::Necessitation { slot, clause, premise } => {
-            proof.necessitation(terms, slot, clause, premise)?;
+            proof.derive(slot, clause, |proof| proof.necessitation(terms, premise))?
+        }
+        Record::Symmetry { slots, member, others, term } => {
+            let set = Vec::from_iter([member].into_iter().chain(others));
+            proof.symmetry(problem, slots, &set, term)?
         }
         Record::Delete { clauses, terms } => proof.delete(clauses, terms),
         Record::Unsat { query, clause, tracked, assumptions } => {
             answers(query)?;
-            return Ok(Some(Verdict::Unsat(proof.unsat(problem, clause, tracked, assumptions)?)));
+            let core = proof.unsat(problem, clause, [tracked, assumptions])?;
+            return Ok(Some(Verdict::Unsat(core)));
         }
         Record::Sat { query, model: change } => {
             answers(query)?;
             require(!is_modal, "a modal problem needs a Kripke model")?;
-            model.update(terms, &proof.sorts, change)?;
+            model.update(terms, proof, change)?;
             model.satisfies(problem)?;
             return Ok(Some(Verdict::Sat));
         }

@@ -1,7 +1,6 @@
 //! The meaning of the arithmetic operators, for constant terms and for models alike.
 
-use super::{Number, Op};
-use crate::error::Result;
+use crate::{Number, Op, Result};
 
 /// The value of `op` on `args`, or `None` if it divides by zero or does not compute a number.
 pub fn apply<'a>(op: Op, mut args: impl Iterator<Item = &'a Number>) -> Result<Option<Number>> {

@@ -2,13 +2,14 @@
 
 pub mod arithmetic;
 mod number;
+mod operators;
 mod problem;
 mod sorts;
 mod terms;
 mod typing;
 
 pub use number::Number;
+pub use operators::Op;
 pub use problem::{Assertion, Format, Level, Problem};
 pub use sorts::{Constructor, Sort, Sorts};
-pub use terms::{Literal, Op, Term, Terms};
-pub use typing::Signature;
+pub use terms::{Literal, Term, Terms};

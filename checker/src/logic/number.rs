@@ -1,8 +1,7 @@
 //! Exact rationals. Small ones are computed in 128 bits, where sums of two products of 64-bit
 //! numbers cannot overflow, and a result that does not fit back in 64 bits becomes a big one.
 
-use crate::error::{Result, require};
-use crate::limits::NUMBER_BITS;
+use crate::{Result, limits::NUMBER_BITS, require};
 use num_bigint::BigInt;
 use num_integer::Integer as _;
 use num_rational::BigRational;
@@ -40,7 +39,6 @@ impl Number {
         Number::from_big(numerator.ok_or("not a number")?, BigInt::from(10).pow(places))
     }
 
-    #[inline]
     pub fn integer(n: &Integer) -> Result<Number> {
         match n {
             Integer::Small(n) => Ok(Small(*n, 1)),
@@ -55,7 +53,6 @@ impl Number {
     }
 
     /// The denominator must be positive.
-    #[inline]
     fn from_wide(mut numerator: i128, mut denominator: i128) -> Number {
         if denominator != 1 {
             let common = denominator.gcd(&(numerator % denominator));
@@ -96,7 +93,6 @@ impl Number {
     }
 
     /// How the number compares with zero.
-    #[inline]
     pub fn sign(&self) -> Ordering {
         match self {
             Small(n, _) => n.cmp(&0),
@@ -104,7 +100,6 @@ impl Number {
         }
     }
 
-    #[inline]
     pub fn is_zero(&self) -> bool {
         matches!(self, Small(0, _))
     }
@@ -116,7 +111,6 @@ impl Number {
         }
     }
 
-    #[inline]
     pub fn add(&self, other: &Number) -> Result<Number> {
         if let (&Small(a, b), &Small(c, d)) = (self, other) {
             return Ok(Number::from_wide(wide(a, d) + wide(c, b), wide(b, d)));
@@ -125,7 +119,6 @@ impl Number {
         Number::from_big(x.numer() * y.denom() + y.numer() * x.denom(), x.denom() * y.denom())
     }
 
-    #[inline]
     pub fn multiply(&self, other: &Number) -> Result<Number> {
         if let (&Small(a, b), &Small(c, d)) = (self, other) {
             return Ok(Number::from_wide(wide(a, c), wide(b, d)));
@@ -134,7 +127,6 @@ impl Number {
         Number::from_big(x.numer() * y.numer(), x.denom() * y.denom())
     }
 
-    #[inline]
     pub fn negate(&self) -> Result<Number> {
         self.multiply(&Number::MINUS_ONE)
     }
@@ -182,7 +174,6 @@ impl Number {
     }
 }
 
-#[inline]
 fn wide(a: i64, b: i64) -> i128 {
     i128::from(a) * i128::from(b)
 }

@@ -1,7 +1,6 @@
 //! The problem as it stands at a query: what the certificate's answer is about.
 
-use super::{Term, Terms};
-use crate::error::Result;
+use crate::{Result, Term, Terms};
 
 /// How long an assertion, a name or a clause lasts: until the level falls below this one.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

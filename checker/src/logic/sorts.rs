@@ -1,8 +1,7 @@
 //! Sorts, hash-consed, so that equal sorts have equal ids.
 
-use crate::error::{Result, require};
 use crate::limits::{SORT_DEPTH, SORTS};
-use crate::tables::Interner;
+use crate::{Interner, Result, require};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -29,6 +28,8 @@ pub enum Constructor {
     /// The parameter with this index, in the body of a `define-sort`.
     Parameter(u32),
 }
+
+type Images = FxHashMap<Sort, Sort>;
 
 pub struct Sorts {
     table: Interner<Constructor, Sort>,
@@ -90,12 +91,7 @@ impl Sorts {
     }
 
     /// `body` with `args` for its parameters. `done` holds the parts replaced so far.
-    pub fn substitute(
-        &mut self,
-        body: Sort,
-        args: &[Sort],
-        done: &mut FxHashMap<Sort, Sort>,
-    ) -> Result<Sort> {
+    pub fn substitute(&mut self, body: Sort, args: &[Sort], done: &mut Images) -> Result<Sort> {
         if let Constructor::Parameter(index) = self.constructor(body) {
             return Ok(args[index as usize]);
         }

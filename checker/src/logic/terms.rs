@@ -1,10 +1,8 @@
 //! Terms, hash-consed in one graph for the problem and the certificate. Every term is well sorted,
 //! and its id is above those of its arguments.
 
-use super::{Number, Signature, Sort, Sorts, arithmetic};
-use crate::error::{Result, require};
 use crate::limits::{ARGUMENTS, NUMBER_WORDS, TERMS};
-use crate::tables::Interner;
+use crate::{Interner, Number, Op, Result, Sort, Sorts, arithmetic, require};
 use rustc_hash::FxHashMap;
 use std::ops::{Not, Range};
 
@@ -53,47 +51,6 @@ impl From<Literal> for usize {
     }
 }
 
-/// The operators of `docs/proof-format.md`. Numbers are held as ids for `Terms::number`.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Op {
-    Symbol(u32),
-    /// Stands for an argument in the body of a definition. It never reaches an assertion.
-    Parameter(u32),
-    Int(u32),
-    Real(u32),
-    True,
-    False,
-    Not,
-    And,
-    Or,
-    Implies,
-    Xor,
-    Equal,
-    Distinct,
-    Ite,
-    Add,
-    Sub,
-    Mul,
-    Divide,
-    Div,
-    Mod,
-    Rem,
-    Abs,
-    Le,
-    Lt,
-    Ge,
-    Gt,
-    ToReal,
-    ToInt,
-    IsInt,
-    Divisible(u32),
-    Select,
-    Store,
-    ConstArray(Sort),
-    Diff,
-    Box(u32),
-}
-
 /// What is worked out once about a term, when it is made.
 #[derive(Clone, Copy)]
 struct Facts {
@@ -109,8 +66,8 @@ const NOT_CONSTANT: u32 = u32::MAX;
 #[derive(Default)]
 pub struct Terms {
     pub sorts: Sorts,
-    /// The symbols of a script, by position.
-    pub signatures: FxHashMap<u32, Signature>,
+    /// The parameter and result sorts of a script's symbols, by position.
+    pub signatures: FxHashMap<u32, (Vec<Sort>, Sort)>,
     /// The positions of the `Bool` symbols of a DIMACS or modal problem.
     pub propositions: Range<u32>,
     table: Interner<Op, Term>,
@@ -128,7 +85,6 @@ impl Terms {
         terms
     }
 
-    #[inline]
     pub fn make(&mut self, op: Op, args: &[Term]) -> Result<Term> {
         match self.table.find(&op, args) {
             Some(id) => Ok(Term(id)),
@@ -199,42 +155,35 @@ impl Terms {
         self.facts.len()
     }
 
-    #[inline]
     pub fn op(&self, term: Term) -> Op {
         *self.table.head(term.0)
     }
 
-    #[inline]
     pub fn args(&self, term: Term) -> &[Term] {
         self.table.items(term.0)
     }
 
-    #[inline]
     pub fn sort(&self, term: Term) -> Sort {
         self.facts[usize::from(term)].sort
     }
 
     /// The literal of a `Bool` term. Any other term is treated as an atom.
-    #[inline]
     pub fn literal(&self, term: Term) -> Literal {
         self.facts[usize::from(term)].literal
     }
 
     /// The value of a constant term.
-    #[inline]
     pub fn constant(&self, term: Term) -> Option<&Number> {
         let id = self.facts[usize::from(term)].value;
         (id != NOT_CONSTANT).then(|| self.number(id))
     }
 
-    #[inline]
     pub fn has_parameter(&self, term: Term) -> bool {
         self.facts[usize::from(term)].has_parameter
     }
 
     /// Walks the terms on `stack` from the leaves up, without recursion. Each call returns a term
     /// that is not done but whose arguments are, and the caller must then make it done.
-    #[inline]
     pub fn next_ready(&self, stack: &mut Vec<Term>, done: impl Fn(Term) -> bool) -> Option<Term> {
         while let Some(&term) = stack.last() {
             if done(term) {

@@ -1,23 +1,16 @@
 //! The sort of each operator's result. Every term passes through here, and nothing is coerced.
 
-use super::{Op, Sort, Term, Terms};
-use crate::error::{Result, require};
+use crate::{Op, Result, Sort, Term, Terms, require};
 
 const ILL_SORTED: &str = "an operator has the wrong number or sorts of arguments";
-
-pub struct Signature {
-    pub parameters: Vec<Sort>,
-    pub result: Sort,
-}
 
 impl Terms {
     pub fn signature(&self, position: u32) -> Result<(&[Sort], Sort)> {
         if self.propositions.contains(&position) {
             return Ok((&[], Sort::BOOL));
         }
-        let found =
-            self.signatures.get(&position).ok_or("no symbol is declared at that position")?;
-        Ok((&found.parameters, found.result))
+        let found = self.signatures.get(&position).map(|found| (&found.0[..], found.1));
+        found.ok_or("no symbol is declared at that position")
     }
 
     pub(super) fn result_sort(&self, op: Op, args: &[Term]) -> Result<Sort> {
@@ -37,9 +30,7 @@ impl Terms {
         let array = |sort| self.sorts.array(sort).ok_or(ILL_SORTED);
 
         let (is_well_sorted, result) = match op {
-            Symbol(position) => {
-                self.signature(position).map(|(takes, gives)| (are(takes), gives))?
-            }
+            Symbol(at) => self.signature(at).map(|(takes, gives)| (are(takes), gives))?,
             Parameter(id) => (are(&[]), self.parameters.head(id).1),
             Int(_) => (are(&[]), INT),
             Real(_) => (are(&[]), REAL),

@@ -6,19 +6,20 @@
 //! ranks below the sort's cardinality. Trees are hash-consed, and a `store` copies one short path.
 
 use super::Value;
-use crate::error::{Result, require};
-use crate::limits::ARRAY_NODES;
-use crate::logic::{Constructor, Sort, Sorts};
-use crate::tables::Interner;
+use crate::{Constructor, Interner, Result, Sort, Sorts, limits::ARRAY_NODES, require};
 use rustc_hash::FxHashMap;
 
-pub const NO_SIZE: &str = "a declared sort has no size";
+const NO_SIZE: &str = "a declared sort has no size";
 
 /// Stands for any cardinality that the ranks cannot exhaust.
 const INFINITE: u32 = u32::MAX;
 
+type Entry<'a> = (&'a Value, &'a Value);
+
 #[derive(Default)]
 pub struct Arrays {
+    /// The number of elements of each declared sort. Trees and ranks are void once one changes.
+    pub sizes: FxHashMap<Sort, u32>,
     /// An element, with two subtrees or none.
     trees: Interner<Value, u32>,
     /// For each index sort, the indices by rank.
@@ -32,21 +33,16 @@ impl Arrays {
     }
 
     /// The number of values of `sort`. The recursion follows its nesting.
-    pub fn cardinality(
-        &mut self,
-        sorts: &Sorts,
-        sizes: &FxHashMap<Sort, u32>,
-        sort: Sort,
-    ) -> Result<u32> {
+    pub fn cardinality(&mut self, sorts: &Sorts, sort: Sort) -> Result<u32> {
         if let Some(&known) = self.cardinalities.get(&sort) {
             return Ok(known);
         }
         let cardinality = match (sorts.constructor(sort), sorts.args(sort)) {
             (Constructor::Bool, _) => 2,
-            (Constructor::Declared(_), _) => *sizes.get(&sort).ok_or(NO_SIZE)?,
+            (Constructor::Declared(_), _) => return self.sizes.get(&sort).copied().ok_or(NO_SIZE),
             (Constructor::Array, &[index, element]) => {
-                let indices = self.cardinality(sorts, sizes, index)?;
-                self.cardinality(sorts, sizes, element)?.saturating_pow(indices)
+                let indices = self.cardinality(sorts, index)?;
+                self.cardinality(sorts, element)?.saturating_pow(indices)
             }
             _ => INFINITE,
         };
@@ -54,11 +50,8 @@ impl Arrays {
         Ok(cardinality)
     }
 
-    pub fn constant(&mut self, element: Value) -> Result<u32> {
-        self.tree(element, &[])
-    }
-
-    fn tree(&mut self, element: Value, subtrees: &[u32]) -> Result<u32> {
+    /// With no subtrees, this is a constant array.
+    pub fn tree(&mut self, element: Value, subtrees: &[u32]) -> Result<u32> {
         require(self.len() < ARRAY_NODES, "the arrays are over the limit of 2^25 nodes")?;
         Ok(self.trees.intern(element, subtrees))
     }
@@ -66,8 +59,8 @@ impl Arrays {
     pub fn select(&self, array: u32, sort: Sort, index: &Value) -> &Value {
         // An index with no rank was never written to, and neither was the next rank.
         let rank =
-            |ranks: &Interner<Value, ()>| ranks.find(index, &[]).unwrap_or(ranks.len() as u32);
-        self.element(array, self.ranks.get(&sort).map_or(0, rank))
+            self.ranks.get(&sort).map(|all| all.find(index, &[]).unwrap_or(all.len() as u32));
+        self.element(array, rank.unwrap_or(0))
     }
 
     fn element(&self, mut tree: u32, mut rank: u32) -> &Value {
@@ -77,18 +70,13 @@ impl Arrays {
         self.trees.head(tree)
     }
 
-    /// `indices` is the index sort and its cardinality.
-    pub fn store(
-        &mut self,
-        array: u32,
-        indices: (Sort, u32),
-        index: Value,
-        element: Value,
-    ) -> Result<u32> {
-        let ranks = self.ranks.entry(indices.0).or_default();
+    /// `array`, whose index sort is `sort`, with one more entry: an index and an element.
+    pub fn store(&mut self, sorts: &Sorts, sort: Sort, array: u32, entry: Entry) -> Result<u32> {
+        let size = self.cardinality(sorts, sort)?;
+        let ranks = self.ranks.entry(sort).or_default();
         require(ranks.len() < ARRAY_NODES, "the arrays are over the limit of 2^25 indices")?;
-        let rank = ranks.intern(index, &[]);
-        self.replace(array, indices.1, rank, element)
+        let rank = ranks.intern(entry.0.clone(), &[]);
+        self.replace(array, size, rank, entry.1.clone())
     }
 
     /// `tree`, which covers `size` ranks, with `element` at `rank`. Each level halves the rank.
@@ -104,13 +92,13 @@ impl Arrays {
             }
         }
         // A subtree that covers no rank must not tell two trees apart.
-        let leaf = self.constant(first.clone())?;
+        let leaf = self.tree(first.clone(), &[])?;
         let subtrees = [0, 1].map(|side| if sizes[side] == 0 { leaf } else { subtrees[side] });
         if subtrees == [leaf; 2] { Ok(leaf) } else { self.tree(first, &subtrees) }
     }
 
     /// A default element, and the indices at which `array` has another, with those elements.
-    pub fn entries(&self, array: u32, sort: Sort) -> (&Value, Vec<(&Value, &Value)>) {
+    pub fn entries(&self, array: u32, sort: Sort) -> (&Value, Vec<Entry<'_>>) {
         let Some(ranks) = self.ranks.get(&sort) else {
             return (self.element(array, 0), Vec::new());
         };

@@ -3,14 +3,12 @@
 //! a query costs what has changed, not what is in scope.
 
 use super::Value;
-use crate::error::{Result, require};
-use crate::limits::NUMBER_WORDS;
-use crate::logic::{Term, Terms};
+use crate::{Marks, Result, Term, limits::NUMBER_WORDS, require};
 use rustc_hash::FxHashMap;
 use sworn_format::Subject;
 
 #[derive(Clone, Copy)]
-enum User {
+pub enum User {
     Term(Term),
     /// An index into the assertions in scope.
     Assertion(u32),
@@ -21,9 +19,11 @@ type Users = u32;
 
 #[derive(Default)]
 pub struct Cache {
-    values: Vec<Option<Value>>,
-    term_users: Vec<Users>,
-    subject_users: FxHashMap<Subject, Users>,
+    /// For each term that has a value now, where it is in `values`.
+    index: Marks<Option<u32>>,
+    values: Vec<(Value, Users)>,
+    /// The terms that read each interpretation.
+    readers: FxHashMap<Subject, Users>,
     links: Vec<(User, Users)>,
     number_words: usize,
     /// This many assertions, from the first on, are known to be true, except those in `doubted`.
@@ -32,48 +32,46 @@ pub struct Cache {
 }
 
 impl Cache {
-    #[inline]
-    pub fn get(&self, term: Term) -> Option<&Value> {
-        self.values.get(usize::from(term))?.as_ref()
+    pub fn clear(&mut self) {
+        self.index.clear();
+        *self = Cache { index: std::mem::take(&mut self.index), ..Cache::default() };
     }
 
-    /// Stores a value that was computed from the arguments of `term` and from `subject`.
-    pub fn set(
-        &mut self,
-        terms: &Terms,
-        term: Term,
-        subject: Option<Subject>,
-        value: Value,
-    ) -> Result<()> {
+    fn place(&self, term: Term) -> Option<usize> {
+        Some(self.index.get(term)?? as usize)
+    }
+
+    pub fn get(&self, term: Term) -> Option<&Value> {
+        self.place(term).map(|place| &self.values[place].0)
+    }
+
+    pub fn set(&mut self, term: Term, value: Value) -> Result<()> {
         if let Value::Number(number) = &value {
             self.number_words += number.words();
         }
-        let fits = self.number_words <= NUMBER_WORDS && self.links.len() < (u32::MAX / 2) as usize;
+        let fits = self.number_words <= NUMBER_WORDS && self.weight() < i32::MAX as usize;
         require(fits, "the model's values are over the limit on their size")?;
-        let index = usize::from(term);
-        if index >= self.values.len() {
-            self.values.resize(index + 1, None);
-            self.term_users.resize(index + 1, 0);
-        }
-        self.values[index] = Some(value);
-        for &arg in terms.args(term) {
-            link(&mut self.links, &mut self.term_users[usize::from(arg)], User::Term(term));
-        }
-        if let Some(subject) = subject {
-            link(&mut self.links, self.subject_users.entry(subject).or_default(), User::Term(term));
-        }
+        self.index.set(term, Some(self.values.len() as u32));
+        self.values.push((value, 0));
         Ok(())
     }
 
-    /// Notes that the assertion at `index` is true for as long as `term` keeps its value.
-    pub fn watch_assertion(&mut self, index: usize, term: Term) {
-        let user = User::Assertion(index as u32);
-        link(&mut self.links, &mut self.term_users[usize::from(term)], user);
+    /// Notes that what is known of `user` rests on the values of `terms` and on `subject`.
+    pub fn depend(&mut self, user: User, terms: &[Term], subject: Option<Subject>) {
+        let mut link = |list: &mut Users| {
+            self.links.push((user, *list));
+            *list = self.links.len() as Users;
+        };
+        for &term in terms {
+            let place = self.index.get(term).flatten().expect("the term has a value");
+            link(&mut self.values[place as usize].1);
+        }
+        subject.into_iter().for_each(|subject| link(self.readers.entry(subject).or_default()));
     }
 
     /// Forgets all that depends on the interpretation of `subject`.
     pub fn forget(&mut self, subject: Subject) {
-        let mut lists = Vec::from_iter(self.subject_users.remove(&subject));
+        let mut lists = Vec::from_iter(self.readers.remove(&subject));
         while let Some(list) = lists.pop() {
             let Some(first) = list.checked_sub(1) else { continue };
             let (user, rest) = self.links[first as usize];
@@ -81,19 +79,20 @@ impl Cache {
             match user {
                 User::Assertion(index) => self.doubted.push(index as usize),
                 User::Term(term) => {
-                    self.values[usize::from(term)] = None;
-                    lists.push(std::mem::take(&mut self.term_users[usize::from(term)]));
+                    lists.extend(self.place(term).map(|place| self.values[place].1));
+                    self.index.set(term, None);
                 }
             }
         }
     }
 
+    /// Notes that at most the first `count` of the assertions seen so far are still in scope.
     pub fn keep_assertions(&mut self, count: usize) {
         self.verified = self.verified.min(count);
     }
 
     /// Which of the `count` assertions in scope are not known to be true. The caller must verify
-    /// and watch them all, or reject the model.
+    /// them all and list each as a user, or reject the model.
     pub fn take_unverified(&mut self, count: usize) -> Vec<usize> {
         let mut indices = std::mem::take(&mut self.doubted);
         indices.retain(|&index| index < self.verified);
@@ -108,10 +107,4 @@ impl Cache {
     pub fn weight(&self) -> usize {
         self.values.len() + self.links.len() + self.number_words
     }
-}
-
-#[inline]
-fn link(links: &mut Vec<(User, Users)>, list: &mut Users, user: User) {
-    links.push((user, *list));
-    *list = links.len() as Users;
 }

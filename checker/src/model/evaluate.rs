@@ -1,9 +1,8 @@
 //! The value of a term in the model, from the leaves up. Every subterm is evaluated, and is well
 //! sorted, so each operator finds the kind of value that it expects.
 
-use super::{Model, Value};
-use crate::error::Result;
-use crate::logic::{Number, Op, Term, Terms, arithmetic};
+use super::{Model, Value, cache::User};
+use crate::{Number, Op, Result, Term, Terms, arithmetic};
 use rustc_hash::FxHashSet;
 use std::cmp::Ordering;
 use sworn_format::Subject;
@@ -25,26 +24,19 @@ impl Model {
         while let Some(term) = terms.next_ready(&mut stack, |term| self.cache.get(term).is_some()) {
             args.clear();
             args.extend(terms.args(term).iter().filter_map(|&arg| self.cache.get(arg).cloned()));
-            let subject = subject(terms.op(term), &args);
-            let value = match subject {
-                Some(Subject::Symbol(position)) => {
-                    self.call(Subject::Symbol(position), &args).ok_or_else(|| {
-                        format!("the symbol at position {position} has no interpretation")
-                    })?
-                }
-                Some(by_zero) => {
-                    self.call(by_zero, &args[..1]).unwrap_or(Value::Number(Number::ZERO))
-                }
+            let subject = subject(terms.op(term), &mut args);
+            let value = match subject.map(|subject| (subject, self.functions.get(&subject))) {
                 None => self.apply(terms, term, &args)?,
+                Some((_, Some(table))) => table.rows.get(&args).unwrap_or(&table.default).clone(),
+                Some((Subject::Symbol(at), None)) => {
+                    return Err(format!("the symbol at position {at} has no interpretation"));
+                }
+                Some((_by_zero, None)) => Value::Number(Number::ZERO),
             };
-            self.cache.set(terms, term, subject, value)?;
+            self.cache.set(term, value)?;
+            self.cache.depend(User::Term(term), terms.args(term), subject);
         }
         Ok(self.cache.get(root).expect("the walk ends at the root").clone())
-    }
-
-    fn call(&self, subject: Subject, args: &[Value]) -> Option<Value> {
-        let function = self.functions.get(&subject)?;
-        Some(function.rows.get(args).unwrap_or(&function.default).clone())
     }
 
     /// The value of `term`, whose operator has a fixed meaning on `args`.
@@ -60,9 +52,7 @@ impl Model {
             (Op::Not, [a]) => !a.is_true(),
             (Op::And, _) => args.iter().all(Value::is_true),
             (Op::Or, _) => args.iter().any(Value::is_true),
-            (Op::Implies, [premises @ .., last]) => {
-                last.is_true() || !premises.iter().all(Value::is_true)
-            }
+            (Op::Implies, [rest @ .., last]) => last.is_true() || !rest.iter().all(Value::is_true),
             (Op::Xor | Op::Distinct, [a, b]) => a != b,
             (Op::Distinct, _) => args.iter().collect::<FxHashSet<_>>().len() == args.len(),
             (Op::Equal, [first, rest @ ..]) => rest.iter().all(|arg| arg == first),
@@ -74,19 +64,13 @@ impl Model {
             (Op::Divisible(k), [a]) => arithmetic::modulo(a.number(), terms.number(k))?.is_zero(),
             (Op::Ite, [c, a, b]) => return Ok(if c.is_true() { a } else { b }.clone()),
             (Op::Int(id) | Op::Real(id), _) => return Ok(Value::Number(terms.number(id).clone())),
-            (Op::ConstArray(_), [element]) => {
-                return self.arrays.constant(element.clone()).map(Value::Array);
-            }
+            (Op::ConstArray(_), [a]) => return self.arrays.tree(a.clone(), &[]).map(Value::Array),
             (Op::Select, [Value::Array(array), index]) => {
                 return Ok(self.arrays.select(*array, index_sort(), index).clone());
             }
             (Op::Store, [Value::Array(array), index, element]) => {
-                let size = self.arrays.cardinality(&terms.sorts, &self.sizes, index_sort())?;
-                let (index, element) = (index.clone(), element.clone());
-                return self
-                    .arrays
-                    .store(*array, (index_sort(), size), index, element)
-                    .map(Value::Array);
+                let array = self.arrays.store(&terms.sorts, index_sort(), *array, (index, element));
+                return array.map(Value::Array);
             }
             (op, _) => {
                 let number = arithmetic::apply(op, numbers)?;
@@ -97,8 +81,8 @@ impl Model {
     }
 }
 
-/// What the model must interpret to give `op` a value on `args`.
-fn subject(op: Op, args: &[Value]) -> Option<Subject> {
+/// What the model must interpret to give `op` a value on `args`. A zero divisor is taken off them.
+fn subject(op: Op, args: &mut Vec<Value>) -> Option<Subject> {
     let by_zero = match op {
         Op::Symbol(position) => return Some(Subject::Symbol(position)),
         Op::Divide => Subject::DivideByZero,
@@ -106,5 +90,5 @@ fn subject(op: Op, args: &[Value]) -> Option<Subject> {
         Op::Mod | Op::Rem => Subject::ModByZero,
         _ => return None,
     };
-    args[1].number().is_zero().then_some(by_zero)
+    args.pop_if(|divisor| divisor.number().is_zero()).and(Some(by_zero))
 }

@@ -1,8 +1,7 @@
 //! The `kripke` answer. The formula is evaluated from the root down, and each operator stops at
 //! the first operand that decides it, so only the pairs of a term and a world that matter are met.
 
-use crate::error::{Result, require};
-use crate::logic::{Literal, Op, Term, Terms};
+use crate::{Literal, Op, Result, Term, Terms, require};
 use rustc_hash::FxHashMap;
 use sworn_format::World;
 

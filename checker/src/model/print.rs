@@ -1,27 +1,19 @@
 //! Values as SMT-LIB text, for `get-value`. The recursions follow the nesting of sorts.
 
 use super::{Model, Value};
-use crate::error::{Result, require};
-use crate::limits::VALUE_BYTES;
-use crate::logic::{Constructor, Number, Sort, Sorts, Term, Terms};
-use crate::read::is_symbol_character;
+use crate::{Constructor, Number, Result, Sort, Sorts, Term, Terms, require};
+use crate::{limits::VALUE_BYTES, read::is_symbol_character};
 
 const TOO_LONG: &str = "the value is over the limit of 128 MiB";
 
 impl Model {
     pub fn print(&mut self, terms: &Terms, term: Term) -> Result<String, String> {
         let (value, mut text) = (self.evaluate(terms, term)?, String::new());
-        self.write_value(&terms.sorts, &value, terms.sort(term), &mut text)?;
+        self.write(&terms.sorts, &value, terms.sort(term), &mut text)?;
         Ok(text)
     }
 
-    fn write_value(
-        &self,
-        sorts: &Sorts,
-        value: &Value,
-        sort: Sort,
-        out: &mut String,
-    ) -> Result<()> {
+    fn write(&self, sorts: &Sorts, value: &Value, sort: Sort, out: &mut String) -> Result<()> {
         require(out.len() <= VALUE_BYTES, TOO_LONG)?;
         match value {
             Value::Bool(truth) => *out += &truth.to_string(),
@@ -38,12 +30,12 @@ impl Model {
                 *out += "((as const ";
                 write_sort(sorts, sort, out)?;
                 *out += ") ";
-                self.write_value(sorts, default, element_sort, out)?;
+                self.write(sorts, default, element_sort, out)?;
                 for (index, element) in entries {
                     *out += ") ";
-                    self.write_value(sorts, index, index_sort, out)?;
+                    self.write(sorts, index, index_sort, out)?;
                     *out += " ";
-                    self.write_value(sorts, element, element_sort, out)?;
+                    self.write(sorts, element, element_sort, out)?;
                 }
                 *out += ")";
             }

@@ -1,10 +1,9 @@
 //! Reads the interpretations of a `sat` record, each value at the sort that its place demands.
 
 use super::{Value, arrays::Arrays};
-use crate::error::{Result, require};
-use crate::logic::{Number, Sort, Terms};
+use crate::{Number, Result, Sort, Terms, require};
 use rustc_hash::{FxHashMap, FxHashSet};
-use sworn_format::{self as written, Interpretation, Subject};
+use sworn_format::{Interpretation, Subject, Value as Written};
 
 #[derive(PartialEq)]
 pub struct Function {
@@ -14,24 +13,14 @@ pub struct Function {
 }
 
 pub struct Reading<'a> {
-    terms: &'a Terms,
-    sizes: &'a FxHashMap<Sort, u32>,
-    arrays: &'a mut Arrays,
-    values: &'a [written::Value],
+    pub terms: &'a Terms,
+    pub arrays: &'a mut Arrays,
+    pub values: &'a [Written],
     /// The numbers and arrays read so far, since many places may share one.
-    done: FxHashMap<(u32, Sort), Value>,
+    pub done: FxHashMap<(u32, Sort), Value>,
 }
 
-impl<'a> Reading<'a> {
-    pub fn new(
-        terms: &'a Terms,
-        sizes: &'a FxHashMap<Sort, u32>,
-        arrays: &'a mut Arrays,
-        values: &'a [written::Value],
-    ) -> Self {
-        Reading { terms, sizes, arrays, values, done: FxHashMap::default() }
-    }
-
+impl Reading<'_> {
     pub fn function(&mut self, interpretation: &Interpretation) -> Result<Function> {
         let terms = self.terms;
         let (parameters, result) = match interpretation.subject {
@@ -60,49 +49,37 @@ impl<'a> Reading<'a> {
             return Ok(value.clone());
         }
         let written = self.values.get(index as usize).ok_or("a value's index is out of range")?;
-        let value = match (written, self.terms.sorts.array(sort)) {
-            (&written::Value::Bool(value), _) if sort == Sort::BOOL => {
-                return Ok(Value::Bool(value));
-            }
-            (&written::Value::Element(element), _) if self.terms.sorts.is_declared(sort) => {
-                let size = self.sizes.get(&sort).ok_or(super::arrays::NO_SIZE)?;
-                require(element < *size, "an element is not below the size of its sort")?;
+        let sorts = &self.terms.sorts;
+        let value = match (written, sorts.array(sort)) {
+            (&Written::Bool(value), _) if sort == Sort::BOOL => return Ok(Value::Bool(value)),
+            (&Written::Element(element), _) if sorts.is_declared(sort) => {
+                let size = self.arrays.cardinality(sorts, sort)?;
+                require(element < size, "an element is not below the size of its sort")?;
                 return Ok(Value::Element(element));
             }
-            (written::Value::Number(numerator, denominator), _) if sort.is_numeric() => {
+            (Written::Number(numerator, denominator), _) if sort.is_numeric() => {
                 let number = Number::fraction(numerator, denominator)?;
                 require(sort == Sort::REAL || number.is_integer(), "an `Int` value is not whole")?;
                 Value::Number(number)
             }
-            (written::Value::Array { entries, default }, Some(sorts)) => {
+            (Written::Array { entries, default }, Some((index_sort, element_sort))) => {
                 let mut parts = entries.iter().flat_map(|&(key, element)| [key, element]);
                 let is_ordered = *default < index && parts.all(|part| part < index);
                 require(is_ordered, "an array refers to a value that is not earlier")?;
-                self.array(entries, *default, sorts)?
+                let default = self.value(*default, element_sort)?;
+                let mut array = self.arrays.tree(default, &[])?;
+                let mut indices = FxHashSet::default();
+                for entry in entries {
+                    let index = self.value(entry.0, index_sort)?;
+                    let element = self.value(entry.1, element_sort)?;
+                    array = self.arrays.store(sorts, index_sort, array, (&index, &element))?;
+                    require(indices.insert(index), "two entries of an array have equal indices")?;
+                }
+                Value::Array(array)
             }
             _ => return Err("a value has the wrong sort"),
         };
         self.done.insert((index, sort), value.clone());
         Ok(value)
-    }
-
-    fn array(
-        &mut self,
-        entries: &[(u32, u32)],
-        default: u32,
-        sorts: (Sort, Sort),
-    ) -> Result<Value> {
-        let (index_sort, element_sort) = sorts;
-        let default = self.value(default, element_sort)?;
-        let mut array = self.arrays.constant(default)?;
-        let mut indices = FxHashSet::default();
-        for &(index, element) in entries {
-            let (index, element) =
-                (self.value(index, index_sort)?, self.value(element, element_sort)?);
-            require(indices.insert(index.clone()), "two entries of an array have equal indices")?;
-            let size = self.arrays.cardinality(&self.terms.sorts, self.sizes, index_sort)?;
-            array = self.arrays.store(array, (index_sort, size), index, element)?;
-        }
-        Ok(Value::Array(array))
     }
 }

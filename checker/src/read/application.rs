@@ -1,10 +1,7 @@
 //! The only steps that change the shape of a script's terms: coercion from `Int` to `Real`,
 //! nesting to the left, and the expansion of definitions.
 
-use crate::error::{Result, require};
-use crate::limits::ARGUMENTS;
-use crate::logic::{Op, Sort, Term, Terms};
-use crate::tables::Marks;
+use crate::{Marks, Op, Result, Sort, Term, Terms, limits::ARGUMENTS, require};
 
 /// `term` as a `Real` if it is an `Int` and `sort` is `Real`, else unchanged.
 pub fn coerce(terms: &mut Terms, term: Term, sort: Sort) -> Result<Term> {
@@ -20,21 +17,16 @@ pub fn coerce(terms: &mut Terms, term: Term, sort: Sort) -> Result<Term> {
 /// The term that a script means by `op` on `args`.
 pub fn apply(terms: &mut Terms, op: Op, args: &mut [Term]) -> Result<Term> {
     use Op::*;
-    let has_real = args.iter().any(|&arg| terms.sort(arg) == Sort::REAL);
+    let real = args.iter().map(|&arg| terms.sort(arg)).find(|&sort| sort == Sort::REAL);
     for index in 0..args.len() {
         if terms.sort(args[index]) != Sort::INT {
             continue;
         }
         let needed = match op {
             Divide | ToInt | IsInt => Some(Sort::REAL),
-            Add | Sub | Mul | Lt | Le | Gt | Ge | Equal | Distinct | Ite => {
-                has_real.then_some(Sort::REAL)
-            }
+            Add | Sub | Mul | Lt | Le | Gt | Ge | Equal | Distinct | Ite => real,
             Symbol(position) => terms.signature(position)?.0.get(index).copied(),
-            Select | Store => terms
-                .sorts
-                .array(terms.sort(args[0]))
-                .map(|(key, element)| if index == 1 { key } else { element }),
+            Select | Store => terms.sorts.args(terms.sort(args[0])).get(index / 2).copied(),
             ConstArray(sort) => terms.sorts.array(sort).map(|(_, element)| element),
             _ => None,
         };

@@ -1,8 +1,7 @@
 //! The DIMACS reader. Variable `n` is the symbol at position `n`, and each clause is an `or`.
 
 use super::Source;
-use crate::error::{Result, require};
-use crate::logic::{Format, Op, Problem};
+use crate::{Format, Op, Problem, Result, require};
 
 pub fn read(source: &mut Source) -> Result<Problem> {
     skip_comments(source);

@@ -2,9 +2,7 @@
 //! a closing parenthesis or the end shows that its operands are complete.
 
 use super::Source;
-use crate::error::{Result, require};
-use crate::logic::{Format, Op, Problem, Term, Terms};
-use crate::tables::Interner;
+use crate::{Format, Interner, Op, Problem, Result, Term, Terms, require};
 
 const MALFORMED: &str = "the formula is malformed";
 
@@ -109,8 +107,7 @@ impl Parser<'_, '_> {
 
     /// Applies the waiting operators of at least that strength, back to the last parenthesis.
     fn reduce(&mut self, least: usize) -> Result<()> {
-        let binds =
-            |last: &mut Option<(Op, usize)>| last.is_some_and(|(op, _)| strength(op) >= least);
+        let binds = |last: &mut Option<(Op, _)>| last.is_some_and(|(op, _)| strength(op) >= least);
         while let Some(Some((op, count))) = self.waiting.pop_if(binds) {
             let first = self.operands.len() - count;
             let term = self.terms.make(op, &self.operands[first..])?;

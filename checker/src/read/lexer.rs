@@ -2,7 +2,7 @@
 //! command can be skipped, and it looks at nothing beyond a closing one.
 
 use super::Source;
-use crate::error::{Result, require};
+use crate::{Result, require};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Token {
@@ -41,7 +41,6 @@ pub struct Lexer<'a> {
 }
 
 impl Lexer<'_> {
-    #[inline]
     pub fn next(&mut self) -> Token {
         loop {
             match self.source.skip_space() {
@@ -82,7 +81,6 @@ impl Lexer<'_> {
     }
 
     /// The text of the last symbol, keyword or number, without bars.
-    #[inline]
     pub fn text(&self) -> &[u8] {
         let text = self.source.text();
         text.strip_suffix(b"|").unwrap_or(text)
@@ -106,7 +104,6 @@ impl Lexer<'_> {
 pub const MALFORMED: &str = "the command is malformed";
 
 /// The kind of a token that is not quoted.
-#[inline]
 pub fn classify(text: &[u8]) -> Token {
     let is_numeral = |part: &[u8]| !part.is_empty() && part.iter().all(u8::is_ascii_digit);
     match text {

@@ -2,10 +2,7 @@
 //! meaning. Since a name in scope cannot be declared again, undoing a declaration just erases it.
 
 use super::lexer::{Token, classify};
-use crate::error::{Result, require};
-use crate::limits::NAME_BYTES;
-use crate::logic::{Constructor, Level, Op, Sort, Term};
-use crate::tables::Interner;
+use crate::{Constructor, Interner, Level, Op, Result, Sort, Term, limits::NAME_BYTES, require};
 
 const IN_USE: &str = "the name is already in use";
 
@@ -65,14 +62,13 @@ pub struct Names {
 }
 
 impl Names {
-    #[inline]
     pub fn intern(&mut self, text: &[u8]) -> Result<Name> {
         if let Some(id) = self.table.find(&(), text) {
             return Ok(Name(id));
         }
         let bytes = self.table.item_count() + text.len();
         require(bytes <= NAME_BYTES, "the names are over the limit of 256 MiB")?;
-        self.entries.push(Entry { theory: theory_operator(text), ..Entry::default() });
+        self.entries.push(Entry { theory: Op::named(text), ..Entry::default() });
         Ok(Name(self.table.add((), text)))
     }
 
@@ -89,7 +85,6 @@ impl Names {
         if is_simple { text.into_owned() } else { format!("|{text}|") }
     }
 
-    #[inline]
     pub fn meaning(&self, name: Name) -> Option<Meaning> {
         let entry = &self.entries[name.0 as usize];
         match entry.binding {
@@ -204,37 +199,4 @@ impl Names {
 /// Whether the standard allows `character` in a symbol without bars.
 pub fn is_symbol_character(character: char) -> bool {
     character.is_ascii_alphanumeric() || "~!@$%^&*_-+=<>.?/".contains(character)
-}
-
-fn theory_operator(name: &[u8]) -> Option<Op> {
-    Some(match name {
-        b"true" => Op::True,
-        b"false" => Op::False,
-        b"not" => Op::Not,
-        b"and" => Op::And,
-        b"or" => Op::Or,
-        b"=>" => Op::Implies,
-        b"xor" => Op::Xor,
-        b"=" => Op::Equal,
-        b"distinct" => Op::Distinct,
-        b"ite" => Op::Ite,
-        b"+" => Op::Add,
-        b"-" => Op::Sub,
-        b"*" => Op::Mul,
-        b"/" => Op::Divide,
-        b"div" => Op::Div,
-        b"mod" => Op::Mod,
-        b"rem" => Op::Rem,
-        b"abs" => Op::Abs,
-        b"<=" => Op::Le,
-        b"<" => Op::Lt,
-        b">=" => Op::Ge,
-        b">" => Op::Gt,
-        b"to_real" => Op::ToReal,
-        b"to_int" => Op::ToInt,
-        b"is_int" => Op::IsInt,
-        b"select" => Op::Select,
-        b"store" => Op::Store,
-        _ => return None,
-    })
 }

@@ -5,10 +5,8 @@ use super::application::{Definition, Expander, coerce};
 use super::lexer::{Lexer, MALFORMED, Token};
 use super::names::{Declaration, Meaning, Name, Names};
 use super::{Source, term::TermStack};
-use crate::Error;
-use crate::error::{Result, require};
 use crate::limits::SCOPES;
-use crate::logic::{Assertion, Format, Level, Op, Problem, Signature, Sort, Term};
+use crate::{Assertion, Error, Format, Level, Op, Problem, Result, Sort, Term, require};
 
 /// What a command asks of the rest of the checker.
 pub enum Command {
@@ -67,18 +65,17 @@ impl<'a> Script<'a> {
 
     fn command(&mut self) -> Command {
         self.expander.start_command();
+        let change = |kept: Result<Level>| kept.map_or(Command::Nothing, Command::Change);
         let declared = match self.lexer.text() {
             b"assert" => return self.assert(),
             b"check-sat" => return self.query(false),
             b"check-sat-assuming" => return self.query(true),
             b"get-value" => return Command::GetValue(self.get_value()),
             b"get-assignment" => return Command::GetAssignment(self.get_assignment()),
-            b"push" => return self.push().map_or(Command::Nothing, Command::Change),
-            b"pop" => return self.pop().map_or(Command::Nothing, Command::Change),
-            b"reset" => return self.reset(true).map_or(Command::Nothing, Command::Change),
-            b"reset-assertions" => {
-                return self.reset(false).map_or(Command::Nothing, Command::Change);
-            }
+            b"push" => return change(self.push()),
+            b"pop" => return change(self.pop()),
+            b"reset" => return change(self.reset(true)),
+            b"reset-assertions" => return change(self.reset(false)),
             b"exit" => return self.close().map_or(Command::Nothing, |()| Command::Exit),
             b"set-option" => self.set_option(),
             b"declare-sort" => self.declare_sort(),
@@ -104,7 +101,6 @@ impl<'a> Script<'a> {
     }
 
     /// The name that `token`, the last one read, must be.
-    #[inline]
     pub(super) fn name(&mut self, token: Token) -> Result<Name> {
         require(token == Token::Symbol, MALFORMED)?;
         self.names.intern(self.lexer.text())
@@ -116,10 +112,7 @@ impl<'a> Script<'a> {
     }
 
     /// Reads a list whose items `item` reads, given their first token.
-    pub(super) fn list<T>(
-        &mut self,
-        mut item: impl FnMut(&mut Self, Token) -> Result<T>,
-    ) -> Result<Vec<T>> {
+    pub(super) fn list<T>(&mut self, item: fn(&mut Self, Token) -> Result<T>) -> Result<Vec<T>> {
         self.lexer.expect(Token::Open)?;
         let mut items = Vec::new();
         while let Some(token) = self.lexer.next_item() {
@@ -236,9 +229,9 @@ impl<'a> Script<'a> {
         let (terms, op) = (&mut self.problem.terms, Op::Symbol(self.position));
         let is_constant = parameters.is_empty();
         self.names.require_free_symbol(name)?;
-        terms.signatures.insert(self.position, Signature { parameters, result });
-        let meaning =
-            if is_constant { Meaning::Term(terms.make(op, &[])?) } else { Meaning::Op(op) };
+        terms.signatures.insert(self.position, (parameters, result));
+        let constant = is_constant.then(|| terms.make(op, &[])).transpose()?;
+        let meaning = constant.map_or(Meaning::Op(op), Meaning::Term);
         self.names.declare(name, Declaration::Symbol(meaning))
     }
 

@@ -3,9 +3,7 @@
 use super::Script;
 use super::lexer::Token;
 use super::names::{Declaration, Name, SortMeaning};
-use crate::error::{Result, require};
-use crate::limits::SORT_DEPTH;
-use crate::logic::{Constructor, Sort};
+use crate::{Constructor, Result, Sort, limits::SORT_DEPTH, require};
 use rustc_hash::FxHashMap;
 
 /// The index of each parameter of a `define-sort`.

@@ -48,13 +48,11 @@ impl<'a> Source<'a> {
         self.failure.as_ref().map_or(Ok(()), |cause| Err(Error::unreadable("problem", cause)))
     }
 
-    #[inline]
     pub fn peek(&mut self) -> Option<u8> {
         (self.next < self.end || self.refill()).then(|| self.buffer[self.next])
     }
 
     /// Passes the byte that `peek` returned.
-    #[inline]
     pub fn advance(&mut self) {
         self.next += 1;
     }
@@ -67,7 +65,6 @@ impl<'a> Source<'a> {
     }
 
     /// Passes white space and peeks at what follows.
-    #[inline]
     pub fn skip_space(&mut self) -> Option<u8> {
         loop {
             self.start = self.next;
@@ -83,7 +80,6 @@ impl<'a> Source<'a> {
         self.take_while(|byte| byte != b'\n' && byte != b'\r');
     }
 
-    #[inline]
     pub fn take_while(&mut self, belongs: impl Fn(u8) -> bool) -> &[u8] {
         self.start = self.next;
         loop {
@@ -96,7 +92,6 @@ impl<'a> Source<'a> {
     }
 
     /// What `take_while` last returned, and the bytes passed since.
-    #[inline]
     pub fn text(&self) -> &[u8] {
         &self.buffer[self.start..self.next]
     }

@@ -5,8 +5,7 @@ use super::Script;
 use super::application::apply;
 use super::lexer::{MALFORMED, Token, classify};
 use super::names::{Declaration, Meaning, Name};
-use crate::error::{Result, require};
-use crate::logic::{Number, Op, Sort, Term};
+use crate::{Number, Op, Result, Sort, Term, require};
 
 const UNDECLARED: &str = "a symbol is not declared";
 
@@ -69,7 +68,6 @@ impl Script<'_> {
     }
 
     /// The term that `name` is by itself.
-    #[inline]
     fn constant(&mut self, name: Name) -> Result<Term> {
         match self.names.meaning(name) {
             Some(Meaning::Term(term)) => Ok(term),
@@ -166,7 +164,6 @@ impl Script<'_> {
     }
 
     /// Gives `term` to the frames that wait for it, and says whether it is the whole term.
-    #[inline]
     fn deliver(&mut self, term: Term) -> Result<bool> {
         loop {
             match self.stack.frames.last() {

@@ -2,8 +2,7 @@
 //! certificate. A tracked assertion cannot be assumed, so it shows in the core if it is used.
 
 use super::Proof;
-use crate::error::{Result, require};
-use crate::logic::{Format, Problem};
+use crate::{Format, Problem, Result, require};
 
 impl Proof {
     pub fn assume(&mut self, problem: &Problem, slot: u32, position: u32) -> Result<()> {
@@ -13,6 +12,6 @@ impl Proof {
         let parts = if is_clause { terms.args(assertion.term) } else { &[assertion.term] };
         self.clause.clear();
         self.clause.extend(parts.iter().map(|&part| terms.literal(part)));
-        self.conclude(slot, assertion.level)
+        self.clauses.insert(slot, &self.clause, assertion.level)
     }
 }

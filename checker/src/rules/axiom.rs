@@ -2,9 +2,8 @@
 //! clause itself, so the only side condition is that the axiom applies to the term.
 
 use super::Proof;
-use crate::error::{Result, require};
-use crate::logic::Op::{self, *};
-use crate::logic::{Level, Literal, Number, Sort, Term, Terms};
+use crate::Op::{self, *};
+use crate::{Level, Literal, Number, Result, Sort, Term, Terms, require};
 use sworn_format::Axiom;
 
 const INAPPLICABLE: &str = "the axiom does not apply to the term";
@@ -32,7 +31,7 @@ impl Proof {
             Axiom::ReadConstant => builder.read_constant(),
             Axiom::Extensionality => builder.extensionality(),
         }?;
-        self.conclude(slot, Level::VALID)
+        self.clauses.insert(slot, &self.clause, Level::VALID)
     }
 }
 

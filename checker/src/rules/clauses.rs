@@ -1,9 +1,7 @@
 //! The clauses in their slots, with their levels and the silent units. Literals live in one array
 //! that is compacted when most of it is dead, so memory follows the live clauses.
 
-use crate::error::{Result, require};
-use crate::logic::{Level, Literal};
-use crate::tables::Slots;
+use crate::{Level, Literal, Result, Slots, require};
 use std::collections::BTreeMap;
 
 #[derive(Clone, Copy)]
@@ -16,12 +14,12 @@ struct Clause {
 }
 
 impl Clause {
-    #[inline]
     fn of(self, literals: &[Literal]) -> &[Literal] {
         &literals[self.start as usize..self.end as usize]
     }
 }
 
+#[derive(Default)]
 pub struct Clauses {
     slots: Slots<Clause>,
     literals: Vec<Literal>,
@@ -33,27 +31,15 @@ pub struct Clauses {
 }
 
 impl Clauses {
-    pub fn new() -> Clauses {
-        let (literals, dead_literals, by_level, units) = Default::default();
-        Clauses {
-            slots: Slots::new("a clause slot is empty"),
-            literals,
-            dead_literals,
-            by_level,
-            units,
-        }
-    }
-
-    #[inline]
     pub fn get(&self, slot: u32) -> Result<(&[Literal], Level)> {
-        self.slots.get(slot).map(|clause| (clause.of(&self.literals), clause.level))
+        let clause = self.slots.get(slot).ok_or("a clause slot is empty")?;
+        Ok((clause.of(&self.literals), clause.level))
     }
 
     /// The level at which `literal` is a silent unit.
-    #[inline]
     pub fn unit_level(&self, literal: Literal) -> Option<Level> {
         let slot = (*self.units.get(usize::from(literal))?)?;
-        Some(self.slots.get(slot).ok()?.level)
+        Some(self.slots.get(slot)?.level)
     }
 
     pub fn insert(&mut self, slot: u32, literals: &[Literal], level: Level) -> Result<()> {
@@ -64,9 +50,8 @@ impl Clauses {
         let (start, end) = (self.literals.len(), self.literals.len() + literals.len());
         require(end <= u32::MAX as usize, "the clauses are over the limit of 2^32 literals")?;
         let peers = self.by_level.entry(level).or_default();
-        let clause =
-            Clause { start: start as u32, end: end as u32, level, rank: peers.len() as u32 };
-        self.slots.fill(slot, clause)?;
+        let rank = peers.len() as u32;
+        self.slots.fill(slot, Clause { start: start as u32, end: end as u32, level, rank })?;
         peers.push(slot);
         self.literals.extend_from_slice(literals);
         if let [unit] = *literals
@@ -89,9 +74,9 @@ impl Clauses {
         }
         if let Some(peers) = self.by_level.get_mut(&clause.level) {
             peers.swap_remove(clause.rank as usize);
-            let moved =
-                peers.get(clause.rank as usize).and_then(|&moved| self.slots.get_mut(moved));
-            moved.into_iter().for_each(|moved| moved.rank = clause.rank);
+            if let Some(&moved) = peers.get(clause.rank as usize) {
+                self.slots.get_mut(moved).expect("a listed slot is filled").rank = clause.rank;
+            }
         }
     }
 

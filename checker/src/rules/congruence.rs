@@ -2,9 +2,7 @@
 //! The classes then show two things equal that cannot be, so the clause is valid.
 
 use super::Proof;
-use crate::error::{Result, require};
-use crate::logic::{Level, Literal, Op, Sort, Term, Terms};
-use crate::tables::Marks;
+use crate::{Level, Literal, Marks, Op, Result, Sort, Term, Terms, require};
 use sworn_format::Ids;
 
 /// A union-find structure. Its members are literals, and a term that is not `Bool` takes part as
@@ -19,7 +17,6 @@ pub struct Classes {
 }
 
 impl Classes {
-    #[inline]
     fn find(&mut self, mut member: Literal) -> Literal {
         while let Some(parent) = self.parents.get(member) {
             let Some(grandparent) = self.parents.get(parent) else { return parent };
@@ -29,7 +26,6 @@ impl Classes {
         member
     }
 
-    #[inline]
     fn join(&mut self, a: Literal, b: Literal) {
         let (a, b) = (self.find(a), self.find(b));
         if a != b {
@@ -45,7 +41,6 @@ impl Classes {
         self.constants.extend([a, b].into_iter().filter(|&term| terms.constant(term).is_some()));
     }
 
-    #[inline]
     fn same(&mut self, terms: &Terms, a: Term, b: Term) -> bool {
         a == b || self.find(terms.literal(a)) == self.find(terms.literal(b))
     }
@@ -53,9 +48,8 @@ impl Classes {
     fn suppose_false(&mut self, terms: &Terms, literal: Literal) {
         self.join(literal, !Literal::TRUE);
         self.join(!literal, Literal::TRUE);
-        let atom = literal.atom();
-        if let (true, Op::Equal, &[a, b]) = (literal.is_negated(), terms.op(atom), terms.args(atom))
-        {
+        let (op, args) = (terms.op(literal.atom()), terms.args(literal.atom()));
+        if let (true, Op::Equal, &[a, b]) = (literal.is_negated(), op, args) {
             self.join_terms(terms, a, b);
         }
     }
@@ -64,10 +58,7 @@ impl Classes {
         let (op, left, right) = (terms.op(a), terms.args(a), terms.args(b));
         require(op == terms.op(b), "the terms of a step have different operators")?;
         require(!matches!(op, Op::Box(_)), "congruence does not hold under a box")?;
-        require(
-            left.len() == right.len(),
-            "the terms of a step differ in their number of arguments",
-        )?;
+        require(left.len() == right.len(), "the terms of a step differ in arity")?;
         let is_congruent = left.iter().zip(right).all(|(&x, &y)| self.same(terms, x, y))
             || matches!((op, left, right), (Op::Equal, &[w, x], &[y, z])
                 if self.same(terms, w, z) && self.same(terms, x, y));
@@ -88,8 +79,7 @@ impl Classes {
         self.met.clear();
         (0..self.constants.len()).any(|index| {
             let term = self.constants[index];
-            self.meet(terms, term)
-                .is_some_and(|other| terms.constant(other) != terms.constant(term))
+            self.meet(terms, term).is_some_and(|met| terms.constant(met) != terms.constant(term))
         })
     }
 
@@ -106,14 +96,7 @@ impl Classes {
 }
 
 impl Proof {
-    pub fn congruence(
-        &mut self,
-        terms: &Terms,
-        slot: u32,
-        clause: Ids,
-        mut steps: Ids,
-    ) -> Result<()> {
-        self.read_clause(clause)?;
+    pub fn congruence(&mut self, terms: &Terms, mut steps: Ids) -> Result<Level> {
         self.classes.parents.clear();
         self.classes.constants.clear();
         self.clause.iter().for_each(|&literal| self.classes.suppose_false(terms, literal));
@@ -126,6 +109,6 @@ impl Proof {
             || self.clause.iter().any(|&literal| classes.makes_true(terms, literal))
             || classes.joins_different_constants(terms);
         require(is_contradiction, "the classes hold no contradiction")?;
-        self.conclude(slot, Level::VALID)
+        Ok(Level::VALID)
     }
 }

@@ -2,10 +2,8 @@
 //! weighted sum. The sum is a false statement about a number, so the clause is valid.
 
 use super::{Proof, linear::Form};
-use crate::error::{Result, require};
-use crate::logic::{Level, Number, Op, Term, Terms};
-use crate::tables::Marks;
-use sworn_format::{Ids, Integers};
+use crate::{Level, Marks, Number, Op, Result, Term, Terms, require};
+use sworn_format::Integers;
 
 /// How a hypothesis compares its polynomial with zero.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,7 +23,6 @@ pub struct Sum {
 }
 
 impl Sum {
-    #[inline]
     fn add(&mut self, variable: Term, amount: Number) -> Result<()> {
         if let Some(index) = self.index.get(variable) {
             let coefficient = &mut self.coefficients[index as usize];
@@ -39,15 +36,8 @@ impl Sum {
 }
 
 impl Proof {
-    pub fn farkas(
-        &mut self,
-        terms: &Terms,
-        slot: u32,
-        clause: Ids,
-        mut multipliers: Integers,
-    ) -> Result<()> {
+    pub fn farkas(&mut self, terms: &Terms, mut multipliers: Integers) -> Result<Level> {
         const MISCOUNTED: &str = "there is not one multiplier for each literal";
-        self.read_clause(clause)?;
         self.sum.index.clear();
         self.sum.coefficients.clear();
         let mut total = Number::ZERO;
@@ -78,7 +68,7 @@ impl Proof {
             _ => return Err("a disequality is summed with more than equalities"),
         };
         require(is_contradiction, "the sum is not a contradiction")?;
-        self.conclude(slot, Level::VALID)
+        Ok(Level::VALID)
     }
 }
 
@@ -96,7 +86,6 @@ fn hypothesis(op: Op, value: bool) -> (Relation, bool) {
 }
 
 /// The relation and constant of a hypothesis, tightened if its variable part is always whole.
-#[inline]
 fn round(form: &Form, relation: Relation, is_flipped: bool) -> Result<(Relation, Number)> {
     let constant = if is_flipped { form.constant.negate()? } else { form.constant.clone() };
     // For a constant that is not whole, the ceiling is also one more than the floor.

@@ -2,10 +2,7 @@
 //! form, by steps that keep its meaning. A permutation then renames that form from the leaves up,
 //! and the query is unchanged if the root comes out as itself.
 
-use crate::error::{Result, require};
-use crate::limits::ARGUMENTS;
-use crate::logic::{Op, Problem, Term, Terms};
-use crate::tables::{Interner, Marks};
+use crate::{Interner, Marks, Op, Problem, Result, Term, Terms, limits::ARGUMENTS, require};
 use rustc_hash::FxHashMap;
 
 #[derive(Default)]
@@ -13,58 +10,58 @@ pub struct NormalForm {
     /// Each node comes after its arguments.
     nodes: Interner<Op, u32>,
     root: u32,
+    /// The node of each term that has one.
+    normal: Marks<u32>,
+    /// The terms that `operands` has opened.
+    opened: Marks,
     /// The arguments visited so far.
     work: usize,
 }
 
 impl NormalForm {
-    /// The normal form of the assertions in scope and the assumptions, read as one `and`.
-    pub fn of(problem: &Problem) -> Result<NormalForm> {
+    /// Reads the assertions in scope and the assumptions as one `and`.
+    pub fn read(&mut self, problem: &Problem) -> Result<()> {
         let terms = &problem.terms;
         let mut query: Vec<Term> = problem.assertions.iter().map(|found| found.term).collect();
         query.extend(problem.assumptions()?);
 
-        let (mut form, mut seen, mut normal) =
-            (Self::default(), Marks::default(), Marks::default());
-        let conjuncts = form.operands(terms, Op::And, &query, &mut seen)?;
+        (self.nodes, self.work) = Default::default();
+        self.normal.clear();
+        let conjuncts = self.operands(terms, Op::And, &query)?;
         // Each term waits here twice: first to list its operands, then to be built from them.
         let mut stack: Vec<_> = conjuncts.iter().map(|&term| (term, None)).collect();
         while let Some((term, operands)) = stack.pop() {
             match operands {
-                _ if normal.has(term) => {}
+                _ if self.normal.has(term) => {}
                 None => {
-                    let operands =
-                        form.operands(terms, terms.op(term), terms.args(term), &mut seen)?;
+                    let operands = self.operands(terms, terms.op(term), terms.args(term))?;
                     stack.push((term, Some(operands.clone())));
                     stack.extend(operands.into_iter().map(|operand| (operand, None)));
                 }
-                Some(operands) => normal.set(term, form.node(terms.op(term), &operands, &normal)?),
+                Some(operands) => {
+                    let node = self.node(terms.op(term), &operands)?;
+                    self.normal.set(term, node);
+                }
             }
         }
-        form.root = form.node(Op::And, &conjuncts, &normal)?;
-        Ok(form)
+        self.root = self.node(Op::And, &conjuncts)?;
+        Ok(())
     }
 
     /// `args`, but for `and` and `or` with the terms of the same operator opened. Opening from the
     /// top gives the inner terms no node, so that a deep nest costs no more than a flat one.
-    fn operands(
-        &mut self,
-        terms: &Terms,
-        op: Op,
-        args: &[Term],
-        seen: &mut Marks,
-    ) -> Result<Vec<Term>> {
+    fn operands(&mut self, terms: &Terms, op: Op, args: &[Term]) -> Result<Vec<Term>> {
         if !matches!(op, Op::And | Op::Or) {
             return Ok(args.to_vec());
         }
-        seen.clear();
+        self.opened.clear();
         let (mut operands, mut stack) = (Vec::new(), args.to_vec());
         while let Some(term) = stack.pop() {
             self.charge(1)?;
             if terms.op(term) != op {
                 operands.push(term);
-            } else if !seen.has(term) {
-                seen.set(term, ());
+            } else if !self.opened.has(term) {
+                self.opened.set(term, ());
                 stack.extend(terms.args(term));
             }
         }
@@ -72,11 +69,11 @@ impl NormalForm {
     }
 
     /// The node for `op` on `operands`, which all have theirs in `normal`.
-    fn node(&mut self, op: Op, operands: &[Term], normal: &Marks<u32>) -> Result<u32> {
+    fn node(&mut self, op: Op, operands: &[Term]) -> Result<u32> {
         let is_junction = matches!(op, Op::And | Op::Or);
         let mut args = Vec::with_capacity(operands.len());
         for &operand in operands {
-            let node = normal.get(operand).expect("operands are built first");
+            let node = self.normal.get(operand).expect("operands are built first");
             // An `or` that was left with one argument may have turned out to be an `and`.
             if is_junction && *self.nodes.head(node) == op {
                 self.charge(self.nodes.items(node).len())?;

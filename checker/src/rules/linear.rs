@@ -1,10 +1,7 @@
 //! The linear form of a comparison. Weights flow from the two sides down to the variables, highest
 //! term first, so a shared term has its whole weight when its turn comes and is visited once.
 
-use crate::error::{Result, require};
-use crate::limits::NUMBER_WORDS;
-use crate::logic::{Number, Op, Sort, Term, Terms};
-use crate::tables::Marks;
+use crate::{Marks, Number, Op, Result, Sort, Term, Terms, limits::NUMBER_WORDS, require};
 use std::{collections::BinaryHeap, ops::Range};
 
 /// A positive multiple of `a0 - a1`, whose coefficients are coprime integers.
@@ -30,7 +27,6 @@ pub struct Forms {
 
 impl Forms {
     /// The form of `atom` and its variables with their coefficients.
-    #[inline]
     pub fn get(&mut self, terms: &Terms, atom: Term) -> Result<(&Form, &[(Term, Number)])> {
         let index = match self.index.get(atom) {
             Some(index) => index,

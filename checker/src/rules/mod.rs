@@ -15,14 +15,13 @@ mod resolve;
 mod symmetry;
 mod unsat;
 
-use crate::error::Result;
-use crate::logic::{Level, Literal, Sort, Term};
-use crate::tables::{Marks, Slots};
+use crate::{Level, Literal, Marks, Result, Slots, Sort, Term};
 use sworn_format::Ids;
 
 /// What the certificate has established so far, and each rule's working space.
+#[derive(Default)]
 pub struct Proof {
-    pub sorts: Slots<Sort>,
+    sorts: Slots<Sort>,
     /// Each term, with its literal if it is `Bool`.
     terms: Slots<(Term, Option<Literal>)>,
     pub clauses: clauses::Clauses,
@@ -39,21 +38,6 @@ pub struct Proof {
 }
 
 impl Proof {
-    pub fn new() -> Proof {
-        Proof {
-            sorts: Slots::new("a sort slot is empty"),
-            terms: Slots::new("a term slot is empty"),
-            clauses: clauses::Clauses::new(),
-            clause: Vec::new(),
-            marked: Marks::default(),
-            args: Vec::new(),
-            classes: Default::default(),
-            sum: Default::default(),
-            forms: Default::default(),
-            symmetries: Default::default(),
-        }
-    }
-
     pub fn delete(&mut self, clauses: Ids, terms: Ids) {
         clauses.for_each(|slot| self.clauses.remove(slot));
         for slot in terms {
@@ -64,28 +48,28 @@ impl Proof {
     /// Forgets what held for the answered query alone.
     pub fn end_query(&mut self) {
         self.clauses.drop_above(Level(Level::QUERY.0 - 1));
-        self.symmetries = Default::default();
+        self.symmetries.steps.clear();
     }
 
-    #[inline]
+    pub fn sort_in(&self, slot: u32) -> Result<Sort> {
+        self.sorts.get(slot).ok_or("a sort slot is empty")
+    }
+
     fn term_in(&self, slot: u32) -> Result<Term> {
-        Ok(self.terms.get(slot)?.0)
+        Ok(self.terms.get(slot).ok_or("a term slot is empty")?.0)
     }
 
-    /// Makes the written literals the current clause.
-    #[inline]
-    fn read_clause(&mut self, written: Ids) -> Result<()> {
+    /// Accepts the written clause at the level that `rule` gives it.
+    pub fn derive<Rule>(&mut self, slot: u32, written: Ids, rule: Rule) -> Result<()>
+    where
+        Rule: FnOnce(&mut Proof) -> Result<Level>,
+    {
         self.clause.clear();
         for code in written {
-            let literal = self.terms.get(code / 2)?.1.ok_or("a literal is not Boolean")?;
-            self.clause.push(literal.is(code % 2 == 0));
+            let (_, literal) = self.terms.get(code / 2).ok_or("a term slot is empty")?;
+            self.clause.push(literal.ok_or("a literal is not Boolean")?.is(code % 2 == 0));
         }
-        Ok(())
-    }
-
-    /// Accepts the current clause.
-    #[inline]
-    fn conclude(&mut self, slot: u32, level: Level) -> Result<()> {
+        let level = rule(self)?;
         self.clauses.insert(slot, &self.clause, level)
     }
 }

@@ -2,83 +2,41 @@
 //! that is asked of them.
 
 use super::Proof;
-use crate::error::{Result, require};
-use crate::logic::{Constructor, Format, Number, Op, Problem, Sort, Terms};
-use sworn_format::{self as written, Ids};
+use crate::{Constructor, Format, Number, Op, Problem, Result, Sort, Terms, require};
+use sworn_format::{Ids, Op as Written, Sort as WrittenSort};
 
 impl Proof {
-    pub fn sort(&mut self, terms: &mut Terms, slot: u32, sort: &written::Sort) -> Result<()> {
+    pub fn sort(&mut self, terms: &mut Terms, slot: u32, sort: WrittenSort) -> Result<()> {
         let (constructor, args) = match sort {
-            written::Sort::Bool => (Constructor::Bool, &[][..]),
-            written::Sort::Int => (Constructor::Int, &[][..]),
-            written::Sort::Real => (Constructor::Real, &[][..]),
-            written::Sort::Array { index, element } => {
-                (Constructor::Array, &[*index, *element][..])
-            }
-            written::Sort::Declared { position, args } => {
-                (Constructor::Declared(*position), &args[..])
-            }
+            WrittenSort::Bool => (Constructor::Bool, vec![]),
+            WrittenSort::Int => (Constructor::Int, vec![]),
+            WrittenSort::Real => (Constructor::Real, vec![]),
+            WrittenSort::Array { index, element } => (Constructor::Array, vec![index, element]),
+            WrittenSort::Declared { position, args } => (Constructor::Declared(position), args),
         };
-        let args = args.iter().map(|&arg| self.sorts.get(arg)).collect::<Result<Vec<_>>>()?;
+        let args = args.iter().map(|&arg| self.sort_in(arg)).collect::<Result<Vec<_>>>()?;
         self.sorts.fill(slot, terms.sorts.make(constructor, &args)?)
     }
 
-    pub fn term(
-        &mut self,
-        problem: &mut Problem,
-        slot: u32,
-        op: &written::Op,
-        args: Ids,
-    ) -> Result<()> {
-        let terms = &mut problem.terms;
-        let op = self.operator(terms, op)?;
-        let is_allowed = problem.format == Format::Modal || !matches!(op, Op::Box(_));
+    pub fn term(&mut self, problem: &mut Problem, slot: u32, op: Written, args: Ids) -> Result<()> {
+        let is_allowed = problem.format == Format::Modal || !matches!(op, Written::Box(_));
         require(is_allowed, "the problem is not modal")?;
+        let terms = &mut problem.terms;
+        let op = match op {
+            Written::Symbol(position) => Op::Symbol(position),
+            Written::Int(n) => Op::Int(terms.number_id(Number::integer(&n)?)?),
+            Written::Real(n, d) => Op::Real(terms.number_id(Number::fraction(&n, &d)?)?),
+            Written::Divisible(divisor) => terms.divisible(Number::integer(&divisor)?)?,
+            Written::ConstArray(slot) => Op::ConstArray(self.sort_in(slot)?),
+            Written::Diff => Op::Diff,
+            Written::Box(relation) => Op::Box(relation),
+            plain => Op::plain(&plain).ok_or("the operator is unknown")?,
+        };
         self.args.clear();
         for arg in args {
             self.args.push(self.term_in(arg)?);
         }
         let term = terms.make(op, &self.args)?;
         self.terms.fill(slot, (term, (terms.sort(term) == Sort::BOOL).then(|| terms.literal(term))))
-    }
-
-    fn operator(&self, terms: &mut Terms, op: &written::Op) -> Result<Op> {
-        use written::Op::*;
-        Ok(match op {
-            Symbol(position) => Op::Symbol(*position),
-            Int(value) => Op::Int(terms.number_id(Number::integer(value)?)?),
-            Real(above, below) => Op::Real(terms.number_id(Number::fraction(above, below)?)?),
-            True => Op::True,
-            False => Op::False,
-            Not => Op::Not,
-            And => Op::And,
-            Or => Op::Or,
-            Implies => Op::Implies,
-            Xor => Op::Xor,
-            Equal => Op::Equal,
-            Distinct => Op::Distinct,
-            Ite => Op::Ite,
-            Add => Op::Add,
-            Sub => Op::Sub,
-            Mul => Op::Mul,
-            Divide => Op::Divide,
-            Div => Op::Div,
-            Mod => Op::Mod,
-            Rem => Op::Rem,
-            Abs => Op::Abs,
-            Le => Op::Le,
-            Lt => Op::Lt,
-            Ge => Op::Ge,
-            Gt => Op::Gt,
-            ToReal => Op::ToReal,
-            ToInt => Op::ToInt,
-            IsInt => Op::IsInt,
-            Divisible(divisor) => terms.divisible(Number::integer(divisor)?)?,
-            Select => Op::Select,
-            Store => Op::Store,
-            ConstArray(slot) => Op::ConstArray(self.sorts.get(*slot)?),
-            Diff => Op::Diff,
-            Box(relation) => Op::Box(*relation),
-        })
     }
 }

@@ -3,14 +3,13 @@
 //! the swap disturbs neither the query, nor `t`, nor the clauses of earlier symmetry records.
 
 use super::{Proof, invariance::NormalForm};
-use crate::error::{Result, require};
-use crate::logic::{Level, Op, Problem, Term, Terms};
+use crate::{Level, Op, Problem, Result, Term, Terms, require};
 use rustc_hash::FxHashSet;
 use sworn_format::Ids;
 
 type Set = FxHashSet<Term>;
 
-struct Step {
+pub struct Step {
     set: Set,
     member: Term,
     /// The subterms of `t`.
@@ -20,26 +19,18 @@ struct Step {
 /// What the symmetry records of the current query have established.
 #[derive(Default)]
 pub struct Symmetries {
-    query: Option<NormalForm>,
+    /// Read when the first step is checked.
+    query: NormalForm,
     /// The set of each step leaves the query unchanged under all its permutations.
-    steps: Vec<Step>,
+    pub steps: Vec<Step>,
 }
 
 impl Proof {
-    pub fn symmetry(
-        &mut self,
-        problem: &mut Problem,
-        slots: Ids,
-        member: u32,
-        others: Ids,
-        term: u32,
-    ) -> Result<()> {
-        require(slots.count() == others.count(), "there is not one slot for each other constant")?;
-        let (t, member) = (self.term_in(term)?, self.term_in(member)?);
-        let mut constants = vec![member];
-        for slot in others {
-            constants.push(self.term_in(slot)?);
-        }
+    /// `a` is the member, then the others.
+    pub fn symmetry(&mut self, problem: &mut Problem, slots: Ids, a: &[u32], t: u32) -> Result<()> {
+        require(slots.count() + 1 == a.len(), "there is not one slot for each other constant")?;
+        let constants = a.iter().map(|&slot| self.term_in(slot)).collect::<Result<Vec<_>>>()?;
+        let (t, member) = (self.term_in(t)?, constants[0]);
         self.symmetries.admit(problem, &constants, t)?;
         let terms = &mut problem.terms;
         for (slot, &other) in slots.zip(&constants[1..]) {
@@ -57,9 +48,8 @@ impl Symmetries {
         let terms = &problem.terms;
         require(terms.sorts.is_declared(terms.sort(t)), "the term's sort is not a declared one")?;
         for &constant in constants {
-            let is_symbol =
-                matches!((terms.op(constant), terms.args(constant)), (Op::Symbol(_), []));
-            require(is_symbol, "a member of the set is not a declared constant")?;
+            let is_symbol = matches!(terms.op(constant), Op::Symbol(_));
+            require(is_symbol && terms.args(constant).is_empty(), "a member is not a constant")?;
             require(terms.sort(constant) == terms.sort(t), "the set and the term differ in sort")?;
         }
         let set: Set = constants.iter().copied().collect();
@@ -75,14 +65,13 @@ impl Symmetries {
             require(is_within || is_apart, "the set disturbs an earlier symmetry step")?;
         }
 
+        if self.steps.is_empty() {
+            self.query.read(problem)?;
+        }
         if !self.steps.iter().any(|earlier| set.is_subset(&earlier.set)) {
-            let query = match &self.query {
-                Some(query) => query,
-                None => self.query.insert(NormalForm::of(problem)?),
-            };
             // The cycle and the swap of two neighbours in it generate every permutation.
             let swap = &constants[..constants.len().min(2)];
-            let is_symmetric = query.survives(terms, constants) && query.survives(terms, swap);
+            let is_symmetric = [constants, swap].iter().all(|c| self.query.survives(terms, c));
             require(is_symmetric, "the query is not symmetric in the set")?;
         }
         self.steps.push(Step { set, member: constants[0], inside });

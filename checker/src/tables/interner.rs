@@ -30,18 +30,15 @@ impl<H: Hash + Eq, T: Hash + Eq + Copy> Interner<H, T> {
         self.items.len()
     }
 
-    #[inline]
     pub fn head(&self, id: u32) -> &H {
         &self.entries[id as usize].0
     }
 
-    #[inline]
     pub fn items(&self, id: u32) -> &[T] {
         let start = id.checked_sub(1).map_or(0, |before| self.entries[before as usize].1);
         &self.items[start as usize..self.entries[id as usize].1 as usize]
     }
 
-    #[inline]
     pub fn find(&self, head: &H, items: &[T]) -> Option<u32> {
         let hash = hash(head, items);
         let mut index = hash as usize;
@@ -85,7 +82,6 @@ impl<H: Hash + Eq, T: Hash + Eq + Copy> Interner<H, T> {
     }
 }
 
-#[inline]
 fn hash<H: Hash, T: Hash>(head: &H, items: &[T]) -> u32 {
     FxBuildHasher.hash_one((head, items)) as u32
 }

@@ -14,7 +14,6 @@ impl<T> Default for Marks<T> {
 }
 
 impl<T: Copy> Marks<T> {
-    #[inline]
     pub fn clear(&mut self) {
         match self.stamp.checked_add(1) {
             Some(stamp) => self.stamp = stamp,
@@ -22,17 +21,14 @@ impl<T: Copy> Marks<T> {
         }
     }
 
-    #[inline]
     pub fn get(&self, key: impl Into<usize>) -> Option<T> {
         self.entries.get(key.into()).filter(|entry| entry.0 == self.stamp).map(|entry| entry.1)
     }
 
-    #[inline]
     pub fn has(&self, key: impl Into<usize>) -> bool {
         self.get(key).is_some()
     }
 
-    #[inline]
     pub fn set(&mut self, key: impl Into<usize>, value: T) {
         let key = key.into();
         if key >= self.entries.len() {

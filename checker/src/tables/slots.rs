@@ -1,6 +1,6 @@
 //! A table of slots that a certificate fills, empties and refills.
 
-use crate::error::{Result, require};
+use crate::{Result, require};
 
 /// How far a slot may run ahead of the fills, so that a small certificate means a small table.
 const HEADROOM: usize = 1024;
@@ -8,18 +8,17 @@ const HEADROOM: usize = 1024;
 pub struct Slots<T> {
     entries: Vec<Option<T>>,
     fills: usize,
-    /// The reason given when an empty slot is used.
-    if_empty: &'static str,
+}
+
+impl<T> Default for Slots<T> {
+    fn default() -> Self {
+        Slots { entries: Vec::new(), fills: 0 }
+    }
 }
 
 impl<T: Copy> Slots<T> {
-    pub fn new(if_empty: &'static str) -> Self {
-        Slots { entries: Vec::new(), fills: 0, if_empty }
-    }
-
-    #[inline]
-    pub fn get(&self, slot: u32) -> Result<T> {
-        self.entries.get(slot as usize).copied().flatten().ok_or(self.if_empty)
+    pub fn get(&self, slot: u32) -> Option<T> {
+        *self.entries.get(slot as usize)?
     }
 
     pub fn get_mut(&mut self, slot: u32) -> Option<&mut T> {
@@ -35,7 +34,6 @@ impl<T: Copy> Slots<T> {
         self.entries.len()
     }
 
-    #[inline]
     pub fn fill(&mut self, slot: u32, value: T) -> Result<()> {
         let slot = slot as usize;
         require(slot < HEADROOM + self.fills, "the slot is too far beyond those filled so far")?;
@@ -47,7 +45,6 @@ impl<T: Copy> Slots<T> {
         Ok(())
     }
 
-    #[inline]
     pub fn take(&mut self, slot: u32) -> Option<T> {
         self.entries.get_mut(slot as usize)?.take()
     }
