@@ -1,0 +1,75 @@
+//! The output and exit codes of `sworn-check`.
+
+use crate::forge::Forge;
+use std::path::Path;
+use std::process::Command;
+
+/// The exit code, standard output and standard error.
+fn run(arguments: &[&str]) -> (i32, String, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_sworn-check"));
+    let output = command.args(arguments).current_dir(env!("CARGO_TARGET_TMPDIR")).output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+}
+
+fn check(name: &str, forge: &Forge) -> (i32, String, String) {
+    let files = [format!("{name}.smt2"), format!("{name}.cert")];
+    for (file, bytes) in files.iter().zip([forge.problem.clone(), forge.finished()]) {
+        std::fs::write(Path::new(env!("CARGO_TARGET_TMPDIR")).join(file), bytes).unwrap();
+    }
+    run(&[&files[0], &files[1]])
+}
+
+#[test]
+fn one_line_a_query() {
+    let mut forge = Forge::new("(check-sat) (check-sat-assuming (false))");
+    assert_eq!(
+        check("unanswered", forge.sat("")),
+        (3, "verified sat\nunknown\n".into(), "".into())
+    );
+    let truth = forge.axiom("true", sworn_format::Axiom::Truth);
+    assert_eq!(
+        check("verified", forge.unsat(truth, &[], &[0])),
+        (0, "verified sat\nverified unsat\n".into(), "".into())
+    );
+}
+
+#[test]
+fn a_rejection_prints_no_verdict() {
+    let mut forge = Forge::new("(check-sat) (assert false) (check-sat)");
+    let message = "error: record 2 (sat) is rejected: the assertion at position 1 is false\n";
+    assert_eq!(check("rejected", forge.sat("").sat("")), (1, "".into(), message.into()));
+}
+
+#[test]
+fn a_file_with_no_query_verifies_nothing() {
+    assert_eq!(
+        check("empty", &Forge::new("")),
+        (3, "".into(), "error: empty.smt2 has no query\n".into())
+    );
+}
+
+#[test]
+fn unreadable_files() {
+    let (code, _, message) = run(&["absent.smt2", "absent.cert"]);
+    assert!(code == 2 && message.starts_with("error: cannot read absent.smt2: "), "{message}");
+    check("swapped", &Forge::new(""));
+    let message = "error: cannot read the certificate: not a Sworn certificate\n";
+    assert_eq!(run(&["swapped.smt2", "swapped.smt2"]), (2, "".into(), message.into()));
+}
+
+#[test]
+fn usage() {
+    let (code, help, _) = run(&["--help"]);
+    assert!(code == 0 && help.contains("Usage: sworn-check FILE CERT"));
+    assert_eq!(run(&["-h"]).1, help);
+    for wrong in [&[][..], &["one"], &["one", "two", "three"]] {
+        assert_eq!(run(wrong), (2, "".into(), help.clone()));
+    }
+    for flag in ["--version", "-V"] {
+        assert_eq!(
+            run(&[flag]),
+            (0, format!("sworn-check {}\n", env!("CARGO_PKG_VERSION")), "".into())
+        );
+    }
+}

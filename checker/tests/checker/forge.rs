@@ -1,0 +1,397 @@
+//! Writes certificates from text, honest or forged. Terms are SMT-LIB, with `~t` for a literal
+//! whose sign bit is set, `#n` for the symbol at position `n`, `(const SORT v)` and `(box r t)`.
+
+use num_bigint::BigInt;
+use quickcheck::Gen;
+use std::collections::HashMap;
+use sworn_checker::{Error, Event, Verdict, check, check_with};
+use sworn_format::*;
+
+#[derive(Clone)]
+enum Tree {
+    Word(String),
+    List(Vec<Tree>),
+}
+use Tree::{List, Word};
+
+fn parse(text: &str) -> Vec<Tree> {
+    let mut open = vec![Vec::new()];
+    for word in text.replace('(', " ( ").replace(')', " ) ").split_whitespace() {
+        let tree = match word {
+            "(" => {
+                open.push(Vec::new());
+                continue;
+            }
+            ")" if open.len() > 1 => List(open.pop().unwrap()),
+            _ => Word(word.into()),
+        };
+        open.last_mut().unwrap().push(tree);
+    }
+    open.swap_remove(0)
+}
+
+pub fn pack(ids: &[u32]) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    ids.iter().for_each(|&id| pack_id(&mut bytes, id));
+    bytes
+}
+
+pub fn integer(text: &str) -> Integer {
+    Integer::Big(text.parse().unwrap())
+}
+
+/// Runs `property` on seeded generators. A failure names the seed.
+pub fn for_seeds(count: u64, property: impl Fn(&mut Gen)) {
+    for seed in 0..count {
+        println!("seed {seed}");
+        property(&mut Gen::from_size_and_seed(8, seed));
+    }
+}
+
+pub fn pick<T: Clone>(random: &mut Gen, choices: &[T]) -> T {
+    random.choose(choices).unwrap().clone()
+}
+
+#[derive(Clone)]
+pub struct Forge {
+    pub problem: Vec<u8>,
+    pub bytes: Vec<u8>,
+    /// The position of the last declaration of each name.
+    names: HashMap<String, u32>,
+    /// The positions of the queries still to answer, last first.
+    queries: Vec<u32>,
+    records: usize,
+    /// The next free slot for sorts, terms and clauses.
+    free: [u32; 3],
+}
+
+impl Forge {
+    pub fn new(script: &str) -> Forge {
+        let mut forge = Forge::raw(script, &[]);
+        for (command, position) in parse(script).iter().zip(0..) {
+            let List(items) = command else { continue };
+            match &items[..] {
+                [Word(head), Word(name), ..] if head.starts_with("declare") => {
+                    forge.names.insert(name.clone(), position);
+                }
+                [Word(head), ..] if head.starts_with("check-sat") => {
+                    forge.queries.insert(0, position)
+                }
+                _ => {}
+            }
+        }
+        forge
+    }
+
+    /// For a problem that `new` cannot take apart.
+    pub fn raw(problem: impl AsRef<[u8]>, queries: &[u32]) -> Forge {
+        let (problem, queries) = (problem.as_ref().into(), queries.iter().rev().copied().collect());
+        Forge { problem, bytes: header(), names: HashMap::new(), queries, records: 0, free: [0; 3] }
+    }
+
+    pub fn record(&mut self, record: Record) -> &mut Forge {
+        Encoder::default().encode(&record, &mut self.bytes);
+        self.records += 1;
+        self
+    }
+
+    fn slot(&mut self, table: usize) -> u32 {
+        self.free[table] += 1;
+        self.free[table] - 1
+    }
+
+    pub fn clause_slot(&mut self) -> u32 {
+        self.slot(2)
+    }
+
+    pub fn position(&self, name: &str) -> u32 {
+        name.strip_prefix('#').map_or_else(|| self.names[name], |digits| digits.parse().unwrap())
+    }
+
+    pub fn sort(&mut self, text: &str) -> u32 {
+        self.sort_of(&parse(text)[0])
+    }
+
+    fn sort_of(&mut self, tree: &Tree) -> u32 {
+        let (name, args) = split(tree);
+        let args: Vec<u32> = args.iter().map(|arg| self.sort_of(arg)).collect();
+        let sort = match name {
+            "Bool" => Sort::Bool,
+            "Int" => Sort::Int,
+            "Real" => Sort::Real,
+            "Array" => Sort::Array { index: args[0], element: args[1] },
+            _ => Sort::Declared { position: self.position(name), args },
+        };
+        let slot = self.slot(0);
+        self.record(Record::Sort { slot, sort });
+        slot
+    }
+
+    pub fn term(&mut self, text: &str) -> u32 {
+        self.term_of(&parse(text)[0])
+    }
+
+    pub fn terms(&mut self, text: &str) -> Vec<u32> {
+        parse(text).iter().map(|tree| self.term_of(tree)).collect()
+    }
+
+    fn term_of(&mut self, tree: &Tree) -> u32 {
+        let (name, args) = split(tree);
+        let (op, args) = match name {
+            "const" => (Op::ConstArray(self.sort_of(&args[0])), &args[1..]),
+            "box" => (Op::Box(split(&args[0]).0.parse().unwrap()), &args[1..]),
+            "divisible" => (Op::Divisible(integer(split(&args[0]).0)), &args[1..]),
+            _ => (self.operator(name), args),
+        };
+        let args: Vec<u32> = args.iter().map(|arg| self.term_of(arg)).collect();
+        let slot = self.slot(1);
+        self.record(Record::Term { slot, op, args: Ids(&pack(&args)) });
+        slot
+    }
+
+    /// `3` is an `Int` number, and `3.0` and `1/2` are `Real` ones.
+    fn operator(&self, name: &str) -> Op {
+        use Op::*;
+        let names = "true false not and or => xor = distinct ite + - * / div mod rem abs <= < >= > \
+            to_real to_int is_int select store diff";
+        let ops = [
+            True, False, Not, And, Or, Implies, Xor, Equal, Distinct, Ite, Add, Sub, Mul, Divide,
+            Div, Mod, Rem, Abs, Le, Lt, Ge, Gt, ToReal, ToInt, IsInt, Select, Store, Diff,
+        ];
+        if let Some((_, op)) = names.split(' ').zip(ops).find(|pair| pair.0 == name) {
+            op
+        } else if let Some((above, below)) = name.replace(".0", "/1").split_once('/') {
+            Real(integer(above), integer(below))
+        } else if let Ok(number) = name.parse() {
+            Int(Integer::Big(number))
+        } else {
+            Symbol(self.position(name))
+        }
+    }
+
+    pub fn literals(&mut self, text: &str) -> Vec<u8> {
+        let (mut codes, mut sign) = (Vec::new(), 0);
+        for tree in parse(&text.replace('~', " ~ ")) {
+            match tree {
+                Word(word) if word == "~" => sign = 1,
+                _ => codes.push(2 * self.term_of(&tree) + std::mem::take(&mut sign)),
+            }
+        }
+        pack(&codes)
+    }
+
+    pub fn assume(&mut self, position: u32) -> u32 {
+        let slot = self.clause_slot();
+        self.record(Record::Assume { slot, position });
+        slot
+    }
+
+    pub fn axiom(&mut self, term: &str, axiom: Axiom) -> u32 {
+        let (term, slot) = (self.term(term), self.clause_slot());
+        self.record(Record::Axiom { slot, term, axiom });
+        slot
+    }
+
+    pub fn resolve(&mut self, clause: &str, antecedents: &[u32]) -> u32 {
+        let (clause, slot) = (&self.literals(clause), self.clause_slot());
+        self.record(Record::Resolve {
+            slot,
+            clause: Ids(clause),
+            antecedents: Ids(&pack(antecedents)),
+        });
+        slot
+    }
+
+    pub fn farkas(&mut self, clause: &str, multipliers: &str) -> u32 {
+        let (clause, slot, mut packed) = (&self.literals(clause), self.clause_slot(), Vec::new());
+        for multiplier in multipliers.split_whitespace() {
+            pack_big(&mut packed, &multiplier.parse::<BigInt>().unwrap());
+        }
+        self.record(Record::Farkas { slot, clause: Ids(clause), multipliers: Integers(&packed) });
+        slot
+    }
+
+    pub fn congruence(&mut self, clause: &str, steps: &str) -> u32 {
+        let (clause, steps, slot) = (&self.literals(clause), self.terms(steps), self.clause_slot());
+        self.record(Record::Congruence { slot, clause: Ids(clause), steps: Ids(&pack(&steps)) });
+        slot
+    }
+
+    pub fn necessitation(&mut self, clause: &str, premise: u32) -> u32 {
+        let (clause, slot) = (&self.literals(clause), self.clause_slot());
+        self.record(Record::Necessitation { slot, clause: Ids(clause), premise });
+        slot
+    }
+
+    /// The first of `set` is the member.
+    pub fn symmetry(&mut self, set: &str, term: &str) -> Vec<u32> {
+        let (set, term) = (self.terms(set), self.term(term));
+        let slots: Vec<u32> = set[1..].iter().map(|_| self.clause_slot()).collect();
+        let (packed, others) = (&pack(&slots), &pack(&set[1..]));
+        self.record(Record::Symmetry {
+            slots: Ids(packed),
+            member: set[0],
+            others: Ids(others),
+            term,
+        });
+        slots
+    }
+
+    pub fn delete(&mut self, clauses: &[u32], terms: &[u32]) -> &mut Forge {
+        self.record(Record::Delete { clauses: Ids(&pack(clauses)), terms: Ids(&pack(terms)) })
+    }
+
+    pub fn unsat(&mut self, clause: u32, tracked: &[u32], assumptions: &[u32]) -> &mut Forge {
+        let (query, tracked, assumed) =
+            (self.queries.pop().unwrap(), &pack(tracked), &pack(assumptions));
+        self.record(Record::Unsat {
+            query,
+            clause,
+            tracked: Ids(tracked),
+            assumptions: Ids(assumed),
+        })
+    }
+
+    pub fn unknown(&mut self) -> &mut Forge {
+        let query = self.queries.pop().unwrap();
+        self.record(Record::Unknown { query })
+    }
+
+    /// `text` lists `(size SORT n)` and `(SUBJECT table... default)`. A subject is a symbol, `/`,
+    /// `div` or `mod`. A value is `true`, `3`, `1/2`, `@0` or `(default index element ...)`.
+    pub fn sat(&mut self, text: &str) -> &mut Forge {
+        let mut model = Model::default();
+        for tree in parse(text) {
+            let (name, items) = split(&tree);
+            let subject = match name {
+                "size" => {
+                    model
+                        .sizes
+                        .push((self.sort_of(&items[0]), split(&items[1]).0.parse().unwrap()));
+                    continue;
+                }
+                "/" => Subject::DivideByZero,
+                "div" => Subject::DivByZero,
+                "mod" => Subject::ModByZero,
+                _ => Subject::Symbol(self.position(name)),
+            };
+            let mut table: Vec<u32> =
+                items.iter().map(|item| value(item, &mut model.values)).collect();
+            let default = table.pop().unwrap();
+            model.interpretations.push(Interpretation { subject, table, default });
+        }
+        self.model(model)
+    }
+
+    pub fn model(&mut self, model: Model) -> &mut Forge {
+        let query = self.queries.pop().unwrap();
+        self.record(Record::Sat { query, model })
+    }
+
+    pub fn finished(&self) -> Vec<u8> {
+        self.clone().record(Record::End).bytes.clone()
+    }
+
+    pub fn check(&self) -> Result<Vec<Verdict>, Error> {
+        check(&self.problem[..], &self.finished()[..])
+    }
+
+    #[track_caller]
+    pub fn accepted(&self) -> Vec<Verdict> {
+        self.check().unwrap()
+    }
+
+    /// Asserts that the last record, and no earlier one, is rejected for that reason.
+    #[track_caller]
+    pub fn rejected(&self, reason: &str) {
+        let error = self.check().expect_err(reason);
+        let (text, start) = (error.to_string(), format!("record {} (", self.records));
+        assert!(error.is_rejection() && text.starts_with(&start), "not at the last record: {text}");
+        assert!(text.contains(reason), "expected `{reason}`: {text}");
+    }
+
+    /// Asserts that the clause in `slot` has these literals and no others.
+    #[track_caller]
+    pub fn has_clause(&self, slot: u32, literals: &[&str]) {
+        let follows = |literals: &[&str]| {
+            let mut forge = self.clone();
+            forge.resolve(&literals.join(" "), &[slot]);
+            forge.check().is_ok()
+        };
+        assert!(follows(literals), "it has a literal beyond {literals:?}: {:?}", self.check());
+        for (index, literal) in literals.iter().enumerate() {
+            assert!(
+                !follows(&[&literals[..index], &literals[index + 1..]].concat()),
+                "no {literal}"
+            );
+        }
+    }
+
+    pub fn events(&self) -> Vec<Event> {
+        let mut events = Vec::new();
+        check_with(&self.problem[..], &self.finished()[..], &mut |event| events.push(event))
+            .unwrap();
+        events
+    }
+
+    /// The reply to each `get-value`: its values with spaces between, or `error: ` and the reason.
+    pub fn values(&self) -> Vec<String> {
+        let replies = self.events().into_iter().filter_map(|event| match event {
+            Event::Values { values, .. } => Some(values),
+            _ => None,
+        });
+        replies
+            .map(|reply| reply.map_or_else(|why| format!("error: {why}"), |all| all.join(" ")))
+            .collect()
+    }
+}
+
+fn split(tree: &Tree) -> (&str, &[Tree]) {
+    match tree {
+        Word(word) => (word, &[]),
+        List(items) => (split(&items[0]).0, &items[1..]),
+    }
+}
+
+fn value(tree: &Tree, values: &mut Vec<Value>) -> u32 {
+    let value = match tree {
+        List(items) => {
+            let parts: Vec<u32> = items.iter().map(|item| value(item, values)).collect();
+            let entries = parts[1..].chunks(2).map(|pair| (pair[0], pair[1])).collect();
+            Value::Array { entries, default: parts[0] }
+        }
+        Word(word) if word == "true" || word == "false" => Value::Bool(word == "true"),
+        Word(word) if word.starts_with('@') => Value::Element(word[1..].parse().unwrap()),
+        Word(word) => {
+            let (above, below) = word.split_once('/').unwrap_or((word, "1"));
+            Value::Number(integer(above), integer(below))
+        }
+    };
+    values.push(value);
+    values.len() as u32 - 1
+}
+
+/// Symbols of every kind. It has `DECLARED` commands.
+pub const DECLARATIONS: &str = "(declare-sort U 0)
+    (declare-const p Bool) (declare-const q Bool) (declare-const r Bool)
+    (declare-const i Int) (declare-const j Int) (declare-const k Int)
+    (declare-const x Real) (declare-const y Real) (declare-const z Real)
+    (declare-const a U) (declare-const b U) (declare-const c U) (declare-const d U)
+    (declare-fun f (U) U) (declare-fun g (U U) U) (declare-fun h (Bool) U) (declare-fun P (U) Bool)
+    (declare-const A (Array Int Int)) (declare-const B (Array Int Int))";
+pub const DECLARED: u32 = 20;
+
+/// A forge for `commands` after `DECLARATIONS`.
+pub fn after_declarations(commands: &str) -> Forge {
+    Forge::new(&format!("{DECLARATIONS} {commands}"))
+}
+
+/// A forge for a query with no assertion.
+pub fn blank() -> Forge {
+    after_declarations("(check-sat)")
+}
+
+/// The values of closed `terms`, after `commands`.
+pub fn evaluate(commands: &str, terms: &str) -> String {
+    Forge::new(&format!("{commands} (check-sat) (get-value ({terms}))")).sat("").values().remove(0)
+}

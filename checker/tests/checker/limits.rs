@@ -1,0 +1,166 @@
+//! Deep and shared terms cost no recursion and no blow-up, and each limit refuses what is past it.
+//! The limits that take gigabytes to reach are tested by `cargo test --release -- --ignored`.
+
+use crate::forge::{Forge, after_declarations, evaluate};
+use num_bigint::BigInt;
+use sworn_format::{Axiom, Ids, Integer, Integers, Op, Record, World};
+
+/// `inner` inside `depth` copies of `open` and `close`.
+fn nest(open: &str, inner: &str, close: &str, depth: usize) -> String {
+    [&open.repeat(depth), inner, &close.repeat(depth)].concat()
+}
+
+/// A forge for a deep `assertion`, whose text the forge itself must not parse.
+fn deep(assertion: &str) -> Forge {
+    let mut forge = after_declarations("(assert) (check-sat)");
+    forge.problem.truncate(forge.problem.len() - ") (check-sat)".len());
+    forge.problem.extend(format!(" {assertion}) (check-sat)").bytes());
+    forge
+}
+
+fn deep_terms_are_checked(depth: usize) {
+    deep(&nest("(let ((p (not (not p)))) ", "p", ")", depth)).sat("(p true)").accepted();
+    deep(&nest("(! (and q ", "p", ") :a 1)", depth)).sat("(p true) (q true)").accepted();
+    let stores = nest("(let ((A (store A i 1)) (i (+ i 1))) ", "(= (select A 0) 1)", ")", depth);
+    deep(&stores).sat("(A (0)) (i 0)").accepted();
+    let mut forge = deep(&nest("(or (P c) (and (P d) ", "(distinct a b)", "))", depth));
+    forge.symmetry("a b", "c");
+    forge.accepted();
+    let worlds = vec![World { holds: vec![0], edges: vec![(0, 0)] }];
+    let formula = format!("begin {} end", nest("<r>(a & ", "a", ")", depth));
+    Forge::raw(formula, &[]).record(Record::Kripke { worlds }).accepted();
+}
+
+#[test]
+fn depth_needs_no_stack() {
+    let small_stack = std::thread::Builder::new().stack_size(128 << 10);
+    small_stack.spawn(|| deep_terms_are_checked(4000)).unwrap().join().unwrap();
+}
+
+#[test]
+#[ignore = "slow"]
+fn terms_nested_a_million_deep() {
+    deep_terms_are_checked(1_000_000);
+}
+
+#[test]
+fn shared_terms_are_visited_once() {
+    let doubled = nest("(let ((n (+ n n))) ", "n", ")", 100);
+    assert_eq!(
+        evaluate(&format!("(define-fun f ((n Int)) Int {doubled})"), "(f 1)"),
+        (1u128 << 100).to_string()
+    );
+
+    let mut forge = deep(&nest("(let ((p (and p p (P a) (P b)))) ", "p", ")", 100));
+    forge.symmetry("a b", "(g c c)");
+    let slot = forge.term("i") as u8;
+    for _ in 0..100 {
+        forge.record(Record::Term { slot: slot.into(), op: Op::Add, args: Ids(&[slot, slot]) });
+    }
+    let product = forge.term(&format!("(* {} i)", 1u128 << 100)) as u8;
+    forge.record(Record::Term { slot: 0, op: Op::Equal, args: Ids(&[slot, product]) });
+    forge
+        .record(Record::Farkas { slot: 0, clause: Ids(&[0]), multipliers: Integers(&[2]) })
+        .accepted();
+}
+
+#[test]
+fn sorts_nest_64_deep() {
+    let declared = |sort: &str| {
+        let mut forge = Forge::new(&format!(
+            "(define-sort D (T) (Array T T)) (declare-const a {sort}) (check-sat)"
+        ));
+        forge.term("a");
+        forge.check().is_ok()
+    };
+    assert!(declared(&nest("(Array Int ", "Int", ")", 64)));
+    assert!(!declared(&nest("(Array Int ", "Int", ")", 65)));
+    assert!(declared(&nest("(D ", "Int", ")", 64)));
+
+    let script = format!(
+        "(define-sort S () {}) (assert (as true (Array S Int))) (check-sat)",
+        nest("(Array Int ", "Int", ")", 64)
+    );
+    Forge::new(&script).sat("").rejected("a sort is nested over the limit");
+    let endless =
+        format!("(assert (as true {})) (check-sat)", nest("(Array Int ", "Int", ")", 50_000));
+    Forge::raw(endless, &[1]).sat("").rejected("a sort is nested over the limit");
+}
+
+#[test]
+fn scopes_are_counted_not_stored() {
+    let pops = |commands: &str| {
+        Forge::new(&format!("{commands} (assert false) (pop 16777216) (check-sat)"))
+            .sat("")
+            .check()
+            .is_ok()
+    };
+    assert!(pops("(push 16777215) (push)"));
+    assert!(!pops("(push 16777215) (push 2)"));
+    assert!(!pops("(push 4294967295) (push 99999999999999999999)"));
+}
+
+#[test]
+fn numbers_have_at_most_a_million_bits() {
+    let power = |bits: u32| Integer::Big(BigInt::from(1) << (bits - 1));
+    let term =
+        |op| Forge::new("(check-sat)").record(Record::Term { slot: 0, op, args: Ids(&[]) }).clone();
+    term(Op::Int(power(1 << 20))).accepted();
+    term(Op::Int(power((1 << 20) + 1))).rejected("over the limit of 2^20 bits");
+    deep(&format!("(= 0 {})", "9".repeat(400_000))).sat("").rejected("over the limit of 2^20 bits");
+    let squares = nest("(let ((x (* x x))) ", "(= x 0)", ")", 21);
+    deep(&squares).sat("(x 1/2)").rejected("over the limit of 2^20 bits");
+}
+
+/// Definitions of which the last has 2^`count` different subterms.
+fn doubling(count: usize) -> String {
+    let next = |n| format!("(define-fun f{} ((n Int)) Int (f{n} (f{n} n)))", n + 1);
+    format!("(define-fun f0 ((n Int)) Int (- n)) {}", (0..count).map(next).collect::<String>())
+}
+
+#[test]
+#[ignore = "slow"]
+fn expansion_is_refused_past_its_limits() {
+    let script =
+        format!("(assert (= 0 0)) {} (assert (= (f23 1) (f23 2))) (check-sat)", doubling(23));
+    Forge::new(&script).sat("").rejected("the terms are over the limit of 2^24");
+
+    let wide = format!("(define-fun f ((n Int)) Int (+ {}))", "n ".repeat(1 << 16));
+    let calls = |arguments: &mut dyn Iterator<Item = usize>| {
+        let calls: String = arguments.map(|n| format!("(f {n})")).collect();
+        Forge::new(&format!("{wide} (assert (distinct {calls})) (check-sat)")).sat("").clone()
+    };
+    calls(&mut (0..1 << 10)).rejected("the arguments are over the limit of 2^26");
+    calls(&mut (0..2).cycle().take(1025)).rejected("the expansion is over the limit");
+
+    let next = |n| {
+        format!("(define-sort S{} (T) (Array (S{n} (Array T Int)) (S{n} (Array Int T))))", n + 1)
+    };
+    let sorts = format!("(define-sort S0 (T) T) {}", (0..16).map(next).collect::<String>());
+    let script = format!("{sorts} (assert (as true (Array (S16 Int) (S16 Real)))) (check-sat)");
+    Forge::new(&script).sat("").rejected("the sorts are over the limit");
+}
+
+#[test]
+#[ignore = "slow"]
+fn large_numbers_are_refused_past_their_total() {
+    let sums = format!(
+        "{} {}",
+        nest("(let ((i (* i i))) ", "(= 0", "", 19),
+        nest("(+ 1 ", "i", ")", 5000)
+    );
+    let sums = sums + &")".repeat(20);
+    deep(&sums).sat("(i 2)").rejected("the model's values are over the limit");
+    deep(&format!("(let ((i 2)) {sums})")).sat("").rejected("the constants are over the limit");
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_quadratic_axiom_is_refused_past_the_limit() {
+    let mut forge = Forge::new("(check-sat)");
+    forge.axiom(
+        &format!("(distinct {})", (0..6000).map(|n| format!("{n} ")).collect::<String>()),
+        Axiom::Whole,
+    );
+    forge.rejected("the terms are over the limit");
+}

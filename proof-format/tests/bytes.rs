@@ -1,0 +1,208 @@
+//! The bytes of each record are those of `docs/proof-format.md`, whatever library writes them.
+
+use num_bigint::BigInt;
+use sworn_format::{Integer::Small, *};
+
+fn encode(record: &Record) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    Encoder::default().encode(record, &mut bytes);
+    bytes
+}
+
+#[track_caller]
+fn has_body(record: Record, body: &[u8]) {
+    let framed = [&[body.len() as u8], body].concat();
+    assert_eq!(encode(&record), framed);
+    let certificate = [header(), framed].concat();
+    let mut reader = Reader::new(&certificate[..]).unwrap();
+    assert_eq!(reader.next_record().unwrap(), Some((record, body.len() + 1)));
+    assert_eq!(reader.next_record().unwrap(), None);
+}
+
+/// The message of the first error in reading `certificate`.
+fn failure(certificate: &[u8]) -> String {
+    let read = |mut reader: Reader<_>| reader.next_record().map(drop);
+    Reader::new(certificate).and_then(read).unwrap_err().to_string()
+}
+
+#[test]
+fn records() {
+    let (a, b) = (Ids(&[8, 9]), Ids(&[7]));
+    has_body(Record::End, &[0]);
+    has_body(Record::Assume { slot: 250, position: 251 }, &[3, 250, 251, 251, 0]);
+    has_body(Record::Resolve { slot: 1, clause: a, antecedents: b }, &[5, 1, 2, 8, 9, 1, 7]);
+    has_body(
+        Record::Farkas { slot: 1, clause: a, multipliers: Integers(&[7]) },
+        &[6, 1, 2, 8, 9, 1, 7],
+    );
+    has_body(Record::Congruence { slot: 1, clause: a, steps: b }, &[7, 1, 2, 8, 9, 1, 7]);
+    has_body(Record::Delete { clauses: a, terms: b }, &[8, 2, 8, 9, 1, 7]);
+    has_body(
+        Record::Unsat { query: 3, clause: 4, tracked: a, assumptions: b },
+        &[9, 3, 4, 2, 8, 9, 1, 7],
+    );
+    has_body(Record::Unknown { query: 0x0102_0304 }, &[11, 252, 4, 3, 2, 1]);
+    has_body(
+        Record::Symmetry { slots: a, member: 3, others: b, term: 4 },
+        &[12, 2, 8, 9, 3, 1, 7, 4],
+    );
+    has_body(Record::Necessitation { slot: 1, clause: a, premise: 4 }, &[13, 1, 2, 8, 9, 4]);
+    let worlds = vec![World { holds: vec![5], edges: vec![(6, 7)] }];
+    has_body(Record::Kripke { worlds }, &[14, 1, 1, 5, 1, 6, 7]);
+}
+
+#[test]
+fn sorts() {
+    let sorts = [
+        (Sort::Bool, &[0][..]),
+        (Sort::Int, &[1]),
+        (Sort::Real, &[2]),
+        (Sort::Array { index: 5, element: 6 }, &[3, 5, 6]),
+        (Sort::Declared { position: 5, args: vec![6] }, &[4, 5, 1, 6]),
+    ];
+    for (sort, bytes) in sorts {
+        has_body(Record::Sort { slot: 9, sort }, &[&[1, 9], bytes].concat());
+    }
+}
+
+#[test]
+fn operators() {
+    use Op::*;
+    let plain = [
+        True, False, Not, And, Or, Implies, Xor, Equal, Distinct, Ite, Add, Sub, Mul, Divide, Div,
+        Mod, Rem, Abs, Le, Lt, Ge, Gt, ToReal, ToInt, IsInt,
+    ];
+    let others = [
+        (Symbol(5), vec![0, 5]),
+        (Int(Small(-65)), vec![1, 2, 0x81, 1]),
+        (Real(Small(1), Small(2)), vec![2, 1, 2, 1, 4]),
+        (Divisible(Small(3)), vec![28, 1, 6]),
+        (Select, vec![29]),
+        (Store, vec![30]),
+        (ConstArray(5), vec![31, 5]),
+        (Diff, vec![32]),
+        (Box(5), vec![33, 5]),
+    ];
+    for (op, bytes) in plain.into_iter().zip(3..).map(|(op, tag)| (op, vec![tag])).chain(others) {
+        has_body(
+            Record::Term { slot: 9, op, args: Ids(&[7]) },
+            &[&[2, 9], &bytes[..], &[1, 7]].concat(),
+        );
+    }
+}
+
+#[test]
+fn axioms() {
+    use Axiom::*;
+    let axioms: [(Axiom, &[u8]); 15] = [
+        (Truth, &[]),
+        (Part(5), &[5]),
+        (Whole, &[]),
+        (DistinctPair(5, 6), &[5, 6]),
+        (Parity(true, false), &[1, 0]),
+        (IteValue(false, true), &[0, 1]),
+        (IteBranch(true), &[1]),
+        (Trichotomy, &[]),
+        (Definition, &[]),
+        (Lower, &[]),
+        (Upper, &[]),
+        (ReadWritten, &[]),
+        (ReadOther, &[]),
+        (ReadConstant, &[]),
+        (Extensionality, &[]),
+    ];
+    for ((axiom, fields), tag) in axioms.into_iter().zip(0..) {
+        has_body(Record::Axiom { slot: 8, term: 9, axiom }, &[&[4, 8, 9, tag], fields].concat());
+    }
+}
+
+#[test]
+fn models() {
+    let array = Value::Array { entries: vec![(1, 2)], default: 0 };
+    let values =
+        vec![Value::Bool(true), Value::Number(Small(-1), Small(2)), Value::Element(5), array];
+    let subjects =
+        [Subject::Symbol(7), Subject::DivideByZero, Subject::DivByZero, Subject::ModByZero];
+    let interpretations =
+        subjects.map(|subject| Interpretation { subject, table: vec![8], default: 9 }).into();
+    let body: [&[u8]; 3] = [
+        &[10, 6, 1, 2, 3],
+        &[4, 0, 1, 1, 1, 1, 1, 4, 2, 5, 3, 1, 1, 2, 0],
+        &[4, 0, 7, 1, 8, 9, 1, 1, 8, 9, 2, 1, 8, 9, 3, 1, 8, 9],
+    ];
+    has_body(
+        Record::Sat { query: 6, model: Model { sizes: vec![(2, 3)], values, interpretations } },
+        &body.concat(),
+    );
+}
+
+#[test]
+fn ids() {
+    let (ids, mut bytes) = ([0, 127, 128, 300, u32::MAX - 1], Vec::new());
+    ids.iter().for_each(|&id| pack_id(&mut bytes, id));
+    assert_eq!(bytes, [0, 127, 0x80, 1, 0xac, 2, 0xfe, 0xff, 0xff, 0xff, 0x0f]);
+    assert!(Ids(&bytes).eq(ids));
+    // Cut short, over 32 bits, and over five bytes: none may wrap round to a small id.
+    for bad in [&[0x81][..], &[0x81, 0x80, 0x80, 0x80, 0x10], &[0x81, 0x80, 0x80, 0x80, 0x80, 0]] {
+        assert!(Ids(bad).eq([u32::MAX]));
+    }
+}
+
+#[test]
+fn integers_round_trip_at_every_width() {
+    for bits in 0..140 {
+        let power = BigInt::from(1) << bits;
+        for n in [&power - 1, -&power - 1, -&power, power] {
+            let (mut big, mut small) = (Vec::new(), Vec::new());
+            pack_big(&mut big, &n);
+            if let Ok(n) = i64::try_from(&n) {
+                pack_small(&mut small, n);
+                assert_eq!(small, big);
+            }
+            assert_eq!(Vec::from_iter(Integers(&big).map(|read| BigInt::from(&read))), [n]);
+            assert_eq!(Integers(&big[..big.len() - 1]).count(), 0);
+        }
+    }
+}
+
+#[test]
+fn the_header() {
+    assert_eq!(header(), [0x89, 0x73, 0x77, 0x6f, 0x72, 0x6e, 1, 0]);
+    assert_eq!(failure(b"\x89sworn\x01"), "not a Sworn certificate");
+    assert_eq!(failure(b"(check-sat)"), "not a Sworn certificate");
+    assert!(failure(b"\x89sworn\x01\x01").contains("format version 257"));
+}
+
+#[test]
+fn malformed_records() {
+    let table: [(&[u8], &str); 13] = [
+        (&[0], "not a record"),
+        (&[1, 15], "not a record"),
+        (&[2, 0, 0], "not a record"),
+        (&[2, 3, 0], "not a record"),
+        (&[5, 4, 0, 0, 6, 2], "not a record"),
+        (&[5, 2, 0, 1, 0, 0], "not a record"),
+        (&[7, 2, 0, 1, 2, 0, 0, 0], "not a record"),
+        (&[6, 14, 252, 255, 255, 255, 255], "not a record"),
+        (&[2, 0], "cut short"),
+        (&[0x80], "cut short"),
+        (&[0x80, 0x80, 0x80, 0x40], "cut short"),
+        (&[0x81, 0x80, 0x80, 0x40], "longer than"),
+        (&[0x80; 5], "longer than"),
+    ];
+    for (bytes, message) in table {
+        assert!(failure(&[&header(), bytes].concat()).contains(message), "{bytes:?}");
+    }
+}
+
+#[test]
+fn records_may_straddle_and_outgrow_the_buffer() {
+    let lists = [100, 70_000, 3, 200_000, 60_000].map(|length| vec![1; length]);
+    let records =
+        lists.each_ref().map(|list| Record::Delete { clauses: Ids(list), terms: Ids(&[]) });
+    let certificate = [header(), records.iter().flat_map(encode).collect()].concat();
+    let mut reader = Reader::new(&certificate[..]).unwrap();
+    for record in &records {
+        assert_eq!(reader.next_record().unwrap(), Some((record.clone(), encode(record).len())));
+    }
+}
