@@ -40,13 +40,17 @@ pub struct Model {
 
 impl Model {
     pub fn update(&mut self, terms: &Terms, proof: &Proof, change: written::Model) -> Result<()> {
+        let sizes = change.sizes.iter().map(|&(slot, size)| Ok((proof.sort_in(slot)?, size)));
+        let sizes: Vec<_> = sizes.collect::<Result<_>>()?;
+        if sizes.iter().any(|(sort, size)| Some(size) < self.arrays.sizes.get(sort)) {
+            self.clear();
+        }
         let mut has_grown = false;
-        for (slot, size) in change.sizes {
-            let sort = proof.sort_in(slot)?;
+        for (sort, size) in sizes {
             require(terms.sorts.is_declared(sort), "only a declared sort has a size")?;
             require(size >= 1, "a sort has no elements")?;
             let before = self.arrays.sizes.insert(sort, size).unwrap_or(size);
-            require(size >= before, "a sort has shrunk")?;
+            require(size >= before, "a sort has shrunk within one record")?;
             has_grown |= size > before;
         }
         for interpretation in &change.interpretations {

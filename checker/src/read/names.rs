@@ -173,10 +173,9 @@ impl Names {
         }
     }
 
-    pub fn drop_global(&mut self) {
-        while let Some((_, name, declaration)) = self.global.pop() {
-            self.erase(name, declaration);
-        }
+    /// Lets `drop_above` drop the global declarations too.
+    pub fn end_global(&mut self) {
+        self.scoped.append(&mut self.global);
     }
 
     fn erase(&mut self, name: Name, declaration: Declaration) {

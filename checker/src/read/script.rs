@@ -194,7 +194,7 @@ impl<'a> Script<'a> {
     fn reset(&mut self, is_full: bool) -> Result<Level> {
         self.close()?;
         if is_full {
-            self.names.drop_global();
+            self.names.end_global();
             (self.produces_cores, self.declares_globally) = (false, false);
         }
         self.level = Level::BASE;

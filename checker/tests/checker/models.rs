@@ -99,13 +99,15 @@ fn values_refer_to_earlier_values() {
 }
 
 #[test]
-fn sizes_are_positive_and_never_shrink() {
+fn a_size_is_positive_and_a_smaller_one_empties_the_model() {
     model("true", "(size U 0)").rejected("a sort has no elements");
     model("true", "(size Bool 1)").rejected("only a declared sort has a size");
-    let mut forge = after_declarations("(check-sat) (check-sat)");
-    forge.sat("(size U 2)");
-    forge.clone().sat("(size U 2)").accepted();
-    forge.sat("(size U 1)").rejected("a sort has shrunk");
+    model("true", "(size U 2) (size U 1)").rejected("a sort has shrunk within one record");
+    let mut forge = after_declarations("(assert (distinct a b)) (check-sat) (check-sat)");
+    forge.sat("(size U 3) (a @0) (b @2)");
+    forge.clone().sat("(size U 3)").accepted();
+    forge.clone().sat("(size U 2) (a @0) (b @1)").accepted();
+    forge.sat("(size U 2) (a @0)").rejected("has no interpretation");
 }
 
 #[test]
