@@ -25,7 +25,7 @@ pub use error::Error;
 use error::{Result, require};
 use logic::*;
 use std::io::Read;
-use tables::{Interner, Marks, Slots};
+use tables::{interner::Interner, marks::Marks, slots::Slots};
 
 /// What the certificate establishes about one query.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -49,10 +49,8 @@ impl Records<'_> {
     }
 
     fn require_next(&mut self) -> Outcome<(u64, Record<'_>)> {
-        match self.next()? {
-            (number, Some(record)) => Ok((number, record)),
-            (number, None) => Err(Error::rejection(number, "missing", ReadError::Truncated)),
-        }
+        let (n, record) = self.next()?;
+        Ok((n, record.ok_or_else(|| Error::rejection(n, "missing", ReadError::Truncated))?))
     }
 }
 

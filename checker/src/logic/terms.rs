@@ -86,25 +86,22 @@ impl Terms {
     }
 
     pub fn make(&mut self, op: Op, args: &[Term]) -> Result<Term> {
-        match self.table.find(&op, args) {
-            Some(id) => Ok(Term(id)),
-            None => self.add(op, args),
-        }
+        self.table.find(&op, args).map_or_else(|| self.add(op, args), |id| Ok(Term(id)))
     }
 
     fn add(&mut self, op: Op, args: &[Term]) -> Result<Term> {
         let sort = self.result_sort(op, args)?;
-        require(self.len() < TERMS, "the terms are over the limit of 2^24")?;
+        require(self.table.len() < TERMS, "the terms are over the limit of 2^24")?;
         let arguments = self.table.item_count() + args.len();
         require(arguments <= ARGUMENTS, "the arguments are over the limit of 2^26")?;
         let literal = match op {
             Op::False => !Literal::TRUE,
             Op::Not => !self.literal(args[0]),
-            _ => Literal(2 * self.len() as u32),
+            _ => Literal(2 * self.table.len() as u32),
         };
         let value = self.constant_value(op, args)?;
-        let has_parameter =
-            matches!(op, Op::Parameter(_)) || args.iter().any(|&arg| self.has_parameter(arg));
+        let is_parameter = matches!(op, Op::Parameter(_));
+        let has_parameter = is_parameter || args.iter().any(|&arg| self.has_parameter(arg));
         self.facts.push(Facts { sort, literal, value, has_parameter });
         Ok(Term(self.table.add(op, args)))
     }
@@ -149,10 +146,6 @@ impl Terms {
 
     pub fn number(&self, id: u32) -> &Number {
         self.numbers.head(id)
-    }
-
-    pub fn len(&self) -> usize {
-        self.facts.len()
     }
 
     pub fn op(&self, term: Term) -> Op {

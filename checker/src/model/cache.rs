@@ -37,12 +37,8 @@ impl Cache {
         *self = Cache { index: std::mem::take(&mut self.index), ..Cache::default() };
     }
 
-    fn place(&self, term: Term) -> Option<usize> {
-        Some(self.index.get(term)?? as usize)
-    }
-
     pub fn get(&self, term: Term) -> Option<&Value> {
-        self.place(term).map(|place| &self.values[place].0)
+        Some(&self.values[self.index.get(term)?? as usize].0)
     }
 
     pub fn set(&mut self, term: Term, value: Value) -> Result<()> {
@@ -79,7 +75,9 @@ impl Cache {
             match user {
                 User::Assertion(index) => self.doubted.push(index as usize),
                 User::Term(term) => {
-                    lists.extend(self.place(term).map(|place| self.values[place].1));
+                    lists.extend(
+                        self.index.get(term).flatten().map(|at| self.values[at as usize].1),
+                    );
                     self.index.set(term, None);
                 }
             }

@@ -40,38 +40,24 @@ pub fn apply(terms: &mut Terms, op: Op, args: &mut [Term]) -> Result<Term> {
     }
 }
 
-pub struct Definition {
-    pub parameters: Vec<Term>,
-    pub body: Term,
-}
-
 #[derive(Default)]
 pub struct Expander {
-    definitions: Vec<Definition>,
+    /// The parameters and the body of each definition.
+    pub definitions: Vec<(Vec<Term>, Term)>,
     /// The last substitution, as pairs of a parameter and its argument. Scripts often apply many
     /// definitions to the same arguments, so `images` is kept until the substitution changes.
     substitution: Vec<(Term, Term)>,
     images: Marks<Term>,
     /// The arguments visited for the current command.
-    work: usize,
+    pub work: usize,
     stack: Vec<Term>,
     parts: Vec<Term>,
 }
 
 impl Expander {
-    pub fn start_command(&mut self) {
-        self.work = 0;
-    }
-
-    /// Stores a definition and returns its index.
-    pub fn define(&mut self, definition: Definition) -> u32 {
-        self.definitions.push(definition);
-        self.definitions.len() as u32 - 1
-    }
-
     /// The body of a definition, with `args` for its parameters.
     pub fn expand(&mut self, terms: &mut Terms, index: u32, args: &mut [Term]) -> Result<Term> {
-        let Definition { parameters, body } = &self.definitions[index as usize];
+        let (parameters, body) = &self.definitions[index as usize];
         require(args.len() == parameters.len(), "a definition has the wrong number of arguments")?;
         for (arg, &parameter) in args.iter_mut().zip(parameters) {
             let sort = terms.sort(parameter);

@@ -17,7 +17,7 @@ pub fn read(source: &mut Source) -> Result<Problem> {
             break;
         }
         let is_negated = source.eat(b'-');
-        let variable = if has_ended { 0 } else { count(source.take_while(is_visible))? };
+        let variable = if has_ended { 0 } else { count(source.take_while(|b| b > b' '))? };
         if variable == 0 {
             let term = problem.terms.make(Op::Or, &clause)?;
             problem.assert(term);
@@ -40,13 +40,9 @@ fn skip_comments(source: &mut Source) -> Option<u8> {
     source.peek()
 }
 
-fn is_visible(byte: u8) -> bool {
-    byte > b' '
-}
-
 fn word<'a>(source: &'a mut Source) -> &'a [u8] {
     source.skip_space();
-    source.take_while(is_visible)
+    source.take_while(|byte| byte > b' ')
 }
 
 fn count(digits: &[u8]) -> Result<u32> {

@@ -22,17 +22,10 @@ pub enum Token {
     End,
 }
 
-/// For each byte, whether it can continue a token that is not quoted.
-const CONTINUES: [bool; 256] = {
-    let mut table = [true; 256];
-    let ends = b" \t\n\x0b\x0c\r()\"|;";
-    let mut index = 0;
-    while index < ends.len() {
-        table[ends[index] as usize] = false;
-        index += 1;
-    }
-    table
-};
+/// Whether `byte` can be part of a token that is not quoted.
+fn is_plain(byte: u8) -> bool {
+    !matches!(byte, b' ' | b'\t'..=b'\r' | b'(' | b')' | b'"' | b'|' | b';')
+}
 
 pub struct Lexer<'a> {
     pub source: Source<'a>,
@@ -58,9 +51,7 @@ impl Lexer<'_> {
                 }
                 Some(b'|') => return self.quoted_symbol(),
                 Some(b'"') => return self.string(),
-                Some(_) => {
-                    return classify(self.source.take_while(|byte| CONTINUES[usize::from(byte)]));
-                }
+                Some(_) => return classify(self.source.take_while(is_plain)),
             }
         }
     }

@@ -13,6 +13,8 @@ pub struct Name(u32);
 pub enum Meaning {
     /// A declared constant, or an abbreviation with no parameters.
     Term(Term),
+    /// A term that `:named` gave this name.
+    Named(Term),
     /// A declared function, or an operator of a theory.
     Op(Op),
     /// An index into the script's definitions.
@@ -25,12 +27,10 @@ pub enum SortMeaning {
     Definition { arity: u32, body: Sort },
 }
 
-/// What a command gives a name.
 #[derive(Clone, Copy)]
-pub enum Declaration {
-    Symbol(Meaning),
-    Named(Term),
-    Sort(SortMeaning),
+enum Space {
+    Symbols,
+    Sorts,
 }
 
 #[derive(Default)]
@@ -55,10 +55,10 @@ pub struct Names {
     /// The bindings of the open `let`s and the parameters, outermost first.
     bindings: Vec<Binding>,
     /// The declarations of the command being read.
-    pending: Vec<(Name, Declaration)>,
+    pending: Vec<(Name, Space)>,
     /// The declarations in scope by increasing level, and those that last until `reset`.
-    scoped: Vec<(Level, Name, Declaration)>,
-    global: Vec<(Level, Name, Declaration)>,
+    scoped: Vec<(Level, Name, Space)>,
+    global: Vec<(Level, Name, Space)>,
 }
 
 impl Names {
@@ -138,38 +138,36 @@ impl Names {
     }
 
     /// Gives `name` a meaning at once. The command must end in `commit` or `roll_back`.
-    pub fn declare(&mut self, name: Name, declaration: Declaration) -> Result<()> {
-        if let Declaration::Sort(_) = declaration {
-            let is_declared = self.entries[name.0 as usize].declared_sort.is_some();
-            require(!is_declared && self.text(name) != b"Bool", IN_USE)?;
-        } else {
-            self.require_free_symbol(name)?;
-        }
-        let entry = &mut self.entries[name.0 as usize];
-        match declaration {
-            Declaration::Symbol(meaning) => entry.declared = Some(meaning),
-            Declaration::Named(term) => entry.declared = Some(Meaning::Term(term)),
-            Declaration::Sort(meaning) => entry.declared_sort = Some(meaning),
-        }
-        self.pending.push((name, declaration));
+    pub fn declare(&mut self, name: Name, meaning: Meaning) -> Result<()> {
+        self.require_free_symbol(name)?;
+        self.entries[name.0 as usize].declared = Some(meaning);
+        self.pending.push((name, Space::Symbols));
+        Ok(())
+    }
+
+    pub fn declare_sort(&mut self, name: Name, meaning: SortMeaning) -> Result<()> {
+        let declared = &mut self.entries[name.0 as usize].declared_sort;
+        require(declared.is_none() && self.table.items(name.0) != b"Bool", IN_USE)?;
+        *declared = Some(meaning);
+        self.pending.push((name, Space::Sorts));
         Ok(())
     }
 
     pub fn commit(&mut self, level: Level, is_global: bool) {
         let list = if is_global { &mut self.global } else { &mut self.scoped };
-        list.extend(self.pending.drain(..).map(|(name, declaration)| (level, name, declaration)));
+        list.extend(self.pending.drain(..).map(|(name, space)| (level, name, space)));
     }
 
     pub fn roll_back(&mut self) {
         self.unbind(0);
-        while let Some((name, declaration)) = self.pending.pop() {
-            self.erase(name, declaration);
+        while let Some((name, space)) = self.pending.pop() {
+            self.erase(name, space);
         }
     }
 
     pub fn drop_above(&mut self, level: Level) {
-        while let Some((_, name, declaration)) = self.scoped.pop_if(|last| last.0 > level) {
-            self.erase(name, declaration);
+        while let Some((_, name, space)) = self.scoped.pop_if(|last| last.0 > level) {
+            self.erase(name, space);
         }
     }
 
@@ -178,18 +176,18 @@ impl Names {
         self.scoped.append(&mut self.global);
     }
 
-    fn erase(&mut self, name: Name, declaration: Declaration) {
-        let entry = &mut self.entries[name.0 as usize];
-        match declaration {
-            Declaration::Sort(_) => entry.declared_sort = None,
-            _ => entry.declared = None,
+    fn erase(&mut self, name: Name, space: Space) {
+        match space {
+            Space::Symbols => self.entries[name.0 as usize].declared = None,
+            Space::Sorts => self.entries[name.0 as usize].declared_sort = None,
         }
     }
 
     /// The `:named` terms in scope: the global ones, then the others, each in the script's order.
     pub fn named_terms(&self) -> impl Iterator<Item = (Name, Term)> {
-        self.global.iter().chain(&self.scoped).filter_map(|declared| match *declared {
-            (_, name, Declaration::Named(term)) => Some((name, term)),
+        let declarations = self.global.iter().chain(&self.scoped);
+        declarations.filter_map(|&(_, name, space)| match (space, self.meaning(name)?) {
+            (Space::Symbols, Meaning::Named(term)) => Some((name, term)),
             _ => None,
         })
     }

@@ -1,9 +1,9 @@
 //! The commands of an SMT-LIB script. A command takes effect only once its closing parenthesis is
 //! read, and its declarations are rolled back if it is refused, so a refused one changes nothing.
 
-use super::application::{Definition, Expander, coerce};
+use super::application::{Expander, coerce};
 use super::lexer::{Lexer, MALFORMED, Token};
-use super::names::{Declaration, Meaning, Name, Names};
+use super::names::{Meaning, Name, Names};
 use super::{Source, term::TermStack};
 use crate::limits::SCOPES;
 use crate::{Assertion, Error, Format, Level, Op, Problem, Result, Sort, Term, require};
@@ -64,7 +64,7 @@ impl<'a> Script<'a> {
     }
 
     fn command(&mut self) -> Command {
-        self.expander.start_command();
+        self.expander.work = 0;
         let change = |kept: Result<Level>| kept.map_or(Command::Nothing, Command::Change);
         let declared = match self.lexer.text() {
             b"assert" => return self.assert(),
@@ -173,20 +173,16 @@ impl<'a> Script<'a> {
         Ok(formulas.map(|(name, term)| (self.names.printed(name), term)).collect())
     }
 
-    fn open_scopes(&self) -> u32 {
-        self.level.0 - Level::BASE.0
-    }
-
     fn push(&mut self) -> Result<Level> {
-        let count = self.last_count(1)?;
-        require(count <= SCOPES - self.open_scopes(), "the scopes are over the limit of 2^24")?;
+        let (count, open) = (self.last_count(1)?, self.level.0 - Level::BASE.0);
+        require(count <= SCOPES - open, "the scopes are over the limit of 2^24")?;
         self.level.0 += count;
         Ok(self.level)
     }
 
     fn pop(&mut self) -> Result<Level> {
         let count = self.last_count(1)?;
-        require(count <= self.open_scopes(), "not that many scopes are open")?;
+        require(count <= self.level.0 - Level::BASE.0, "not that many scopes are open")?;
         self.level.0 -= count;
         Ok(self.drop_above(self.level))
     }
@@ -231,8 +227,7 @@ impl<'a> Script<'a> {
         self.names.require_free_symbol(name)?;
         terms.signatures.insert(self.position, (parameters, result));
         let constant = is_constant.then(|| terms.make(op, &[])).transpose()?;
-        let meaning = constant.map_or(Meaning::Op(op), Meaning::Term);
-        self.names.declare(name, Declaration::Symbol(meaning))
+        self.names.declare(name, constant.map_or(Meaning::Op(op), Meaning::Term))
     }
 
     fn define_symbol(&mut self, has_parameters: bool) -> Result<()> {
@@ -245,11 +240,11 @@ impl<'a> Script<'a> {
         let body = coerce(&mut self.problem.terms, body, result)?;
         require(self.problem.terms.sort(body) == result, "the body has the wrong sort")?;
         self.close()?;
-        let meaning = match parameters.is_empty() {
-            true => Meaning::Term(body),
-            false => Meaning::Definition(self.expander.define(Definition { parameters, body })),
-        };
-        self.names.declare(name, Declaration::Symbol(meaning))
+        if parameters.is_empty() {
+            return self.names.declare(name, Meaning::Term(body));
+        }
+        self.expander.definitions.push((parameters, body));
+        self.names.declare(name, Meaning::Definition(self.expander.definitions.len() as u32 - 1))
     }
 
     fn parameter(&mut self, token: Token) -> Result<Term> {

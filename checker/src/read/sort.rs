@@ -2,7 +2,7 @@
 
 use super::Script;
 use super::lexer::Token;
-use super::names::{Declaration, Name, SortMeaning};
+use super::names::{Name, SortMeaning};
 use crate::{Constructor, Result, Sort, limits::SORT_DEPTH, require};
 use rustc_hash::FxHashMap;
 
@@ -13,7 +13,7 @@ impl Script<'_> {
     pub(super) fn declare_sort(&mut self) -> Result<()> {
         let (name, arity) = (self.next_name()?, self.last_count(0)?);
         let meaning = SortMeaning::Constructor(Constructor::Declared(self.position));
-        self.names.declare(name, Declaration::Sort(meaning))?;
+        self.names.declare_sort(name, meaning)?;
         self.problem.terms.sorts.declared.insert(self.position, (self.names.printed(name), arity));
         Ok(())
     }
@@ -25,8 +25,7 @@ impl Script<'_> {
         let token = self.lexer.next();
         let body = self.nested_sort(token, &parameters, 0)?;
         self.close()?;
-        let meaning = SortMeaning::Definition { arity: listed.len() as u32, body };
-        self.names.declare(name, Declaration::Sort(meaning))
+        self.names.declare_sort(name, SortMeaning::Definition { arity: listed.len() as u32, body })
     }
 
     pub(super) fn next_sort(&mut self) -> Result<Sort> {

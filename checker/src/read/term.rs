@@ -4,7 +4,7 @@
 use super::Script;
 use super::application::apply;
 use super::lexer::{MALFORMED, Token, classify};
-use super::names::{Declaration, Meaning, Name};
+use super::names::{Meaning, Name};
 use crate::{Number, Op, Result, Sort, Term, require};
 
 const UNDECLARED: &str = "a symbol is not declared";
@@ -13,19 +13,12 @@ const UNDECLARED: &str = "a symbol is not declared";
 #[derive(Clone, Copy)]
 enum Frame {
     /// Its arguments are the operands from `first` on. `sort` is what an `as` demands.
-    Application {
-        head: Meaning,
-        first: usize,
-        sort: Option<Sort>,
-    },
+    Application { head: Meaning, first: usize, sort: Option<Sort> },
     /// A binding of the `let` whose bindings start at index `first`.
-    Binding {
-        name: Name,
-        first: usize,
-    },
-    LetBody {
-        first: usize,
-    },
+    Binding { name: Name, first: usize },
+    /// The body of such a `let`.
+    LetBody { first: usize },
+    /// The term of a `!`.
     Annotation,
 }
 
@@ -48,8 +41,7 @@ impl Script<'_> {
                 Token::Open => self.open()?,
                 Token::Close => Some(self.close_application()?),
                 Token::Numeral | Token::Decimal => {
-                    let value = Number::parse(self.lexer.text())?;
-                    Some(self.number(value, token)?)
+                    Some(self.number(Number::parse(self.lexer.text())?, token)?)
                 }
                 _ => Some(self.name(token).and_then(|name| self.constant(name))?),
             };
@@ -70,7 +62,7 @@ impl Script<'_> {
     /// The term that `name` is by itself.
     fn constant(&mut self, name: Name) -> Result<Term> {
         match self.names.meaning(name) {
-            Some(Meaning::Term(term)) => Ok(term),
+            Some(Meaning::Term(term) | Meaning::Named(term)) => Ok(term),
             Some(Meaning::Op(op @ (Op::True | Op::False))) => self.problem.terms.make(op, &[]),
             Some(_) => Err("a function has no arguments"),
             None => {
@@ -144,9 +136,9 @@ impl Script<'_> {
         };
         let (terms, args) = (&mut self.problem.terms, &mut self.stack.operands[first..]);
         let term = match head {
-            Meaning::Term(_) | Meaning::Op(Op::True | Op::False) => Err("a constant is applied"),
-            Meaning::Op(op) => apply(terms, op, args),
+            Meaning::Op(op) if op != Op::True && op != Op::False => apply(terms, op, args),
             Meaning::Definition(index) => self.expander.expand(terms, index, args),
+            _ => Err("a constant is applied"),
         }?;
         self.stack.operands.truncate(first);
         self.require_sort(term, sort)
@@ -200,7 +192,7 @@ impl Script<'_> {
             } else if self.lexer.text() == b":named" {
                 let name = self.next_name()?;
                 require(!self.problem.terms.has_parameter(term), "a named term holds a parameter")?;
-                self.names.declare(name, Declaration::Named(term))?;
+                self.names.declare(name, Meaning::Named(term))?;
                 self.stack.outermost_is_named = self.stack.frames.len() == 1;
                 value_may_follow = false;
             } else {

@@ -25,8 +25,7 @@ pub struct Sum {
 impl Sum {
     fn add(&mut self, variable: Term, amount: Number) -> Result<()> {
         if let Some(index) = self.index.get(variable) {
-            let coefficient = &mut self.coefficients[index as usize];
-            *coefficient = coefficient.add(&amount)?;
+            self.coefficients[index as usize] = self.coefficients[index as usize].add(&amount)?;
         } else {
             self.index.set(variable, self.coefficients.len() as u32);
             self.coefficients.push(amount);

@@ -28,10 +28,7 @@ pub struct Forms {
 impl Forms {
     /// The form of `atom` and its variables with their coefficients.
     pub fn get(&mut self, terms: &Terms, atom: Term) -> Result<(&Form, &[(Term, Number)])> {
-        let index = match self.index.get(atom) {
-            Some(index) => index,
-            None => self.add(terms, atom)?,
-        };
+        let index = self.index.get(atom).map_or_else(|| self.add(terms, atom), Ok)?;
         let form = &self.forms[index as usize];
         Ok((form, &self.monomials[form.monomials.clone()]))
     }

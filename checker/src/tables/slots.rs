@@ -37,9 +37,7 @@ impl<T: Copy> Slots<T> {
     pub fn fill(&mut self, slot: u32, value: T) -> Result<()> {
         let slot = slot as usize;
         require(slot < HEADROOM + self.fills, "the slot is too far beyond those filled so far")?;
-        if slot >= self.entries.len() {
-            self.entries.resize(slot + 1, None);
-        }
+        self.entries.resize(self.entries.len().max(slot + 1), None);
         self.entries[slot] = Some(value);
         self.fills += 1;
         Ok(())
