@@ -84,6 +84,11 @@ techniques! {
 
     // Simplex and integers
     bound_propagation = true, "imply atoms from the bounds on the other columns of a short form";
+    gcd_test = true, "refute a row whose loose coefficients have a factor that the fixed part lacks";
+    cube_test = true, "round the centre of a unit cube that fits within the bounds";
+    integer_equations = true, "solve the equations among integers exactly";
+    lattice_reduction = true, "round and split in a basis reduced to fit the feasible region";
+    gomory_cuts = true, "cut off a fractional vertex";
 
     // Difference logic and engines
 }

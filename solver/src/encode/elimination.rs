@@ -6,7 +6,7 @@
 
 use super::{Encoder, Fact};
 use crate::number::Rational;
-use crate::proof::{Step, Witness};
+use crate::proof::Step;
 use crate::terms::{Op, Polynomial, Prop, Sort, Term, TermTable};
 use smallvec::SmallVec;
 use std::cmp::Reverse;
@@ -124,18 +124,12 @@ impl Encoder<'_, '_> {
         clause.extend(
             reduced.uses.iter().map(|(index, part)| (!fact(*index).prop, -(part * weight))),
         );
-        let scale = Rational::primitive_scale(clause.iter().map(|(_, multiplier)| multiplier));
-        let mut multipliers = Vec::new();
-        clause
-            .iter()
-            .for_each(|(_, multiplier)| (multiplier * &scale).numer().pack(&mut multipliers));
-        let props = clause.iter().map(|&(prop, _)| prop);
-        let lemma = self.env.log.lemma(props.clone(), Witness::Farkas(&multipliers));
+        let lemma = self.env.log.farkas(&clause);
         if reduced.uses.is_empty() {
             return lemma;
         }
         let units = reduced.uses.iter().map(|&(index, _)| fact(index).step);
-        self.env.log.resolve(props.take(own), units.chain([lemma]))
+        self.env.log.resolve(clause[..own].iter().map(|&(prop, _)| prop), units.chain([lemma]))
     }
 
     /// Solves as many of the equalities as it can, and gives back those that remain to be asserted.

@@ -4,6 +4,7 @@
 //! while it lasts.
 
 use super::log::{Log, Step};
+use crate::number::Rational;
 use crate::terms::{Prop, Term, Terms};
 use sworn_format::{self as format, Axiom, Ids, Integers, Record, pack_id};
 
@@ -134,6 +135,21 @@ impl Log {
                     clause,
                     steps: Span::append(&mut arenas.terms, steps.iter().copied()),
                 },
+            }
+        })
+    }
+
+    /// A Farkas lemma whose multipliers need not be whole.
+    pub fn farkas(&mut self, clause: &[(Prop, Rational)]) -> Step {
+        self.defer(|arenas| {
+            let scale = Rational::primitive_scale(clause.iter().map(|(_, multiplier)| multiplier));
+            let start = arenas.bytes.len() as u32;
+            clause
+                .iter()
+                .for_each(|(_, multiplier)| (multiplier * &scale).numer().pack(&mut arenas.bytes));
+            Node::Farkas {
+                clause: Span::append(&mut arenas.props, clause.iter().map(|&(prop, _)| prop)),
+                multipliers: Span { start, length: arenas.bytes.len() as u32 - start },
             }
         })
     }

@@ -53,7 +53,8 @@ const NO_ATOM: u32 = u32::MAX;
 #[derive(Default)]
 pub struct Atoms {
     columns: Vec<Definition>,
-    leaves: TermTable<Column>,
+    leaves: Vec<Column>,
+    by_term: TermTable<Column>,
     forms: FxHashMap<Rc<Form>, Column>,
     atoms: Vec<Atom>,
     by_var: Vec<u32>,
@@ -69,6 +70,10 @@ impl Atoms {
 
     pub fn columns(&self) -> impl Iterator<Item = Column> + use<> {
         (0..self.columns.len()).map(Column::from_index)
+    }
+
+    pub fn leaves(&self) -> &[Column] {
+        &self.leaves
     }
 
     /// All atoms, oldest first.
@@ -93,12 +98,13 @@ impl Atoms {
     }
 
     pub fn find_leaf(&self, term: Term) -> Option<Column> {
-        self.leaves.get(term)
+        self.by_term.get(term)
     }
 
     pub fn add_leaf(&mut self, terms: &Terms, term: Term) -> Column {
         let column = self.add_column(None, Some(term), terms.sort(term) == Sort::INT);
-        self.leaves.insert(term, column);
+        self.by_term.insert(term, column);
+        self.leaves.push(column);
         column
     }
 
@@ -226,10 +232,11 @@ impl Atoms {
                 self.columns[atom.column.index()].atoms.retain(|&index| (index as usize) < atoms);
             }
         }
+        while self.leaves.pop_if(|leaf| leaf.index() >= columns).is_some() {}
         for definition in self.columns.drain(columns..) {
             match (definition.form, definition.term) {
                 (Some(form), _) => drop(self.forms.remove(&form)),
-                (None, term) => self.leaves.remove(term.expect("a leaf has its term")),
+                (None, term) => self.by_term.remove(term.expect("a leaf has its term")),
             }
         }
     }

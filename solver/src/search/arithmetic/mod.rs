@@ -11,7 +11,7 @@ use super::{Channel, Env, Halt, Lemma, Theory};
 use crate::number::Rational;
 use crate::options::{Options, Phase};
 use crate::stats::Stats;
-use integers::Integers;
+use integers::{Integers, Relaxation};
 use simplex::Simplex;
 
 pub struct Arithmetic {
@@ -66,7 +66,12 @@ impl Theory for Arithmetic {
 
     fn final_check(&mut self, sat: &mut Sat, env: &mut Env) -> Result<(), Halt> {
         self.simplex.check(&self.atoms, sat, env)?;
-        self.integers.check(&mut self.simplex, &mut self.atoms, sat, env)
+        self.integers.check(&mut Relaxation {
+            simplex: &mut self.simplex,
+            atoms: &mut self.atoms,
+            sat,
+            env,
+        })
     }
 
     fn explain(&mut self, lit: Lit, hint: u32, _sat: &Sat, lemma: &mut Lemma) {
@@ -97,6 +102,7 @@ impl Theory for Arithmetic {
 
     fn pop_scope(&mut self) {
         self.simplex.pop_scope(&self.atoms);
+        self.integers.forget_schedule();
         self.atoms.pop_scope();
     }
 }

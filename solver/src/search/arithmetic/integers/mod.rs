@@ -1,51 +1,210 @@
-//! Integrality.
+//! Integrality, checked once the bounds are feasible over the reals.
+//!
+//! Nearly everything here ends in a *split*: a new atom `form <= k` on an integer form whose value
+//! lies between `k` and `k + 1`. The SAT core owns the case split and rounding justifies it, so the
+//! methods below need no proof of their own: they differ only in how they choose the form.
+
+mod branch;
+mod cube;
+mod equations;
+mod gcd;
+mod gomory;
+mod lattice;
+mod reduction;
 
 use super::simplex::Simplex;
-use super::{Arithmetic, Atoms};
+use super::{Atoms, Column};
+use crate::number::Int;
 use crate::search::sat::Sat;
 use crate::search::{Env, Halt};
 use crate::stats::Stats;
+use equations::Solutions;
+
+/// A sum of integer leaves.
+type Direction = Vec<(Column, Int)>;
+
+/// The parts of the solver that the integer methods work on.
+pub(super) struct Relaxation<'a, 'e> {
+    pub(super) simplex: &'a mut Simplex,
+    pub(super) atoms: &'a mut Atoms,
+    pub(super) sat: &'a mut Sat,
+    pub(super) env: &'a mut Env<'e>,
+}
+
+/// Spaces out the tries of a method that is costly and often fails.
+#[derive(Default)]
+struct Backoff {
+    wait: u64,
+    interval: u64,
+}
+
+impl Backoff {
+    fn after(wait: u64) -> Backoff {
+        Backoff { wait, interval: wait }
+    }
+
+    /// Whether to try now. Each try makes the next wait longer by half.
+    fn is_due(&mut self) -> bool {
+        if self.wait > 0 {
+            self.wait -= 1;
+            return false;
+        }
+        self.interval += self.interval / 2 + 1;
+        self.wait = self.interval;
+        true
+    }
+}
+
+/// What is kept from one fractional point to the next.
+struct Schedule {
+    cube: Backoff,
+    equations: Backoff,
+    lattice: Backoff,
+    cuts: Backoff,
+    lattice_tries: u32,
+    /// The directions in which the feasible region was last found thin, thinnest first.
+    thin: Vec<Direction>,
+}
+
+impl Default for Schedule {
+    fn default() -> Schedule {
+        Schedule {
+            cube: Backoff::after(2),
+            equations: Backoff::after(2),
+            lattice: Backoff::after(8),
+            cuts: Backoff::after(16),
+            lattice_tries: 0,
+            thin: Vec::new(),
+        }
+    }
+}
 
 #[derive(Default)]
 pub(super) struct Integers {
+    schedule: Schedule,
     branches: u64,
+    cuts: u64,
+}
+
+enum Move {
+    /// The point has moved to a better one.
+    Jumped,
+    Cut,
+    Split(Direction),
 }
 
 impl Integers {
-    pub(super) fn check(
-        &mut self,
-        simplex: &mut Simplex,
-        atoms: &mut Atoms,
-        sat: &mut Sat,
-        env: &mut Env,
-    ) -> Result<(), Halt> {
+    pub(super) fn check(&mut self, relaxation: &mut Relaxation) -> Result<(), Halt> {
         loop {
-            let fractional = |&leaf: &_| {
-                atoms.form(leaf).is_none()
-                    && atoms.is_int(leaf)
-                    && !simplex.value(leaf, atoms).is_integer()
-            };
-            let Some(column) = atoms.columns().find(fractional) else { return Ok(()) };
-            self.branches += 1;
-            let lit = atoms.at_most(
-                column,
-                simplex.value(column, atoms).floor().into(),
-                false,
-                None,
-                sat,
-                env,
-            );
-            if sat.is_unassigned(lit) {
-                sat.subscribe(lit, Arithmetic::CHANNEL);
-                sat.subscribe(!lit, Arithmetic::CHANNEL);
+            let fractional = relaxation.fractional_leaves();
+            if fractional.is_empty() {
+                self.forget_schedule();
                 return Ok(());
             }
-            simplex.assert_literal(lit ^ sat.is_false(lit), atoms, sat)?;
-            simplex.check(atoms, sat, env)?;
+            match self.choose(&fractional, relaxation)? {
+                Move::Jumped => {}
+                Move::Cut => {
+                    self.cuts += 1;
+                    return Ok(());
+                }
+                Move::Split(direction) => {
+                    self.branches += 1;
+                    if relaxation.split(direction)? {
+                        return Ok(());
+                    }
+                }
+            }
         }
+    }
+
+    fn choose(&mut self, fractional: &[Column], relaxation: &mut Relaxation) -> Result<Move, Halt> {
+        let techniques = relaxation.env.options.techniques;
+        let schedule = &mut self.schedule;
+        if techniques.gcd_test
+            && let Some(direction) = fractional.iter().find_map(|&leaf| relaxation.gcd_test(leaf))
+        {
+            return Ok(Move::Split(direction));
+        }
+        if techniques.cube_test && schedule.cube.is_due() && relaxation.cube_test()? {
+            return Ok(Move::Jumped);
+        }
+        let reduce = techniques.lattice_reduction && schedule.lattice.is_due();
+        if reduce || techniques.integer_equations && schedule.equations.is_due() {
+            match Solutions::of_fixed_columns(relaxation) {
+                Err(direction) => {
+                    schedule.equations = Backoff::default();
+                    return Ok(Move::Split(direction));
+                }
+                Ok(solutions) if reduce => {
+                    schedule.lattice_tries += 1;
+                    match relaxation.search_lattice(&solutions, schedule.lattice_tries)? {
+                        Some(thin) => schedule.thin = thin,
+                        None => return Ok(Move::Jumped),
+                    }
+                }
+                Ok(_) => {}
+            }
+        }
+        if techniques.gomory_cuts && schedule.cuts.is_due() && relaxation.cut(fractional) {
+            return Ok(Move::Cut);
+        }
+        let thin =
+            schedule.thin.iter().find(|direction| !relaxation.simplex.sum(direction).is_integer());
+        Ok(Move::Split(thin.cloned().unwrap_or_else(|| relaxation.leaf_to_split(self.branches))))
+    }
+
+    /// Starts afresh, for a new problem or after columns were removed.
+    pub(super) fn forget_schedule(&mut self) {
+        self.schedule = Schedule::default();
     }
 
     pub(super) fn report(&self, stats: &mut Stats) {
         stats.add("branches", self.branches);
+        stats.add("cuts", self.cuts);
     }
+}
+
+impl Relaxation<'_, '_> {
+    fn fractional_leaves(&self) -> Vec<Column> {
+        let is_fractional =
+            |&leaf: &Column| self.atoms.is_int(leaf) && !self.simplex.leaf_value(leaf).is_integer();
+        self.atoms.leaves().iter().copied().filter(is_fractional).collect()
+    }
+
+    /// A sum of columns as a sum of leaves, without zeros and in order.
+    fn expand<T>(
+        &self,
+        sum: impl IntoIterator<Item = (Column, T)>,
+        times: fn(&T, &Int) -> T,
+    ) -> Vec<(Column, T)>
+    where
+        T: Default + PartialEq + for<'t> std::ops::AddAssign<&'t T>,
+    {
+        let mut leaves = Vec::new();
+        for (column, weight) in sum {
+            match self.atoms.form(column) {
+                Some(form) => {
+                    leaves.extend(form.iter().map(|(leaf, factor)| (*leaf, times(&weight, factor))))
+                }
+                None => leaves.push((column, weight)),
+            }
+        }
+        merge_equal_keys(leaves)
+    }
+}
+
+/// Sorts a sparse vector, adds up the entries of each key, and drops the zeros.
+fn merge_equal_keys<K: Copy + Ord, T>(mut entries: Vec<(K, T)>) -> Vec<(K, T)>
+where
+    T: Default + PartialEq + for<'t> std::ops::AddAssign<&'t T>,
+{
+    entries.sort_by_key(|&(key, _)| key);
+    entries.dedup_by(|(key, value), (kept, sum)| {
+        if key == kept {
+            *sum += value;
+        }
+        key == kept
+    });
+    entries.retain(|(_, value)| *value != T::default());
+    entries
 }

@@ -119,7 +119,29 @@ impl Simplex {
         Ok(true)
     }
 
-    pub fn derive_row(&mut self, column: Column, atoms: &Atoms, row: &mut Row) {
+    pub fn leaf_row(&self, leaf: Column) -> &Row {
+        self.tableau.row(leaf)
+    }
+
+    /// Gives some leaves of a feasible point new values, if that keeps it feasible.
+    pub fn jump(&mut self, leaves: Vec<(Column, DeltaRational)>, atoms: &Atoms) -> bool {
+        leaves.into_iter().for_each(|(leaf, value)| self.place(leaf, value));
+        for column in atoms.columns() {
+            if let Some(form) = atoms.form(column).filter(|_| !self.tableau.is_basic(column)) {
+                self.place(column, self.sum(form));
+            }
+        }
+        let feasible =
+            self.bounds.current().all(|bound| bound.admits(&self.value(bound.column, atoms)));
+        if feasible {
+            self.keep_point()
+        } else {
+            self.restore_point(atoms)
+        }
+        feasible
+    }
+
+    fn derive_row(&mut self, column: Column, atoms: &Atoms, row: &mut Row) {
         match atoms.form(column) {
             Some(form) => self.tableau.derive_row(form, row),
             None => {

@@ -1,0 +1,50 @@
+//! Splitting on demand.
+
+use super::{Direction, Relaxation};
+use crate::number::{Int, Rational};
+use crate::search::Halt;
+use crate::search::arithmetic::{Arithmetic, Column};
+use crate::search::sat::Lit;
+
+impl Relaxation<'_, '_> {
+    /// The fractional leaf with the narrowest range, since splitting it ends soonest. `turn` rotates
+    /// among equals, so that none is split for ever while another waits.
+    pub(super) fn leaf_to_split(&self, turn: u64) -> Direction {
+        let range = |leaf: Column| {
+            let bound = |upper| self.simplex.bounds.get(leaf, upper).map(|bound| &bound.value.real);
+            bound(true)
+                .zip(bound(false))
+                .map_or(u64::MAX, |(upper, lower)| (upper - lower).numer().bits())
+        };
+        let mut leaves = self.fractional_leaves();
+        let narrowest = leaves.iter().map(|&leaf| range(leaf)).min();
+        leaves.retain(|&leaf| Some(range(leaf)) == narrowest);
+        let scattered = turn.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
+        vec![(leaves[scattered as usize % leaves.len()], Int::ONE)]
+    }
+
+    /// Splits on a direction whose value is fractional, and whose coefficients are coprime. Returns
+    /// whether the SAT core has a decision to make; if not, the point has moved off that value.
+    pub(super) fn split(&mut self, mut direction: Direction) -> Result<bool, Halt> {
+        let (column, _) = self.atoms.column(&mut direction);
+        self.simplex.add_new_columns(self.atoms);
+        let value = self.simplex.value(column, self.atoms);
+        let floor = Rational::from(value.floor());
+        let nearer_floor = (&value.real - &floor).to_f64() < 0.5;
+        let at_most = self.atoms.at_most(column, floor, false, None, self.sat, self.env);
+        if self.sat.is_unassigned(at_most) {
+            self.sat.prefer(at_most ^ !nearer_floor);
+            self.subscribe(at_most);
+            return Ok(true);
+        }
+        // The atom is assigned in a polarity that was withheld.
+        self.simplex.assert_literal(at_most ^ self.sat.is_false(at_most), self.atoms, self.sat)?;
+        self.simplex.check(self.atoms, self.sat, self.env)?;
+        Ok(false)
+    }
+
+    pub(super) fn subscribe(&mut self, lit: Lit) {
+        self.sat.subscribe(lit, Arithmetic::CHANNEL);
+        self.sat.subscribe(!lit, Arithmetic::CHANNEL);
+    }
+}
