@@ -1,4 +1,8 @@
 //! Tests that cross crates or run the programs: one binary, with a module for each topic.
 
+mod batch;
 mod commands;
+mod cross;
+mod differential;
+mod mutations;
 mod support;

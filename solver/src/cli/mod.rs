@@ -1,9 +1,12 @@
 //! The command line: a thin client of the library.
 
 mod answer;
+mod batch;
+mod cross;
 mod dialect;
 mod fuzz;
 mod generate;
+mod jobs;
 mod proof;
 mod sexp;
 mod solve;
@@ -36,6 +39,10 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Solve and certify many files, each in its own process, and report for CI
+    Batch(batch::Batch),
+    /// Run other solvers on the same problems, and prove which answers and models are wrong
+    Cross(cross::Cross),
     /// Test Sworn itself on generated scripts
     #[command(hide = true)]
     Fuzz(fuzz::Fuzz),
@@ -61,6 +68,8 @@ pub fn main() -> ExitCode {
     let arguments = Arguments::parse_from(dialect::translate(std::env::args_os()));
     match arguments.command {
         None => arguments.solve.run(),
+        Some(Command::Batch(batch)) => batch.run(),
+        Some(Command::Cross(cross)) => cross.run(),
         Some(Command::Fuzz(fuzz)) => fuzz.run(),
         Some(Command::Check { problem, certificate }) => sworn_checker::run(&problem, &certificate),
         Some(Command::Proof(proof)) => proof.run(),

@@ -102,11 +102,11 @@ fn supervise(
     let (sender, receiver) = mpsc::channel();
     let work = move || _ = sender.send(solve_twice(&text, settings));
     thread::Builder::new().name(name.into()).spawn(work).expect("a thread can be started");
-    let result = receiver.recv_timeout(timeout).or_else(|error| {
+    let result = receiver.recv_timeout(timeout).map_err(|_| {
         interrupter.interrupt();
-        match (error, receiver.recv_timeout(GRACE)) {
-            (_, Err(RecvTimeoutError::Timeout)) => Err(Kind::Hang),
-            _ => Err(Kind::Timeout),
+        match receiver.recv_timeout(GRACE) {
+            Err(RecvTimeoutError::Timeout) => Kind::Hang,
+            _ => Kind::Timeout,
         }
     });
     if let Some(message) = PANIC.lock().unwrap_or_else(PoisonError::into_inner).take() {

@@ -1,0 +1,186 @@
+//! `sworn cross`, against stand-ins that print fixed replies and against the real solvers.
+
+#![cfg(unix)]
+
+use crate::support::{Ran, Scratch, files_in, program, run, sworn, sworn_check};
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+const UNSAT: &str = "(declare-const x Real)(assert (< x 0))(assert (> x 0))(check-sat)";
+
+/// Every kind of value. Each model below makes `(f a)` the value of `b` and `m` hold 5 at 1.
+const SAT: &str = "(set-logic ALL)(declare-sort U 0)(define-sort Memory (E) (Array Int E))
+    (declare-const a U)(declare-fun |b| () U)(declare-fun f (U) U)(declare-const m (Memory Int))
+    (declare-const r Real)(push 1)(assert false)(pop 1)
+    (assert (and (distinct a b) (= (f a) b) (= (select m 1) 5) (< r 0)))(check-sat)";
+
+const MODELS: [&str; 6] = [
+    "((declare-fun U!val!0 () U) (declare-fun U!val!1 () U) (forall ((x U)) (or (= x U!val!0) (= x U!val!1)))
+      (define-fun a () U U!val!0) (define-fun b () U U!val!1) (define-fun r () Real (- (/ 1.0 2.0)))
+      (define-fun m () (Array Int Int) (_ as-array k!0)) (define-fun k!0 ((x!0 Int)) Int (ite (= x!0 1) 5 7))
+      (define-fun f ((x!0 U)) U (ite (= x!0 U!val!0) U!val!1 U!val!0)))",
+    "((define-fun a () U U!val!0) (define-fun b () U U!val!1) (define-fun f ((x!0 U)) U U!val!1)
+      (define-fun m () (Array Int Int) (lambda ((x!1 Int)) (ite (or (= x!1 2) (= 1 x!1)) 5 7))))",
+    "( ; cardinality of U is 2
+      (define-fun a () U (as @U_0 U)) (define-fun b () U (as @U_1 U)) (define-fun r () Real (/ (- 1) 2))
+      (define-fun f ((_arg_1 U)) U (as @U_1 U))
+      (define-fun m () (Array Int Int) (store ((as const (Array Int Int)) 7) 1 5)))",
+    "(= a @const_0) (= b @const_1) (= r (/ (- 1) 2)) (= f @fun_2) (= m @fun_3)
+     (function @fun_2 (type (FunType1 U U)) (= (@fun_2 @const_0) @const_1) (default @const_0))
+     (function @fun_3 (type (Array Int Int)) (= (@fun_3 1) 5) (default 7))",
+    "(model (define-fun a () U (as @const_0 U)) (define-fun b () U (as @const_1 U))
+      (define-fun f ((x!0 U)) U (as @const_1 U)) (define-fun m ((x!0 Int)) Int (ite (= x!0 1) 5 7)))",
+    "((define-fun a () U @U_0) (define-fun b () U @U_1) (define-fun f ((x!0 U)) U @U_1)
+      (define-fun m () (Array Int Int) ((as const (Array Int Int)) 5)))",
+];
+
+fn cross(scratch: &Scratch, arguments: &[&str]) -> Ran {
+    run(sworn().current_dir(scratch.folder()).arg("cross").args(arguments), "")
+}
+
+/// Judges a solver that gives these replies to this problem.
+fn judge(problem: &str, replies: &str) -> (Ran, Scratch) {
+    let scratch = Scratch::new();
+    scratch.write("p.smt2", problem);
+    let solver = format!("sh -c 'cat {}'", scratch.write("replies", replies).display());
+    (cross(&scratch, &["--with", &solver, "p.smt2"]), scratch)
+}
+
+#[track_caller]
+fn assert_says(ran: &Ran, code: i32, words: &str) {
+    assert!(ran.code == Some(code) && ran.stdout.contains(words), "{ran:#?}");
+}
+
+fn verdict(finding: &Path, stem: &str) -> String {
+    let files = ["smt2", "cert"].map(|extension| finding.join(stem).with_extension(extension));
+    run(sworn_check().args(files), "").stdout
+}
+
+fn reproduce(finding: &Path) -> Command {
+    let mut command = Command::new(finding.join("reproduce.sh"));
+    command.env("SWORN", program("sworn"));
+    command
+}
+
+#[test]
+fn a_wrong_answer_leaves_evidence_that_stands_alone() {
+    let (ran, scratch) = judge(UNSAT, "sat");
+    assert_says(
+        &ran,
+        4,
+        "is wrong: it says sat to query 1, which is verified unsat; see findings/p-sh",
+    );
+    let finding = scratch.path("findings/p-sh");
+    fs::remove_file(scratch.path("p.smt2")).unwrap();
+    assert_eq!(verdict(&finding, "problem"), "verified unsat\n");
+    let text = |name| fs::read_to_string(finding.join(name)).unwrap();
+    assert_eq!(
+        [text("problem.smt2"), text("sworn.txt"), text("solver.txt")],
+        [UNSAT, "unsat\n", "sat"]
+    );
+    assert_eq!(run(&mut reproduce(&finding), "").code, Some(4));
+    assert_eq!(
+        run(reproduce(&finding).arg(scratch.write("q.smt2", "(check-sat)")), "").code,
+        Some(0)
+    );
+}
+
+#[test]
+fn only_an_answer_to_the_same_question_can_be_wrong() {
+    for replies in
+        ["", "unknown", "timeout", "(error \"no such operator\")\nsat", "unsupported\nsat"]
+    {
+        let (ran, scratch) = judge(UNSAT, replies);
+        assert_says(&ran, 0, "0 confirmed, 0 wrong, 0 unsettled, 1 not given");
+        assert!(!scratch.path("findings").exists());
+    }
+    assert_says(&judge("(assert q)(check-sat)", "sat").0, 1, "p.smt2: not judged");
+    let (ran, _) = judge(&format!("(check-sat){UNSAT}"), "unknown (error \"no model\") sat");
+    assert_says(&ran, 4, "it says sat to query 2");
+}
+
+#[test]
+fn a_solver_that_hangs_or_crashes_is_not_wrong() {
+    let scratch = Scratch::new();
+    scratch.write("p.smt2", UNSAT);
+    let solvers = ["--with", "sh -c 'sleep 600; echo sat'", "--with", "sh -c 'kill -9 $$'"];
+    let ran = cross(&scratch, &[&solvers[..], &["--timeout", "1", "p.smt2"]].concat());
+    assert_says(&ran, 0, "crashed with signal");
+    assert_eq!(ran.stdout.matches("0 wrong, 0 unsettled, 1 not given").count(), 2);
+    assert_eq!(cross(&scratch, &["--with", "./absent", "p.smt2"]).code, Some(2));
+}
+
+#[test]
+fn models_are_judged_in_every_dialect() {
+    for model in MODELS {
+        assert_says(&judge(SAT, &format!("sat\n{model}")).0, 0, "1 valid, 0 invalid");
+        let merged = model.replace("!val!1", "!val!0").replace("_1 U))", "_0 U))");
+        let merged = merged.replace("(= b @const_1)", "(= b @const_0)").replace("@U_1", "@U_0");
+        for wrong in [model.replace('5', "6"), merged] {
+            let (ran, scratch) = judge(SAT, &format!("sat\n{wrong}"));
+            assert_says(&ran, 4, "its model for query 1 falsifies the assertions");
+            assert_eq!(
+                verdict(&scratch.path("findings/p-sh"), "model-1-of-solver-1"),
+                "verified unsat\n"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_model_must_respect_sorts_and_assumptions() {
+    let problem =
+        "(declare-const n Int)(declare-const p Bool)(assert (> n 0))(check-sat-assuming (p))";
+    assert_says(&judge(problem, "sat (= n 1)").0, 0, "1 valid");
+    assert_says(&judge(problem, "sat (= n 1/2)").0, 4, "1 invalid");
+    assert_says(&judge(problem, "sat (= n 1) (= p false)").0, 4, "1 invalid");
+    assert_says(&judge(problem, "sat (= n (root-obj 2))").0, 0, "0 invalid, 1 unchecked");
+    assert_says(&judge(problem, "sat").0, 0, "0 invalid, 1 unchecked");
+}
+
+#[test]
+fn a_sat_solver_is_judged_by_its_lines() {
+    let clauses = "c two variables\np cnf 2 2\n1 2 0\n-1 0\n";
+    assert_says(&judge(clauses, "s SATISFIABLE\nv -1\nv 2 0\n").0, 0, "1 valid");
+    assert_says(&judge(clauses, "s SATISFIABLE\nv 1 2 0\n").0, 4, "1 invalid");
+    assert_says(&judge(clauses, "s UNSATISFIABLE\n").0, 4, "1 wrong");
+}
+
+#[test]
+fn sworn_is_right_about_its_own_models() {
+    let solver = program("sworn").display().to_string();
+    let ran =
+        cross(&Scratch::new(), &["--with", &solver, "--fuzz", "--count", "28", "--size", "tiny"]);
+    assert_says(&ran, 0, "0 wrong, 0 unsettled, 0 not given");
+}
+
+#[test]
+#[ignore = "needs z3"]
+fn the_answers_and_models_of_z3_hold() {
+    let scratch = Scratch::new();
+    scratch.write("p.smt2", SAT);
+    for solver in ["z3", "z3 model.compact=false"] {
+        assert_says(&cross(&scratch, &["--with", solver, "p.smt2"]), 0, "1 valid");
+    }
+}
+
+#[test]
+#[ignore = "needs Yices 2.6.5 and ddsmt"]
+fn the_generator_finds_the_let_bug_of_yices_and_ddsmt_shrinks_it() {
+    let scratch = Scratch::new();
+    let fuzz = ["--fuzz", "--logic", "QF_LRA", "--size", "tiny", "--count", "100", "--no-models"];
+    let ran = cross(&scratch, &[&["--with", "yices-smt2 --incremental"], &fuzz[..]].concat());
+    assert_says(&ran, 4, "is wrong");
+
+    let finding = &files_in(&scratch.path("findings"))[0];
+    let mut ddsmt = Command::new("ddsmt");
+    ddsmt.current_dir(finding).env("SWORN", program("sworn"));
+    let arguments =
+        "--ignore-output --timeout 60 --strategy ddmin problem.smt2 small.smt2 ./reproduce.sh";
+    assert_eq!(run(ddsmt.args(arguments.split(' ')), "").code, Some(0));
+    let [large, small] =
+        ["problem.smt2", "small.smt2"].map(|name| fs::read_to_string(finding.join(name)).unwrap());
+    assert!(small.len() < large.len() / 2 && small.contains("(let"), "{small}");
+    assert_eq!(run(reproduce(finding).arg(finding.join("small.smt2")), "").code, Some(4));
+}

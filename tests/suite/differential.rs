@@ -1,0 +1,69 @@
+//! Short seeded runs of `sworn fuzz`: generated scripts of every logic, under random engines and
+//! techniques, each answer certified and solved again with logging off.
+
+use crate::support::{Ran, Scratch, files_in, run, sworn};
+use std::fs;
+
+fn fuzz(scratch: &Scratch, arguments: &[&str]) -> Ran {
+    run(
+        sworn().args(["fuzz", "--timeout", "120", "--out"]).arg(scratch.folder()).args(arguments),
+        "",
+    )
+}
+
+/// The number before `label` in the last line.
+fn count(ran: &Ran, label: &str) -> u64 {
+    let (before, _) = ran.lines().last().unwrap().split_once(&format!(" {label}")).unwrap();
+    before.rsplit(' ').next().unwrap().parse().unwrap()
+}
+
+#[test]
+fn generated_scripts_get_certified_answers_of_both_kinds() {
+    let ran = fuzz(&Scratch::new(), &["--count", "420", "--size", "tiny"]);
+    assert_eq!(ran.code, Some(0), "{}", ran.stdout);
+    let (sat, unsat) = (count(&ran, "sat"), count(&ran, "unsat"));
+    assert!(sat > 250 && unsat > 250, "{}", ran.stdout);
+}
+
+#[test]
+#[ignore = "needs z3"]
+fn z3_agrees() {
+    let ran = fuzz(&Scratch::new(), &["--seed", "1000", "--count", "2800", "--oracle", "z3 -in"]);
+    assert_eq!(ran.code, Some(0), "{}", ran.stdout);
+    let answers = count(&ran, "sat") + count(&ran, "unsat");
+    assert!(count(&ran, "confirmed") * 100 > answers * 95, "{}", ran.stdout);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_disagreement_is_saved_and_shrunk() {
+    let scratch = Scratch::new();
+    let oracle = "sh -c 'while read line; do echo unsat; echo end of script; done'";
+    let ran = fuzz(&scratch, &["--logic", "QF_BOOL", "--max-faults", "1", "--oracle", oracle]);
+    assert_eq!(ran.code, Some(1), "{ran:?}");
+    let saved = fs::read_to_string(&files_in(scratch.folder())[0]).unwrap();
+    let lines: Vec<_> = saved.lines().collect();
+    assert_eq!(lines[0], "; Disagreement: query 1 is verified sat, but the oracle says unsat");
+    assert_eq!(lines[2..], ["(check-sat)"]);
+}
+
+#[test]
+fn the_generator_uses_every_operator_and_command() {
+    let scratch = Scratch::new();
+    assert_eq!(fuzz(&scratch, &["--emit", "--count", "1400"]).code, Some(0));
+    let all: String =
+        files_in(scratch.folder()).iter().map(|f| fs::read_to_string(f).unwrap()).collect();
+    let names = "not and or => xor = distinct ite + - * / div mod rem abs <= < >= > to_real to_int \
+                 is_int select store let ! define-fun define-sort push pop check-sat-assuming";
+    let others = [
+        "(_ divisible ",
+        "(as const ",
+        "(Array Bool ",
+        "(Array (Array ",
+        "(reset)",
+        "(reset-assertions)",
+    ];
+    for part in names.split(' ').map(|name| format!("({name} ")).chain(others.map(String::from)) {
+        assert!(all.contains(&part), "{part}");
+    }
+}

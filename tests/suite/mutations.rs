@@ -1,0 +1,182 @@
+//! The checker never verifies a wrong answer, whatever is done to a real certificate.
+//!
+//! Each generated problem is changed a token at a time until one of its answers flips. The
+//! certificate of either twin is then a near miss for the other, and a hill-climbing forger
+//! changes the record at which the checker stops, for as long as that gets it no less far.
+
+use crate::support::{Scratch, files_in, run, sworn};
+use quickcheck::{Arbitrary, Gen};
+use std::fs;
+use std::io::Cursor;
+use sworn::unstable::{Settings, solve};
+use sworn_checker::{Event, Verdict, check_with};
+use sworn_format::{Ids, header, pack_id};
+
+const PROBLEMS: usize = 84;
+const FLIP_ATTEMPTS: usize = 25;
+const FORGERIES: usize = 60;
+
+/// Tokens that can stand for each other, mostly without changing a sort.
+const KIN: [&[&str]; 7] = [
+    &["(<", "(<=", "(>", "(>=", "(="],
+    &["(=", "(distinct"],
+    &["(and", "(or", "(xor", "(=>"],
+    &["(not", "(and"],
+    &["(+", "(-"],
+    &["(div", "(mod", "(rem"],
+    &["0", "1", "2", "3"],
+];
+
+fn below(bound: usize, g: &mut Gen) -> usize {
+    u32::arbitrary(g) as usize % bound
+}
+
+/// For each query in turn, whether it is verified `sat` or `unsat`; and where the check stopped.
+fn check(problem: &str, certificate: &[u8]) -> (Vec<Option<bool>>, Option<usize>) {
+    let mut answers = Vec::new();
+    let result = check_with(problem.as_bytes(), certificate, &mut |event| {
+        if let Event::Verdict { verdict, .. } = event {
+            answers.push((verdict != Verdict::Unknown).then_some(verdict == Verdict::Sat));
+        }
+    });
+    let number =
+        |message: String| message.split(' ').nth(1).and_then(|n| n.parse().ok()).unwrap_or(1);
+    (answers, result.err().map(|error| number(error.to_string())))
+}
+
+fn contradict(a: &[Option<bool>], b: &[Option<bool>]) -> bool {
+    a.iter().zip(b).any(|pair| matches!(pair, (Some(a), Some(b)) if a != b))
+}
+
+#[derive(Clone)]
+struct Solved {
+    problem: String,
+    /// The bytes of each record, without its length.
+    records: Vec<Vec<u8>>,
+    answers: Vec<Option<bool>>,
+}
+
+impl Solved {
+    /// `None` if the problem is refused.
+    fn new(problem: String, scratch: &Scratch) -> Option<Solved> {
+        let path = scratch.path("certificate");
+        let proof = Some(path.clone());
+        let settings =
+            Settings { proof, unchecked: true, frees_memory: true, ..Settings::default() };
+        let summary = solve(&settings, Box::new(Cursor::new(problem.clone())), &mut Vec::new());
+        (summary.unwrap().exit_code == 0).then_some(())?;
+        let certificate = fs::read(path).unwrap();
+        let (answers, rejected) = check(&problem, &certificate);
+        assert_eq!(rejected, None, "{problem}");
+        let (mut rest, mut records) = (Ids(&certificate[header().len()..]), Vec::new());
+        while let Some(length) = rest.next() {
+            let (record, after) = rest.0.split_at(length as usize);
+            records.push(record.to_vec());
+            rest = Ids(after);
+        }
+        Some(Solved { problem, records, answers })
+    }
+
+    /// Two problems that differ in one place and in some answer.
+    fn into_twins(mut self, scratch: &Scratch, g: &mut Gen) -> Option<[Solved; 2]> {
+        for _ in 0..FLIP_ATTEMPTS {
+            let Some(next) = Solved::new(mutate_problem(&self.problem, g), scratch) else {
+                continue;
+            };
+            if contradict(&self.answers, &next.answers) {
+                return Some([self, next]);
+            }
+            self = next;
+        }
+        None
+    }
+}
+
+fn encode(records: &[Vec<u8>]) -> Vec<u8> {
+    let mut bytes = header();
+    for record in records {
+        pack_id(&mut bytes, record.len() as u32);
+        bytes.extend(record);
+    }
+    bytes
+}
+
+/// Changes one assertion, or a scope. Every command keeps its position.
+fn mutate_problem(problem: &str, g: &mut Gen) -> String {
+    let mut lines: Vec<String> = problem.lines().map(String::from).collect();
+    let is_target = |line: &str| line.starts_with("(assert ") || line.starts_with("(pop ");
+    let targets: Vec<_> = (0..lines.len()).filter(|&index| is_target(&lines[index])).collect();
+    let line = &mut lines[targets[below(targets.len(), g)]];
+    let mut words: Vec<_> = line.split(' ').collect();
+    let kin = |word: &str| KIN.into_iter().rfind(|kin| kin.contains(&word));
+    let places: Vec<_> = (0..words.len()).filter_map(|n| Some((n, kin(words[n])?))).collect();
+    *line = match g.choose(&places).copied() {
+        _ if words[0] == "(pop" => "(push 0)".into(),
+        Some((place, kin)) if below(5, g) > 0 => {
+            words[place] = kin[below(kin.len(), g)];
+            words.join(" ")
+        }
+        _ if bool::arbitrary(g) => "(assert true)".into(),
+        _ => format!("(assert (not {})", &line["(assert ".len()..]),
+    };
+    lines.join("\n")
+}
+
+/// Changes the record at `place`: a field, or the whole of it.
+fn mutate_record(records: &mut Vec<Vec<u8>>, place: usize, donors: &[Vec<u8>], g: &mut Gen) {
+    let (byte, other) = (below(records[place].len(), g), below(records.len(), g));
+    match below(10, g) {
+        0 if records.len() > 1 => drop(records.remove(place)),
+        1 => records.swap(place, other),
+        2 => records.insert(place, donors[below(donors.len(), g)].clone()),
+        3 => records[place] = donors[place.min(donors.len() - 1)].clone(),
+        4 => records[place][byte] = below(16, g) as u8,
+        5 => records[place][byte] = records[place][byte].wrapping_add(2),
+        6 => records[place][byte] = records[place][byte].wrapping_sub(2),
+        7 => {
+            let last = records[place].len() - 1;
+            records[place].swap(byte, last);
+        }
+        _ => records[place][byte] ^= 1,
+    }
+}
+
+/// Returns how many of the forgeries got further than the certificate that they came from.
+fn forge(source: &Solved, target: &Solved, g: &mut Gen) -> usize {
+    let attempt = |records: &[Vec<u8>]| {
+        let (answers, rejected) = check(&target.problem, &encode(records));
+        assert!(!contradict(&answers, &target.answers), "{}\n{records:?}", target.problem);
+        rejected.map_or(0, |number| records.len().saturating_sub(number - 1))
+    };
+    let (mut best, mut advances) = (source.records.clone(), 0);
+    let mut unchecked = attempt(&best);
+    for _ in 0..FORGERIES {
+        let (mut records, stop) = (best.clone(), (best.len() - unchecked).min(best.len() - 1));
+        let place = if below(3, g) > 0 { stop } else { below(stop + 1, g) };
+        mutate_record(&mut records, place, &target.records, g);
+        let left = attempt(&records);
+        // A forgery that is accepted whole has become honest, and is no use.
+        if (1..=unchecked).contains(&left) {
+            advances += usize::from(left < unchecked);
+            (best, unchecked) = (records, left);
+        }
+    }
+    advances
+}
+
+#[test]
+fn no_mutant_verifies_a_wrong_answer() {
+    let (problems, scratch) = (Scratch::new(), Scratch::new());
+    let emit = ["fuzz", "--emit", "--size", "tiny", "--count", &PROBLEMS.to_string(), "--out"];
+    assert_eq!(run(sworn().args(emit).arg(problems.folder()), "").code, Some(0));
+    let (mut pairs, mut advances) = (0, 0);
+    for (seed, file) in (0..).zip(files_in(problems.folder())) {
+        let g = &mut Gen::from_size_and_seed(100, seed);
+        let solved = Solved::new(fs::read_to_string(file).unwrap(), &scratch).unwrap();
+        if let Some([a, b]) = solved.into_twins(&scratch, g) {
+            pairs += 1;
+            advances += forge(&a, &b, g) + forge(&b, &a, g);
+        }
+    }
+    assert!(pairs > PROBLEMS / 3 && advances > pairs, "{pairs} pairs, {advances} advances");
+}
