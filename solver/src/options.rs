@@ -79,6 +79,17 @@ techniques! {
 
     // SAT core
     minimise = true, "shorten learned clauses recursively";
+    eliminate = true, "replace a variable's clauses by their resolvents when those are few";
+    subsume = true, "remove or shorten clauses that contain another";
+    vivify = true, "shorten learned clauses by propagating their negations";
+    stabilise = true, "alternate frequent restarts with long runs towards the best assignment";
+    rephase = true, "reset the values that decisions take now and then";
+    walk = true, "improve those values by local search when there is no theory";
+    lucky = true, "try a few constant assignments on a DIMACS file first";
+
+    // Modal logic
+    reuse_worlds = true, "take a known world as a successor if it fits";
+    prune_early = true, "check the modal atoms of partial assignments when a search is long";
 
     // Equality and arrays
 

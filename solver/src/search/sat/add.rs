@@ -23,6 +23,11 @@ impl Queue {
         self.lemmas.is_empty()
     }
 
+    pub(super) fn push(&mut self, lits: &[Lit], step: Step, forgettable: bool) {
+        self.lits.extend(lits);
+        self.lemmas.push_back((lits.len(), step, forgettable));
+    }
+
     pub(super) fn clear(&mut self) {
         self.lits.clear();
         self.lemmas.clear();
@@ -34,6 +39,7 @@ impl Sat {
     /// deferred, and derives the meanings of `lits`.
     pub fn add_clause(&mut self, lits: &[Lit], step: Step, env: &mut Env) {
         debug_assert!(self.level() == 0 && self.settled == self.trail.len());
+        lits.iter().for_each(|lit| self.mention(lit.var()));
         let mut clause = std::mem::take(&mut self.queue.clause);
         clause.clear();
         clause.extend_from_slice(lits);
@@ -45,8 +51,8 @@ impl Sat {
 
     /// Queues a valid clause, which may be called at any level. `step` is deferred.
     pub fn queue_clause(&mut self, lits: &[Lit], step: Step, forgettable: bool) {
-        self.queue.lits.extend(lits);
-        self.queue.lemmas.push_back((lits.len(), step, forgettable));
+        lits.iter().for_each(|lit| self.mention(lit.var()));
+        self.queue.push(lits, step, forgettable);
     }
 
     pub fn queue_lemma(&mut self, lemma: &Lemma, forgettable: bool, env: &mut Env) {
@@ -147,7 +153,7 @@ impl Sat {
         tautology
     }
 
-    fn attach_new(&mut self, lits: &[Lit], basis: Basis) -> Option<ClauseRef> {
+    pub(super) fn attach_new(&mut self, lits: &[Lit], basis: Basis) -> Option<ClauseRef> {
         match *lits {
             [] => self.refuted = Some(basis),
             [unit] => self.assign_unit(unit, basis),

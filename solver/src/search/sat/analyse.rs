@@ -52,6 +52,19 @@ impl Analysis {
         self.marks[var.index()] = mark;
         self.marked.push(var);
     }
+
+    /// Takes in a variable of a resolved clause. Returns whether it is new and above the root.
+    #[inline]
+    pub(super) fn meet(&mut self, var: Var, level: u32) -> bool {
+        if self.marks[var.index()] != Mark::Unseen {
+            return false;
+        }
+        self.mark(var, if level == 0 { Mark::Derived } else { Mark::Seen });
+        if level == 0 {
+            self.root_vars.push(var);
+        }
+        level > 0
+    }
 }
 
 impl Sat {
@@ -82,12 +95,17 @@ impl Sat {
             return;
         }
         self.find_first_uip(clause, theories, env);
+        self.note_analysed();
         if env.options.techniques.minimise {
             self.minimise(theories, env);
         }
         let basis = self.derive_learned(env);
+        if self.is_stable() {
+            self.update_target();
+            self.note_reason_sides();
+        }
         self.end_analysis();
-        self.order.decay();
+        self.bump_noted();
         self.learn(basis, theories);
     }
 
@@ -121,18 +139,10 @@ impl Sat {
         }
         let mut open = 0;
         for &lit in self.arena.lits(clause) {
-            let var = lit.var();
-            if self.analysis.marks[var.index()] != Mark::Unseen {
+            let own_level = self.assigned[lit.var().index()].level;
+            if !self.analysis.meet(lit.var(), own_level) {
                 continue;
             }
-            let own_level = self.assigned[var.index()].level;
-            if own_level == 0 {
-                self.analysis.mark(var, Mark::Derived);
-                self.analysis.root_vars.push(var);
-                continue;
-            }
-            self.analysis.mark(var, Mark::Seen);
-            self.order.bump(var);
             if own_level == level {
                 open += 1;
             } else {
@@ -159,6 +169,9 @@ impl Sat {
     /// Adds the learned clause, and asserts its first literal at the highest level of the others.
     fn learn(&mut self, basis: Basis, theories: &mut Theories) {
         let mut lits = std::mem::take(&mut self.analysis.learned);
+        if self.eliminated.is_extended() {
+            lits.iter().for_each(|lit| self.mention(lit.var()));
+        }
         let levels = lits.iter().map(|lit| self.assigned[lit.var().index()].level);
         let glue = count_levels(&mut self.analysis.level_stamps, &mut self.analysis.stamp, levels);
         self.restarts.note_conflict(glue);
@@ -178,35 +191,6 @@ impl Sat {
             self.scopes.note_learned_unit(lits[0]);
         }
         self.analysis.learned = lits;
-    }
-
-    /// Derives the clause of the decisions that make `lit` true, negated, and `lit`.
-    pub(super) fn trace_to_decisions(
-        &mut self,
-        lit: Lit,
-        theories: &mut Theories,
-        env: &mut Env,
-    ) -> Step {
-        self.begin_analysis();
-        self.analysis.learned.push(lit);
-        self.analysis.mark(lit.var(), Mark::Seen);
-        for position in (self.levels[0]..=self.position_of(lit.var())).rev() {
-            let traced = self.trail[position as usize];
-            if self.analysis.marks[traced.var().index()] == Mark::Unseen {
-                continue;
-            }
-            if self.assigned[traced.var().index()].reason == Reason::NONE {
-                self.analysis.learned.push(!traced);
-                continue;
-            }
-            let reason = self.reason_clause(traced.var(), theories, env);
-            let decisions = self.analysis.learned.len();
-            self.visit(reason, 0);
-            self.analysis.learned.truncate(decisions);
-        }
-        let step = self.derive_learned(env).step;
-        self.end_analysis();
-        step
     }
 
     pub(super) fn begin_analysis(&mut self) {

@@ -24,6 +24,8 @@ pub(super) enum Flag {
     Used = 4,
     /// It was in use at the last reduction.
     UsedBefore = 8,
+    /// It was vivified if it is learned, and else tried as a subsumer.
+    Tried = 16,
 }
 
 #[derive(Default)]

@@ -9,16 +9,28 @@ mod analyse;
 mod arena;
 mod decide;
 mod derive;
+mod eliminate;
+mod gates;
 mod heap;
 mod lit;
+mod lucky;
 mod minimise;
+mod occurrences;
+mod phases;
 mod propagate;
+mod random;
+mod recency;
 mod reduce;
 mod restart;
+mod restore;
 mod scopes;
 mod solve;
+mod subsume;
 #[cfg(test)]
 mod tests;
+mod trace;
+mod vivify;
+mod walk;
 
 pub use lit::{Lit, Var};
 pub use restart::RestartPolicy;
@@ -82,6 +94,9 @@ struct Counts {
     propagations: u64,
     theory_propagations: u64,
     restarts: u64,
+    eliminated: u64,
+    subsumed: u64,
+    vivified: u64,
 }
 
 pub struct Sat {
@@ -114,7 +129,11 @@ pub struct Sat {
     queue: add::Queue,
     analysis: analyse::Analysis,
     order: decide::Order,
+    phases: phases::Phases,
     restarts: restart::Restarts,
+    elimination: eliminate::Schedule,
+    eliminated: restore::Eliminated,
+    vivification: vivify::Schedule,
     reduction: reduce::Schedule,
     scopes: scopes::Scopes,
     counts: Counts,
@@ -141,7 +160,11 @@ impl Sat {
             queue: add::Queue::default(),
             analysis: analyse::Analysis::default(),
             order: decide::Order::new(env.options.seed),
+            phases: phases::Phases::new(env.options.seed),
             restarts: restart::Restarts::default(),
+            elimination: eliminate::Schedule::default(),
+            eliminated: restore::Eliminated::default(),
+            vivification: vivify::Schedule::default(),
             reduction: reduce::Schedule::default(),
             scopes: scopes::Scopes::default(),
             counts: Counts::default(),
@@ -165,6 +188,8 @@ impl Sat {
         self.units.push(Basis { step: Step::NONE, scope: 0 });
         self.analysis.marks.push(analyse::Mark::Unseen);
         self.order.add(var);
+        self.phases.resize(self.var_count());
+        self.eliminated.resize(self.var_count());
         var.lit(true)
     }
 
@@ -226,6 +251,7 @@ impl Sat {
         if self.is_subscribed(lit, channel) {
             return;
         }
+        self.mention(lit.var());
         self.subscribers[lit.index()] |= 1 << channel.0;
         self.scopes.note_subscription(lit, channel);
         if self.is_true(lit) && (self.position_of(lit.var()) as usize) < self.told_theories {
@@ -243,6 +269,7 @@ impl Sat {
     #[inline]
     pub fn imply(&mut self, lit: Lit, channel: Channel, hint: u32) {
         self.counts.theory_propagations += 1;
+        self.mention(lit.var());
         let channel = u32::from(channel.0) << Reason::HINT_BITS;
         self.assign(lit, Reason(Reason::THEORY | channel | hint));
     }
@@ -272,6 +299,9 @@ impl Sat {
         stats.add("propagations", self.counts.propagations);
         stats.add("theory-propagations", self.counts.theory_propagations);
         stats.add("restarts", self.counts.restarts);
+        stats.add("eliminated-variables", self.counts.eliminated);
+        stats.add("subsumed-clauses", self.counts.subsumed);
+        stats.add("vivified-clauses", self.counts.vivified);
         stats.add("variables", self.var_count() as u64);
     }
 }

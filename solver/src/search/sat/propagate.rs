@@ -63,7 +63,7 @@ impl Sat {
             if self.is_refuted() {
                 return Ok(None);
             }
-            if let Some(clause) = self.propagate_clauses() {
+            if let Some(clause) = self.propagate_clauses(None) {
                 return Ok(Some(Conflict::Clause(clause)));
             }
             match self.propagate_theories(theories, env) {
@@ -106,21 +106,21 @@ impl Sat {
         Ok(())
     }
 
-    /// Propagates the clauses alone, and gives one that is false, if any.
-    pub(super) fn propagate_clauses(&mut self) -> Option<ClauseRef> {
+    /// Propagates the clauses alone, and gives one that is false, if any. `ignored` takes no part.
+    pub(super) fn propagate_clauses(&mut self, ignored: Option<ClauseRef>) -> Option<ClauseRef> {
         let start = self.propagated;
         let mut conflict = None;
         while conflict.is_none() && self.propagated < self.trail.len() {
             let falsified = !self.trail[self.propagated];
             self.propagated += 1;
-            conflict = self.visit_watches(falsified);
+            conflict = self.visit_watches(falsified, ignored);
         }
         self.counts.propagations += (self.propagated - start) as u64;
         conflict
     }
 
     #[inline]
-    fn visit_watches(&mut self, falsified: Lit) -> Option<ClauseRef> {
+    fn visit_watches(&mut self, falsified: Lit, ignored: Option<ClauseRef>) -> Option<ClauseRef> {
         let values = self.values.as_ptr();
         // SAFETY: every literal in a clause or a watch has a value, and `values` does not grow here.
         let value = |lit: Lit| unsafe { *values.add(lit.index()) };
@@ -164,6 +164,9 @@ impl Sat {
                         self.watches[replacement.index()].push(*slot);
                         kept -= 1;
                     }
+                    continue;
+                }
+                if ignored == Some(watch.clause()) {
                     continue;
                 }
             }

@@ -6,10 +6,10 @@ use crate::search::Env;
 use std::cmp::Reverse;
 
 /// Clauses up to this glue are kept for good.
-const CORE_GLUE: u32 = 2;
+pub(super) const CORE_GLUE: u32 = 2;
 /// Clauses up to this glue survive one more reduction without a use.
-const TIER_GLUE: u32 = 6;
-const INTERVAL: f64 = 1000.0;
+pub(super) const TIER_GLUE: u32 = 6;
+const REDUCE_INTERVAL: f64 = 1000.0;
 
 #[derive(Default)]
 pub(super) struct Schedule {
@@ -22,7 +22,8 @@ impl Sat {
     pub(super) fn reducing(&self) -> bool {
         // Collecting walks every clause, so a large problem does it less often.
         let size = f64::from(self.arena.end().0) / 500.0;
-        let interval = (INTERVAL * ((self.reduction.reductions + 1) as f64).sqrt()).max(size);
+        let interval =
+            (REDUCE_INTERVAL * ((self.reduction.reductions + 1) as f64).sqrt()).max(size);
         (self.counts.conflicts - self.reduction.conflicts_at_last) as f64 >= interval
     }
 
@@ -46,8 +47,7 @@ impl Sat {
         for &clause in &idle[..idle.len() * 3 / 4] {
             self.forget(clause, env);
         }
-        env.log.delete_released();
-        self.collect_garbage();
+        self.collect_garbage(env);
     }
 
     /// Moves a learned clause's uses one reduction into the past. Returns whether it is idle.
@@ -81,7 +81,8 @@ impl Sat {
     }
 
     /// Compacts the arena, and puts binary clauses first in each watch list.
-    pub(super) fn collect_garbage(&mut self) {
+    pub(super) fn collect_garbage(&mut self, env: &mut Env) {
+        env.log.delete_released();
         let moves = self.arena.compact(ClauseRef(0));
         self.scopes.clause_marks().for_each(|mark| *mark = moves.boundary(*mark));
         for lit in &self.trail {

@@ -1,67 +1,137 @@
 //! When to restart, and how far down.
+//!
+//! The search has two modes (Oh; Biere and Fleury). The *focused* mode restarts whenever recent
+//! clauses are poor, which suits refutations. The *stable* mode restarts seldom and aims at its
+//! best assignment, which suits models.
 
 use super::Sat;
 use crate::search::{Env, Theories};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum RestartPolicy {
-    /// When recent clauses have more glue than usual (Audemard and Simon).
+    /// The focused and the stable mode in turn, each for longer every time.
     #[default]
+    Alternate,
+    /// When recent clauses have more glue than usual (Audemard and Simon).
     Glue,
     /// After this many conflicts times the next number of Luby's sequence.
     Luby(u64),
 }
 
-const MIN_CONFLICTS: u64 = 50;
-const GLUE_MARGIN: f64 = 1.15;
+/// The conflicts of each mode's first turn.
+const FIRST_TURN: u64 = 1000;
+/// The focused mode's fewest conflicts between restarts, and how much worse than usual the recent
+/// glue must be.
+const LEAST_RUN: u64 = 2;
+const MARGIN: f64 = 1.1;
+/// The same three when theories take part.
+const THEORY_FIRST_TURN: u64 = 20_000;
+const THEORY_LEAST_RUN: u64 = 50;
+const THEORY_MARGIN: f64 = 1.15;
+/// The stable mode's unit of Luby's sequence.
+const STABLE_UNIT: u64 = 1024;
+
+/// The mean of the first `window` samples, and an exponential average from then on.
+#[derive(Clone, Copy, Default)]
+struct Average {
+    value: f64,
+    samples: u32,
+}
+
+impl Average {
+    fn add(&mut self, sample: u32, window: u32) {
+        self.samples = window.min(self.samples + 1);
+        self.value += (f64::from(sample) - self.value) / f64::from(self.samples);
+    }
+}
 
 #[derive(Default)]
 pub(super) struct Restarts {
     policy: RestartPolicy,
-    conflicts: u64,
+    stable: bool,
+    switches: u32,
+    since_switch: u64,
     since_restart: u64,
-    recent_glue: f64,
-    usual_glue: f64,
+    recent_glue: Average,
+    usual_glue: Average,
     /// Knuth's reluctant doubling: the second number, plus one, runs through Luby's sequence.
     luby: (u64, u64),
+    /// Whether theories take part, which makes a restart dear.
+    with_theories: bool,
 }
 
 impl Restarts {
     pub(super) fn note_conflict(&mut self, glue: u32) {
-        self.conflicts += 1;
+        self.since_switch += 1;
         self.since_restart += 1;
-        let follow = |average: &mut f64, window: u64| {
-            *average += (f64::from(glue) - *average) / self.conflicts.min(window) as f64;
-        };
-        follow(&mut self.recent_glue, 32);
-        follow(&mut self.usual_glue, 16384);
+        if !self.stable {
+            self.recent_glue.add(glue, 32);
+            self.usual_glue.add(glue, 16384);
+        }
+    }
+
+    fn switching(&self) -> bool {
+        let round = u64::from(self.switches / 2 + 1);
+        let first = if self.with_theories { THEORY_FIRST_TURN } else { FIRST_TURN };
+        self.policy == RestartPolicy::Alternate && self.since_switch >= first * round * round
     }
 }
 
 impl Sat {
     pub fn set_restart_policy(&mut self, policy: RestartPolicy) {
-        self.restarts.policy = policy;
+        if std::mem::replace(&mut self.restarts.policy, policy) != policy {
+            self.restarts.stable = false;
+        }
+    }
+
+    #[inline]
+    pub(super) fn is_stable(&self) -> bool {
+        self.restarts.stable
+    }
+
+    /// Sets the order of decisions that goes with the mode.
+    pub(super) fn enter_mode(&mut self, theories: &Theories) {
+        let restarts = &mut self.restarts;
+        restarts.with_theories = !theories.is_empty();
+        let focused = restarts.policy == RestartPolicy::Alternate && !restarts.stable;
+        self.order_by_recency(focused && theories.is_empty());
     }
 
     #[inline]
     pub(super) fn restarting(&self) -> bool {
         let restarts = &self.restarts;
+        let luby = |unit: u64| restarts.since_restart >= unit * (restarts.luby.1 + 1);
         match restarts.policy {
-            RestartPolicy::Glue => {
-                restarts.since_restart >= MIN_CONFLICTS
-                    && restarts.recent_glue > GLUE_MARGIN * restarts.usual_glue
+            RestartPolicy::Luby(unit) => luby(unit),
+            _ if restarts.switching() => true,
+            _ if restarts.stable => luby(STABLE_UNIT),
+            _ => {
+                let (least, margin) = if restarts.with_theories {
+                    (THEORY_LEAST_RUN, THEORY_MARGIN)
+                } else {
+                    (LEAST_RUN, MARGIN)
+                };
+                restarts.since_restart >= least
+                    && restarts.recent_glue.value > margin * restarts.usual_glue.value
             }
-            RestartPolicy::Luby(unit) => restarts.since_restart >= unit * (restarts.luby.1 + 1),
         }
     }
 
     /// Keeps the assumptions, and the decisions that would be made again at once.
     pub(super) fn restart(&mut self, assumptions: usize, theories: &mut Theories, env: &mut Env) {
         self.counts.restarts += 1;
-        self.restarts.since_restart = 0;
-        let (run, unit) = (self.restarts.luby.0 + 1, self.restarts.luby.1 + 1);
-        self.restarts.luby =
+        let restarts = &mut self.restarts;
+        restarts.since_restart = 0;
+        let (run, unit) = (restarts.luby.0 + 1, restarts.luby.1 + 1);
+        restarts.luby =
             if run & run.wrapping_neg() == unit { (run, 0) } else { (run - 1, 2 * unit - 1) };
+        if restarts.switching() {
+            restarts.stable = !restarts.stable && env.options.techniques.stabilise;
+            restarts.switches += 1;
+            (restarts.since_switch, restarts.luby) = (0, (0, 0));
+            self.backtrack(assumptions as u32, theories);
+            self.enter_mode(theories);
+        }
         if theories.iter().any(|theory| theory.has_work_at_root()) {
             self.backtrack(0, theories);
             theories.iter_mut().for_each(|theory| theory.work_at_root(self, env));

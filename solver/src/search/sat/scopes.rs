@@ -27,6 +27,17 @@ impl Scopes {
         self.open.len() as u32
     }
 
+    /// The index of the innermost scope's first variable.
+    pub(super) fn first_var(&self) -> usize {
+        self.open.last().map_or(0, |scope| scope.vars)
+    }
+
+    /// Where the innermost scope's clauses begin.
+    #[inline]
+    pub(super) fn first_clause(&self) -> ClauseRef {
+        self.open.last().map_or(ClauseRef(0), |scope| scope.first_clause)
+    }
+
     pub(super) fn note_subscription(&mut self, lit: Lit, channel: Channel) {
         if !self.open.is_empty() {
             self.subscriptions.push((lit, channel));
@@ -48,6 +59,7 @@ impl Scopes {
 impl Sat {
     /// Opens a scope here, in the theories and in the log, after all that the outer ones imply.
     pub fn push_scope(&mut self, theories: &mut Theories, env: &mut Env) -> Result<(), Stopped> {
+        self.restore_all();
         self.propagate_root(theories, env)?;
         self.scopes.open.push(Scope {
             vars: self.var_count(),
@@ -66,13 +78,14 @@ impl Sat {
         let depth = self.scopes.depth();
         self.refuted = self.refuted.filter(|basis| basis.scope <= depth);
         let units = self.take_lasting_units(&scope);
-        self.unassign_from(scope.trail);
+        self.unassign_from::<true>(scope.trail);
         self.settled = scope.trail;
         self.late.clear();
         self.queue.clear();
         for (lit, channel) in self.scopes.subscriptions.drain(scope.subscriptions..) {
             self.subscribers[lit.index()] &= !(1 << channel.0);
         }
+        self.eliminated.discard(env);
         self.drop_clauses(&scope, env);
         self.drop_vars(scope.vars);
         for (lit, basis) in units {
@@ -126,5 +139,7 @@ impl Sat {
         self.units.truncate(count);
         self.analysis.marks.truncate(count);
         self.order.truncate(count);
+        self.phases.resize(count);
+        self.eliminated.resize(count);
     }
 }

@@ -23,7 +23,8 @@ pub struct Refutation {
 
 impl Sat {
     /// Searches under `assumptions` for at most `budget` conflicts. The caller backtracks to the
-    /// root before it adds clauses or changes the assumptions.
+    /// root before it adds clauses, and to the level of the assumptions that stay before it changes
+    /// the others.
     pub fn solve(
         &mut self,
         assumptions: &[Lit],
@@ -32,6 +33,8 @@ impl Sat {
         env: &mut Env,
     ) -> Result<Answer, Stopped> {
         let limit = self.counts.conflicts.saturating_add(budget);
+        assumptions.iter().for_each(|lit| self.freeze(lit.var()));
+        self.enter_mode(theories);
         let answer = self.search(assumptions, limit, theories, env);
         self.settle_units(theories, env);
         answer
@@ -63,6 +66,12 @@ impl Sat {
                 self.restart(assumptions.len(), theories, env);
             } else if self.reducing() {
                 self.reduce(env);
+            } else if self.eliminating(env) {
+                self.eliminate(theories, env)?;
+            } else if self.vivifying(env) {
+                self.vivify(theories, env)?;
+            } else if self.rephasing(env) {
+                self.rephase(theories, env)?;
             } else if let Some(&assumption) = assumptions.get(self.level() as usize) {
                 if self.is_false(assumption) {
                     return Ok(Answer::Unsat(self.refute_assumption(assumption, theories, env)));
@@ -71,6 +80,8 @@ impl Sat {
             } else if let Some(var) = self.next_var() {
                 let lit = self.choose_value(var, theories);
                 self.decide(lit, theories);
+            } else if self.trail.len() < self.var_count() {
+                self.extend_model(theories);
             } else if self.theories_accept(theories, env)? {
                 return Ok(Answer::Sat);
             }
@@ -95,7 +106,10 @@ impl Sat {
         if self.level_of(assumption.var()) == 0 {
             return Refutation { failed: vec![assumption], step: self.unit_step(!assumption) };
         }
-        let step = self.trace_to_decisions(!assumption, theories, env);
+        self.begin_analysis();
+        self.trace_literal(!assumption, theories, env);
+        let step = self.derive_learned(env).step;
+        self.end_analysis();
         Refutation { failed: self.analysis.learned.iter().map(|&lit| !lit).collect(), step }
     }
 
@@ -104,7 +118,7 @@ impl Sat {
             match theories[index].final_check(self, env) {
                 Err(Halt::Stopped(reason)) => return Err(reason),
                 Err(Halt::Conflict) => self.resolve_conflict(Conflict::Theory, theories, env),
-                Ok(()) if self.is_at_rest() && self.next_var().is_none() => continue,
+                Ok(()) if self.is_at_rest() && self.trail.len() == self.var_count() => continue,
                 Ok(()) => {}
             }
             return Ok(false);

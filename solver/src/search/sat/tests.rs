@@ -6,19 +6,21 @@ use crate::stop::Stop;
 use crate::terms::{Prop, Terms};
 use quickcheck::{Arbitrary, Gen, QuickCheck};
 
-const VARS: usize = 7;
+const VARS: usize = 9;
 
 #[derive(Clone, Debug)]
 enum Action {
     Add(Vec<Lit>),
     Push,
     Pop,
+    Eliminate,
+    Vivify,
     Solve(Vec<Lit>),
 }
 
 impl Arbitrary for Action {
     fn arbitrary(g: &mut Gen) -> Action {
-        let kind = u8::arbitrary(g) % 16;
+        let kind = u8::arbitrary(g) % 20;
         let mut lits = |count| {
             (0..count)
                 .map(|_| Lit::from_index(2 + usize::from(u8::arbitrary(g)) % (2 * VARS)))
@@ -29,6 +31,8 @@ impl Arbitrary for Action {
             1 => Action::Pop,
             2..=4 => Action::Solve(lits(kind - 2)),
             5 => Action::Add(lits(2)),
+            6 | 7 => Action::Eliminate,
+            8 => Action::Vivify,
             _ => Action::Add(lits(3)),
         }
     }
@@ -42,7 +46,7 @@ fn satisfiable<'a>(clauses: impl Iterator<Item = &'a [Lit]> + Clone) -> bool {
 }
 
 #[test]
-fn scopes_and_assumptions_agree_with_enumeration() {
+fn scopes_assumptions_and_inprocessing_agree_with_enumeration() {
     fn agree(actions: Vec<Action>) {
         let (mut terms, mut log) = (Terms::default(), Log::default());
         let (options, stop) = (Options::default(), Stop::default());
@@ -68,6 +72,8 @@ fn scopes_and_assumptions_agree_with_enumeration() {
                         clauses.truncate(mark);
                     }
                 }
+                Action::Eliminate => sat.eliminate(&mut [], env).unwrap(),
+                Action::Vivify => sat.vivify(&mut [], env).unwrap(),
                 Action::Solve(assumptions) => {
                     let all = clauses.iter().map(Vec::as_slice);
                     match sat.solve(&assumptions, u64::MAX, &mut [], env).unwrap() {
