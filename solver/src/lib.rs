@@ -50,5 +50,5 @@ pub use session::Interrupter;
 pub mod unstable {
     pub use crate::inspect::{Problem, show, stats, trim};
     pub use crate::options::{Engine, Options, Phase, Techniques};
-    pub use crate::session::{Limits, PendingFile, Settings, Summary, solve};
+    pub use crate::session::{Limits, ModelStyle, PendingFile, Settings, Summary, solve};
 }

@@ -4,5 +4,7 @@ mod batch;
 mod commands;
 mod cross;
 mod differential;
+mod dimacs;
+mod modal;
 mod mutations;
 mod support;

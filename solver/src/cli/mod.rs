@@ -23,8 +23,11 @@ Examples:
   sworn --proof p.cert problem.smt2     keep the certificate
   sworn check problem.smt2 p.cert       check it again later
   sworn proof show problem.smt2 p.cert  read it
+  sworn --lrat p.lrat problem.cnf       solve DIMACS, and keep an LRAT proof
+  sworn --model formula.intohylo        solve a modal formula, and print its model
 
-Exit codes: 0 ran, 1 bad input, 2 bad usage, 3 the checker rejected an answer.";
+Exit codes: 0 ran, 1 bad input, 2 bad usage, 3 the checker rejected an answer;
+for DIMACS, 10 satisfiable and 20 unsatisfiable.";
 
 /// An SMT solver whose every answer is checked.
 #[derive(Parser)]

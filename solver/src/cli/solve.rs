@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 use sworn::Error;
-use sworn::unstable::{Engine, Limits, Options, Phase, Settings, Techniques, solve};
+use sworn::unstable::{Engine, Limits, ModelStyle, Options, Phase, Settings, Techniques, solve};
 
 #[derive(Args)]
 pub struct Solve {
@@ -18,6 +18,13 @@ pub struct Solve {
     /// Also write the certificate, for every query, to OUT
     #[arg(long, value_name = "OUT")]
     proof: Option<PathBuf>,
+    /// For a DIMACS file that is unsatisfiable, also write an LRAT proof to OUT
+    #[arg(long, value_name = "OUT")]
+    lrat: Option<PathBuf>,
+    /// For a modal formula that is satisfiable, also print a Kripke model
+    #[arg(long, value_name = "STYLE", value_enum)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "text")]
+    model: Option<ModelStyle>,
     /// Print answers without checking them
     #[arg(long)]
     no_check: bool,
@@ -78,11 +85,16 @@ impl Solve {
             return print(Techniques::TABLE.iter().map(line).collect::<String>().as_bytes());
         }
         let file = self.file.as_deref().filter(|&path| path != Path::new("-"));
-        if let Some(proof) = self.proof.as_deref().filter(|proof| is_problem(proof, file)) {
-            return fail(
-                2,
-                format_args!("--proof would overwrite the problem, {}", proof.display()),
-            );
+        for (flag, output) in [("--proof", &self.proof), ("--lrat", &self.lrat)] {
+            if let Some(output) = output.as_deref().filter(|output| is_problem(output, file)) {
+                return fail(
+                    2,
+                    format_args!("{flag} would overwrite the problem, {}", output.display()),
+                );
+            }
+        }
+        if self.proof.is_some() && self.proof == self.lrat {
+            return fail(2, "--proof and --lrat need different files");
         }
         let source: Box<dyn Read + Send> = match file.map(|path| (path, File::open(path))) {
             None => Box::new(io::stdin()),
@@ -123,6 +135,8 @@ impl Solve {
             },
             unchecked: self.no_check,
             proof: self.proof.clone(),
+            lrat: self.lrat.clone(),
+            model: self.model,
             conversation,
             ..Settings::default()
         }

@@ -52,6 +52,7 @@ enum Node {
     Farkas { clause: Span, multipliers: Span },
     Congruence { clause: Span, steps: Span },
     Antisymmetry { equality: Term, at_most: Prop, at_least: Prop },
+    Necessitation { clause: Span, premise: Step },
 }
 
 #[derive(Default)]
@@ -160,6 +161,14 @@ impl Log {
         self.defer(|_| Node::Antisymmetry { equality, at_most, at_least })
     }
 
+    /// The clause `¬[r]a1 ... ¬[r]an, [r]b`, from a valid `premise` within `¬a1 ... ¬an, b`.
+    pub fn necessitation(&mut self, clause: impl IntoIterator<Item = Prop>, premise: Step) -> Step {
+        self.defer(|arenas| Node::Necessitation {
+            clause: Span::append(&mut arenas.props, clause),
+            premise,
+        })
+    }
+
     /// Writes `step` if it is not written yet, and gives its slot. The log must be on.
     #[inline]
     pub fn slot(&mut self, terms: &Terms, step: Step) -> u32 {
@@ -172,13 +181,15 @@ impl Log {
         pending.push(root);
         while let Some(&step) = pending.last() {
             let node = self.deferred.nodes[step.index() as usize];
-            if let Node::Resolve { antecedents, .. } = node {
-                let waiting = pending.len();
-                let antecedents = antecedents.of(&arenas.steps).iter();
-                pending.extend(antecedents.filter(|&&step| self.deferred.slot(step).is_none()));
-                if pending.len() > waiting {
-                    continue;
-                }
+            let antecedents = match &node {
+                Node::Resolve { antecedents, .. } => antecedents.of(&arenas.steps),
+                Node::Necessitation { premise, .. } => std::slice::from_ref(premise),
+                _ => &[],
+            };
+            let waiting = pending.len();
+            pending.extend(antecedents.iter().filter(|&&step| self.deferred.slot(step).is_none()));
+            if pending.len() > waiting {
+                continue;
             }
             if !matches!(node, Node::Written { .. }) {
                 self.deferred.nodes[step.index() as usize] = self.write_node(terms, &arenas, node);
@@ -215,6 +226,12 @@ impl Log {
             Node::Congruence { clause, steps } => {
                 let witness = Witness::Congruence(steps.of(&arenas.terms));
                 self.write_lemma(terms, slot, props(clause), witness);
+            }
+            Node::Necessitation { clause, premise } => {
+                self.pack_clause(terms, props(clause));
+                let (clause, premise) =
+                    (Ids(&self.clause_bytes), self.deferred.written_slot(premise));
+                self.output.write(&Record::Necessitation { slot, clause, premise });
             }
             Node::Antisymmetry { equality, at_most, at_least } => {
                 self.write_antisymmetry(terms, slot, equality, at_most, at_least);
@@ -295,6 +312,7 @@ fn may_be_unit(terms: &Terms, node: Node) -> bool {
     match node {
         Node::Resolve { clause, .. }
         | Node::Farkas { clause, .. }
+        | Node::Necessitation { clause, .. }
         | Node::Congruence { clause, .. } => clause.length == 1,
         Node::Axiom { term, axiom: Whole } => terms.args(term).is_empty(),
         Node::Axiom { axiom, .. } => {

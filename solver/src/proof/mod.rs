@@ -6,6 +6,7 @@
 
 mod deferred;
 mod log;
+pub mod lrat;
 mod names;
 
 pub use deferred::Witness;

@@ -85,6 +85,11 @@ impl Prover {
         }
     }
 
+    /// For the searches that take a whole file and need no stack of assertions.
+    pub fn env(&mut self) -> Env<'_> {
+        Env { terms: &mut self.terms, log: &mut self.log, options: &self.options, stop: &self.stop }
+    }
+
     pub fn assert(&mut self, assertion: Assertion) {
         self.stack.assert(assertion);
     }

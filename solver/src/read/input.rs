@@ -1,6 +1,8 @@
 //! The bytes of a problem, decoded to UTF-8 as they arrive. It asks its source for more only when
 //! a reader needs more, so that a conversation never waits on a command that is not yet sent.
 
+use super::Parse;
+use crate::Error;
 use std::fmt;
 use std::io::{self, Read};
 
@@ -98,6 +100,18 @@ impl Input {
     /// The error that ended the input early. What was read before it is not the whole problem.
     pub fn take_error(&mut self) -> Option<io::Error> {
         self.error.take()
+    }
+
+    /// Reads to the end, for a language that is not a conversation.
+    pub(super) fn parse_whole<T>(
+        &mut self,
+        parse: impl FnOnce(&[u8]) -> Parse<T>,
+    ) -> Result<T, Error> {
+        while self.refill() {}
+        self.take_error().map_or(Ok(()), |error| Err(Error::Input(error)))?;
+        parse(&self.text).map_err(|fault| {
+            Error::Refused(format!("{}: {}", self.locate(fault.at), fault.message))
+        })
     }
 
     /// Forgets the first `count` bytes of `text`.

@@ -4,7 +4,9 @@
 mod apply;
 mod build;
 mod command;
+mod dimacs;
 mod input;
+mod intohylo;
 mod lexer;
 mod names;
 mod scope;
@@ -13,7 +15,9 @@ mod term;
 
 pub use apply::well_sorted;
 pub use command::{Command, Kind, Reader, Refusal, Setting};
+pub use dimacs::Cnf;
 pub use input::{Format, Input, Location};
+pub use intohylo::ModalFormula;
 pub use lexer::is_symbol_byte;
 pub use names::is_builtin;
 

@@ -1,6 +1,8 @@
 //! The search: a SAT core, the theories behind one trait, and the engines that drive them.
 
 pub mod arithmetic;
+pub mod cnf;
+pub mod modal;
 pub mod sat;
 mod solvers;
 mod theory;

@@ -18,6 +18,7 @@ const SPOOL_IN_MEMORY: usize = 1 << 22;
 struct Outputs {
     checker: Option<pipe::Writer>,
     file: Option<PendingFile>,
+    follower: Option<pipe::Writer>,
     /// The records, without the header.
     spool: Option<io::Result<SpooledTempFile>>,
     /// Whether a query is being answered. At other times the checker may be waiting for more of
@@ -52,6 +53,14 @@ impl Certificate {
 
     pub fn take_file(&self) -> Option<PendingFile> {
         self.outputs().file.take()
+    }
+
+    /// A live copy of the certificate, which must have no record yet.
+    pub fn follow(&self) -> pipe::Reader {
+        let (writer, reader) = pipe::pipe();
+        writer.send(&header(), BACKLOG);
+        self.outputs().follower = Some(writer);
+        reader
     }
 
     /// Keeps a copy for `read_spool`, or says why it is too late.
@@ -92,8 +101,8 @@ impl Sink for Certificate {
     fn write(&mut self, bytes: &[u8]) {
         let mut outputs = self.outputs();
         outputs.written += bytes.len() as u64;
-        if let Some(checker) = &outputs.checker {
-            checker.send(bytes, if outputs.answering { BACKLOG } else { usize::MAX });
+        for pipe in outputs.checker.iter().chain(&outputs.follower) {
+            pipe.send(bytes, if outputs.answering { BACKLOG } else { usize::MAX });
         }
         if let Some(file) = &mut outputs.file {
             file.write(bytes);

@@ -5,15 +5,19 @@
 
 mod certificate;
 mod checker;
+mod dimacs;
 mod info;
+mod modal;
 mod pending;
 pub mod pipe;
 mod reply;
 mod run;
 mod script;
+mod single;
 mod watchdog;
 
 pub use info::TAINTED;
+pub use modal::ModelStyle;
 pub use pending::PendingFile;
 pub use reply::Reply;
 pub use run::{Run, Settings};
@@ -40,9 +44,14 @@ pub fn solve(
 ) -> Result<Summary, Error> {
     let (run, mut input) = Run::start(settings, source)?;
     match input.format() {
-        Format::SmtLib => Script::new(run, input, settings).reply_to_all(out),
-        Format::Dimacs | Format::InToHyLo => {
-            Err(Error::Refused(format!("{}: expected a command", input.locate(0))))
+        Format::Dimacs => dimacs::reply(run, input, settings.lrat.as_deref(), out),
+        _ if settings.lrat.is_some() => {
+            Err(Error::Unavailable("--lrat needs a DIMACS file".into()))
         }
+        Format::InToHyLo => modal::reply(run, input, settings.model, out),
+        _ if settings.model.is_some() => Err(Error::Unavailable(
+            "--model is for modal formulas; in SMT-LIB, use (get-model)".into(),
+        )),
+        Format::SmtLib => Script::new(run, input, settings).reply_to_all(out),
     }
 }

@@ -82,8 +82,13 @@ impl PendingFile {
 
     /// Writes, or keeps the error for `status`.
     pub fn write(&mut self, bytes: &[u8]) {
+        self.write_with(|file| file.write_all(bytes));
+    }
+
+    /// Lets `write` at the file, and keeps its error for `status`.
+    pub fn write_with(&mut self, write: impl FnOnce(&mut File) -> io::Result<()>) {
         if self.error.is_none() {
-            self.error = self.file.write_all(bytes).err();
+            self.error = write(&mut self.file).err();
         }
     }
 

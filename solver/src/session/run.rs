@@ -1,10 +1,10 @@
 //! One run of the solver on one problem, in any language. An outcome leaves `Run::answer` only
 //! after the checker has reached the same verdict.
 
-use super::PendingFile;
 use super::certificate::Certificate;
 use super::checker::Checker;
 use super::watchdog::{Interrupter, Limits, Watchdog};
+use super::{ModelStyle, PendingFile};
 use crate::Error;
 use crate::options::Options;
 use crate::proof::Log;
@@ -24,6 +24,10 @@ pub struct Settings {
     pub unchecked: bool,
     /// Where to write the certificate.
     pub proof: Option<PathBuf>,
+    /// Where to write an LRAT refutation of a DIMACS file.
+    pub lrat: Option<PathBuf>,
+    /// How to print the model of a modal formula, if at all.
+    pub model: Option<ModelStyle>,
     /// The input is a client's commands, not a file: a refused assertion does not end the run.
     pub conversation: bool,
     /// The process goes on after this run, so its memory cannot be left to the operating system.
@@ -51,7 +55,7 @@ impl Run {
             (checker, source, pipe) = (Some(started), tee, Some(sink));
         }
         let file = settings.proof.as_deref().map(PendingFile::create).transpose()?;
-        let logging = pipe.is_some() || file.is_some();
+        let logging = pipe.is_some() || file.is_some() || settings.lrat.is_some();
         let certificate = Certificate::new(pipe, file);
         let mut log = if logging { Log::to(Box::new(certificate.clone())) } else { Log::default() };
         // The checker may want the header before it starts on the problem.

@@ -170,6 +170,14 @@ impl Terms {
         (0..self.symbols.len() as u32).map(Symbol)
     }
 
+    /// A new `Bool` constant, for the languages that have no declarations.
+    pub fn proposition(&mut self, name: &[u8], position: u32) -> Term {
+        let info =
+            SymbolInfo { name: name.into(), position, domain: Box::default(), range: Sort::BOOL };
+        let symbol = self.declare(info);
+        self.app(Op::Symbol(symbol), &[])
+    }
+
     pub fn symbol(&self, symbol: Symbol) -> &SymbolInfo {
         &self.symbols[symbol.0 as usize]
     }
