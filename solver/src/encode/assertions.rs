@@ -115,7 +115,7 @@ impl Encoder<'_, '_> {
         }
     }
 
-    fn assert_equation(&mut self, fact: Fact) -> Result<(), Stopped> {
+    pub(super) fn assert_equation(&mut self, fact: Fact) -> Result<(), Stopped> {
         for (bound, part) in self.parts(fact.prop) {
             let step = self.env.log.resolve([bound], [fact.step, part]);
             self.add_clause(&[bound], step)?;

@@ -12,6 +12,11 @@ use smallvec::SmallVec;
 
 impl Encoder<'_, '_> {
     pub(super) fn map_comparison(&mut self, term: Term) {
+        let bridge = self.comparison_bridge(term);
+        self.map(term.prop(), bridge);
+    }
+
+    pub(super) fn comparison_bridge(&mut self, term: Term) -> Bridge {
         let op = self.env.terms.op(term);
         let (mut low, mut high) = (self.env.terms.arg(term, 0), self.env.terms.arg(term, 1));
         if matches!(op, Op::Ge | Op::Gt) {
@@ -24,7 +29,7 @@ impl Encoder<'_, '_> {
             let holds =
                 polynomial.constant.is_negative() || !strict && polynomial.constant.is_zero();
             let unit = self.refute(&reduced, prop, !holds, None);
-            return self.map_to_constant(prop, holds, unit);
+            return self.constant_bridge(holds, unit);
         }
         let monomials = polynomial.monomials.iter();
         let mut sum: SmallVec<[(Column, Int); 8]> = monomials
@@ -39,11 +44,11 @@ impl Encoder<'_, '_> {
         self.encoding.polarity.set_role(lit.var(), Role::Atom(Arithmetic::CHANNEL));
         let meaning = self.sat.prop(lit);
         if meaning == prop {
-            return self.map(prop, Bridge::exact(lit));
+            return Bridge::exact(lit);
         }
         let to_lit = self.refute(&reduced, prop, true, Some(meaning));
         let to_prop = self.refute(&reduced, prop, false, Some(!meaning));
-        self.map(prop, Bridge { lit, to_lit, to_prop });
+        Bridge { lit, to_lit, to_prop }
     }
 
     /// The clause that holds `other`, a bound on the reduced polynomial, and says that the

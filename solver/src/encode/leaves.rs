@@ -44,34 +44,44 @@ impl Encoder<'_, '_> {
     }
 
     fn define_ite(&mut self, ite: Term) -> Result<(), Stopped> {
-        let condition = self.env.terms.prop(self.env.terms.arg(ite, 0));
-        let lit = self.encode(condition)?;
-        for (taken, branch) in [(true, 1), (false, 2)] {
-            if self.sat.is_true(lit ^ taken) {
-                self.require(lit ^ taken);
-                continue;
+        self.conditions(ite)
+            .into_iter()
+            .try_for_each(|condition| self.encode(condition).map(drop))?;
+        let table = self.table(ite);
+        // These comparisons give the column its value, so they must not be lifted.
+        for case in table.constants.iter().chain(&table.others) {
+            for (bound, part) in self.parts(case.equality) {
+                let step = self.env.log.resolve([!case.guard, bound], [case.step, part]);
+                self.add_column_bound(Some(case.guard), bound, step)?;
             }
-            let branch = self.env.terms.arg(ite, branch);
-            let equality = self.env.terms.app(Op::Equal, &[ite, branch]).prop();
-            let step = self.env.log.axiom(ite, Axiom::IteBranch(taken));
-            self.add_bounds_unless(Some(condition ^ taken), equality, step)?;
+        }
+        for ladder in table.ladders.iter().filter(|_| table.others.is_empty()) {
+            let steps = ladder.sweep(0).iter().copied().chain([table.cover]);
+            let step = self.env.log.resolve([ladder.rungs[0]], steps);
+            self.add_column_bound(None, ladder.rungs[0], step)?;
         }
         Ok(())
     }
 
-    /// Adds the clause of `unless` and a numeric equality as one clause for each of its bounds, so
-    /// that the equality needs no variable.
-    fn add_bounds_unless(
+    /// Adds the clause `¬guard, bound`, with the bound as an atom of arithmetic even if it is mapped
+    /// to something else.
+    fn add_column_bound(
         &mut self,
-        unless: Option<Prop>,
-        equality: Prop,
+        guard: Option<Prop>,
+        bound: Prop,
         step: Step,
     ) -> Result<(), Stopped> {
-        for (bound, part) in self.parts(equality) {
-            let clause: Vec<Prop> = unless.into_iter().chain([bound]).collect();
-            let step = self.env.log.resolve(clause.iter().copied(), [step, part]);
-            self.add_clause(&clause, step)?;
-        }
+        let unless = !guard.unwrap_or(Prop::TRUE);
+        let bridge = self.comparison_bridge(bound.term());
+        let lits = [self.encode(unless)?, bridge.lit];
+        let meanings = lits.map(|lit| self.sat.prop(lit));
+        let bridges = self
+            .step_to_lit(unless)
+            .into_iter()
+            .chain((meanings[1] != bound).then_some(bridge.to_lit));
+        let step = self.env.log.resolve(meanings, bridges.chain([step]));
+        lits.into_iter().for_each(|lit| self.require(lit));
+        self.sat.add_clause(&lits, step, self.env);
         Ok(())
     }
 
@@ -94,7 +104,7 @@ impl Encoder<'_, '_> {
             terms.app(Op::Lt, &[modulus, magnitude]),
         ];
         let definition = self.definition_axiom(modulus, body);
-        self.add_bounds_unless(None, definition.prop, definition.step)?;
+        self.assert_equation(definition)?;
         self.add_range(modulus, range)
     }
 
@@ -107,7 +117,7 @@ impl Encoder<'_, '_> {
         let negation = terms.app(Op::Sub, &[value]);
         let body = terms.app(Op::Ite, &[condition, value, negation]);
         let definition = self.definition_axiom(term, body);
-        self.add_bounds_unless(None, definition.prop, definition.step)
+        self.assert_equation(definition)
     }
 
     fn define_floor(&mut self, floor: Term) -> Result<(), Stopped> {

@@ -84,8 +84,12 @@ impl Encoder<'_, '_> {
 
     /// Maps a proposition to a constant, given the step that derives `prop` or else its negation.
     pub(super) fn map_to_constant(&mut self, prop: Prop, value: bool, unit: Step) {
+        self.map(prop, self.constant_bridge(value, unit));
+    }
+
+    pub(super) fn constant_bridge(&self, value: bool, unit: Step) -> Bridge {
         let truth = self.sat.unit_step(Lit::TRUE);
-        self.map(prop ^ !value, Bridge { lit: Lit::TRUE, to_lit: truth, to_prop: unit });
+        Bridge { lit: Lit::TRUE, to_lit: truth, to_prop: unit }.negated_if(!value)
     }
 
     /// The step from a mapped proposition to its literal's meaning, unless they are the same.

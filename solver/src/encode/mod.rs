@@ -5,10 +5,12 @@
 //! equivalence. Clauses come from axioms over the user's own terms and cross those bridges.
 
 mod assertions;
+mod cases;
 mod comparison;
 mod conjunction;
 mod elimination;
 mod leaves;
+mod lifting;
 mod mapping;
 mod model;
 mod polarity;
@@ -28,6 +30,7 @@ pub struct Encoding {
     gates: conjunction::Gates,
     polarity: polarity::Polarity,
     equations: elimination::Equations,
+    tables: cases::Tables,
     sharing: sharing::Sharing,
     definitions: walk::Definitions,
     lineariser: Lineariser,
@@ -41,6 +44,7 @@ impl Encoding {
         self.gates.push_scope();
         self.polarity.push_scope();
         self.equations.push_scope();
+        self.tables.push_scope();
     }
 
     /// `vars` is the number of SAT variables that are left.
@@ -49,6 +53,7 @@ impl Encoding {
         self.gates.pop_scope();
         self.polarity.pop_scope(vars);
         self.equations.pop_scope();
+        self.tables.pop_scope();
     }
 }
 

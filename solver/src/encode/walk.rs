@@ -1,6 +1,7 @@
 //! Maps a Boolean term after those that it needs, on an explicit stack.
 
 use super::conjunction::{Flat, as_conjunction};
+use super::lifting::{Liftable, Lifted};
 use super::mapping::Bridge;
 use super::{Encoder, Fact};
 use crate::number::Rational;
@@ -28,6 +29,8 @@ enum Task {
     Conjunction(Term, Flat),
     Selection(Term),
     Definition(Term, Definition),
+    Lift(Term, Liftable),
+    Lifted(Term, Box<Lifted>),
 }
 
 impl Encoder<'_, '_> {
@@ -49,7 +52,9 @@ impl Encoder<'_, '_> {
             let (Task::Visit(term)
             | Task::Conjunction(term, _)
             | Task::Selection(term)
-            | Task::Definition(term, _)) = task;
+            | Task::Definition(term, _)
+            | Task::Lift(term, _)
+            | Task::Lifted(term, _)) = task;
             // A cycle of definitions can lead back into a term that is waiting for its parts.
             if self.is_mapped(term.prop()) {
                 continue;
@@ -59,12 +64,30 @@ impl Encoder<'_, '_> {
                 Task::Conjunction(_, flat) => self.map_conjunction(&flat),
                 Task::Selection(_) => self.map_operator_selection(term),
                 Task::Definition(_, definition) => self.map_definition(definition),
+                Task::Lift(_, liftable) => {
+                    let lifted = Box::new(self.lift(liftable));
+                    let needs: Vec<Prop> =
+                        lifted.disjuncts.iter().map(|&(disjunct, _)| disjunct).collect();
+                    self.schedule(Task::Lifted(term, lifted), &needs, &mut tasks);
+                }
+                Task::Lifted(_, lifted) => self.map_lifted(term, &lifted),
             }
         }
         Ok(())
     }
 
     fn visit(&mut self, term: Term, tasks: &mut Vec<Task>) {
+        if self.env.options.techniques.lift_ite
+            && let Some(liftable) = Liftable::of(self.env.terms, term)
+        {
+            let ite = liftable.ite(self.env.terms);
+            let needs = if self.encoding.tables.get(ite).is_some() {
+                Vec::new()
+            } else {
+                self.conditions(ite)
+            };
+            return self.schedule(Task::Lift(term, liftable), &needs, tasks);
+        }
         if let Some(whole) = as_conjunction(self.env.terms, term) {
             let flat = self.flatten(whole);
             let conjuncts = flat.conjuncts.clone();

@@ -91,6 +91,7 @@ struct Node {
     arity: u32,
     /// An index into `constants`, or `VARIABLE`.
     constant: u32,
+    is_choice_of_constants: bool,
 }
 
 const VARIABLE: u32 = u32::MAX;
@@ -158,6 +159,12 @@ impl Terms {
     #[inline]
     pub fn constant(&self, term: Term) -> Option<&Rational> {
         self.constants.get(self.nodes[term.index()].constant as usize)
+    }
+
+    /// Whether this is an `ite` whose branches are numeric constants, or more such `ite` terms.
+    #[inline]
+    pub fn is_choice_of_constants(&self, term: Term) -> bool {
+        self.nodes[term.index()].is_choice_of_constants
     }
 
     pub fn declare(&mut self, info: SymbolInfo) -> Symbol {
@@ -236,7 +243,10 @@ impl Terms {
     fn push(&mut self, op: Op, sort: Sort, args: &[Term], constant: u32) -> Term {
         let (first_arg, arity) = (self.args.len() as u32, args.len() as u32);
         self.args.extend_from_slice(args);
-        self.nodes.push(Node { op, sort, first_arg, arity, constant });
+        let is_finite =
+            |&term: &Term| self.constant(term).is_some() || self.is_choice_of_constants(term);
+        let is_choice_of_constants = op == Op::Ite && args[1..].iter().all(is_finite);
+        self.nodes.push(Node { op, sort, first_arg, arity, constant, is_choice_of_constants });
         Term(self.nodes.len() as u32 - 1)
     }
 

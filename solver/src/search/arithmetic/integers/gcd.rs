@@ -1,27 +1,36 @@
-//! The gcd test on one row: if the columns that are not fixed have coefficients with a common
-//! factor, their sum over that factor is an integer form, and the fixed columns dictate its value.
+//! The gcd test on one row. If all but a few coefficients have a common factor, their part of the
+//! row over that factor is an integer form, and the few dictate its value. When those are all fixed,
+//! both sides of a split on the form fail.
 
 use super::{Direction, Relaxation};
 use crate::number::Int;
 use crate::search::arithmetic::Column;
 
 impl Relaxation<'_, '_> {
-    /// That form for the row of a leaf, if its value is fractional. Both sides of a split on it fail.
-    pub(super) fn gcd_test(&self, leaf: Column) -> Option<Direction> {
+    /// Such a form for the row of a leaf, if its value is fractional and at most `spare` of the
+    /// columns that are left out are not fixed.
+    pub(super) fn gcd_test(&self, leaf: Column, mut spare: usize) -> Option<Direction> {
         let row = self.simplex.leaf_row(leaf);
         let columns = row.entries.iter().map(|(seat, factor)| (self.simplex.holder(*seat), factor));
-        let loose = columns.filter(|&(column, _)| self.simplex.bounds.fixed(column).is_none());
         let mut common = row.denominator.clone();
-        for (column, factor) in loose.clone() {
-            common = common.gcd(factor);
-            if common.is_one() || !self.atoms.is_int(column) {
-                return None;
+        for (column, factor) in
+            columns.clone().filter(|&(column, _)| self.simplex.bounds.fixed(column).is_none())
+        {
+            let shared = common.gcd(factor);
+            if shared.is_one() || !self.atoms.is_int(column) {
+                spare = spare.checked_sub(1)?;
+            } else {
+                common = shared;
             }
         }
-        let sum = loose.map(|(column, factor)| (column, -factor.div_exact(&common)));
-        let sum = sum.chain([(leaf, row.denominator.div_exact(&common))]);
+        let multiples = columns.filter(|&(column, factor)| {
+            self.atoms.is_int(column) && factor.mod_floor(&common).is_zero()
+        });
+        let sum = multiples
+            .map(|(column, factor)| (column, -factor))
+            .chain([(leaf, row.denominator.clone())]);
         let direction = primitive(self.expand(sum, |a, b| a * b));
-        (!self.simplex.sum(&direction).is_integer()).then_some(direction)
+        (!common.is_one() && !self.simplex.sum(&direction).is_integer()).then_some(direction)
     }
 }
 

@@ -120,8 +120,16 @@ impl Integers {
     fn choose(&mut self, fractional: &[Column], relaxation: &mut Relaxation) -> Result<Move, Halt> {
         let techniques = relaxation.env.options.techniques;
         let schedule = &mut self.schedule;
+        // A split that spares a column need not end, so other methods get every second turn.
+        let mut spares = 0..=usize::from(self.branches % 2 == 0);
+        let test = |spare| {
+            fractional
+                .iter()
+                .filter_map(|&leaf| relaxation.gcd_test(leaf, spare))
+                .min_by_key(Vec::len)
+        };
         if techniques.gcd_test
-            && let Some(direction) = fractional.iter().find_map(|&leaf| relaxation.gcd_test(leaf))
+            && let Some(direction) = spares.find_map(test)
         {
             return Ok(Move::Split(direction));
         }
