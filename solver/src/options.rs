@@ -103,4 +103,7 @@ techniques! {
     gomory_cuts = true, "cut off a fractional vertex";
 
     // Difference logic and engines
+    difference_logic = true, "use a graph in place of simplex while every atom is a difference";
+    difference_propagation = true, "imply every difference that follows from a path, while that pays";
+    distance_matrix = true, "keep all shortest paths of a small, dense graph";
 }

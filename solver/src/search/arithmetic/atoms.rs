@@ -87,6 +87,15 @@ impl Atoms {
         self.columns[column.index()].form.as_deref()
     }
 
+    /// The two leaves of a column that is their difference, or else the one leaf that it is.
+    pub fn difference(&self, column: Column) -> Option<(Column, Option<Column>)> {
+        match self.form(column) {
+            None => Some((column, None)),
+            Some([(x, a), (y, b)]) if a.is_one() && *b == Int::MINUS_ONE => Some((*x, Some(*y))),
+            Some(_) => None,
+        }
+    }
+
     #[inline]
     pub fn is_int(&self, column: Column) -> bool {
         self.columns[column.index()].is_int

@@ -1,21 +1,27 @@
 //! Linear arithmetic over reals and integers.
 
 mod atoms;
+mod difference;
+mod handover;
 mod integers;
 mod simplex;
 
-pub use atoms::{Atoms, Column, Form};
+pub use atoms::{Atom, Atoms, Column, Form};
 
 use super::sat::{Lit, Sat, Var};
 use super::{Channel, Env, Halt, Lemma, Theory};
 use crate::number::Rational;
-use crate::options::{Options, Phase};
+use crate::options::{Engine, Options, Phase};
 use crate::stats::Stats;
+use difference::Difference;
 use integers::{Integers, Relaxation};
 use simplex::Simplex;
 
 pub struct Arithmetic {
     pub atoms: Atoms,
+    difference: Difference,
+    /// How many of the root literals that `difference` keeps are bounds of `simplex`.
+    handed_over: usize,
     simplex: Simplex,
     integers: Integers,
     phase: Phase,
@@ -25,8 +31,11 @@ impl Arithmetic {
     pub const CHANNEL: Channel = Channel(0);
 
     pub fn new(options: &Options) -> Arithmetic {
+        let needs_simplex = options.pivots.is_some() || options.engine == Engine::Cells;
         Arithmetic {
             atoms: Atoms::default(),
+            difference: Difference::new(options.techniques.difference_logic && !needs_simplex),
+            handed_over: 0,
             simplex: Simplex::default(),
             integers: Integers::default(),
             phase: options.phase,
@@ -35,11 +44,15 @@ impl Arithmetic {
 
     /// Each leaf's value, by column, in an assignment that the final check accepted.
     pub fn solution(&mut self) -> Vec<Rational> {
+        if self.difference.is_in_charge() {
+            return self.difference.solution(&self.atoms);
+        }
         self.simplex.solution(&self.atoms)
     }
 
     pub fn report(&self, stats: &mut Stats) {
         stats.add("arithmetic-atoms", self.atoms.all().len() as u64);
+        self.difference.report(stats);
         self.simplex.report(stats);
         self.integers.report(stats);
     }
@@ -47,12 +60,19 @@ impl Arithmetic {
 
 impl Theory for Arithmetic {
     fn assign(&mut self, lit: Lit, sat: &mut Sat) -> Result<(), Halt> {
+        if self.difference.is_in_charge() || sat.level() == 0 {
+            self.difference.hear(lit);
+            return Ok(());
+        }
         self.simplex.add_new_columns(&self.atoms);
-        self.simplex.assert_literal(lit, &self.atoms, sat)
+        self.simplex.assert_literal(lit, &self.atoms, &mut sat.conflict)
     }
 
     fn propagate(&mut self, sat: &mut Sat, env: &mut Env) -> Result<(), Halt> {
-        self.simplex.add_new_columns(&self.atoms);
+        if self.difference.admit(&self.atoms) {
+            return self.difference.propagate(sat, env);
+        }
+        self.hand_over(&mut sat.conflict)?;
         if env.options.techniques.bound_propagation
             && self.simplex.propagate_bounds(&self.atoms, sat)
         {
@@ -65,6 +85,9 @@ impl Theory for Arithmetic {
     }
 
     fn final_check(&mut self, sat: &mut Sat, env: &mut Env) -> Result<(), Halt> {
+        if self.difference.is_in_charge() {
+            return Ok(());
+        }
         self.simplex.check(&self.atoms, sat, env)?;
         self.integers.check(&mut Relaxation {
             simplex: &mut self.simplex,
@@ -75,6 +98,9 @@ impl Theory for Arithmetic {
     }
 
     fn explain(&mut self, lit: Lit, hint: u32, _sat: &Sat, lemma: &mut Lemma) {
+        if self.difference.is_in_charge() {
+            return self.difference.explain(lit, hint, lemma);
+        }
         self.simplex.explain(lit, hint, &self.atoms, lemma);
     }
 
@@ -82,25 +108,38 @@ impl Theory for Arithmetic {
         match self.phase {
             Phase::Saved => None,
             Phase::False => Some(false),
+            Phase::Point if self.difference.is_in_charge() => {
+                Some(self.difference.holds_at_point(var.lit(true)))
+            }
             Phase::Point => self.simplex.truth_at_point(self.atoms.of_var(var)?, &self.atoms),
         }
     }
 
     fn push_level(&mut self) {
+        if self.difference.is_in_charge() {
+            return self.difference.push_level();
+        }
         self.simplex.push_level();
     }
 
     fn backtrack(&mut self, level: u32) {
+        if self.difference.is_in_charge() {
+            return self.difference.backtrack(level);
+        }
         self.simplex.backtrack(level, &self.atoms);
     }
 
     fn push_scope(&mut self) {
-        self.simplex.add_new_columns(&self.atoms);
+        // The core has propagated, so bounds that clash have refuted the outer scope already.
+        _ = self.hand_over(&mut Lemma::default());
+        self.difference.push_scope(&self.atoms);
         self.simplex.push_scope();
         self.atoms.push_scope();
     }
 
     fn pop_scope(&mut self) {
+        self.difference.pop_scope(&self.atoms);
+        self.handed_over = self.difference.heard().len();
         self.simplex.pop_scope(&self.atoms);
         self.integers.forget_schedule();
         self.atoms.pop_scope();

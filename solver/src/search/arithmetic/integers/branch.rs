@@ -38,7 +38,8 @@ impl Relaxation<'_, '_> {
             return Ok(true);
         }
         // The atom is assigned in a polarity that was withheld.
-        self.simplex.assert_literal(at_most ^ self.sat.is_false(at_most), self.atoms, self.sat)?;
+        let lit = at_most ^ self.sat.is_false(at_most);
+        self.simplex.assert_literal(lit, self.atoms, &mut self.sat.conflict)?;
         self.simplex.check(self.atoms, self.sat, self.env)?;
         Ok(false)
     }

@@ -17,8 +17,8 @@ pub(super) use tableau::Row;
 
 use super::atoms::{Atom, Atoms, Column};
 use crate::number::{DeltaRational, Int, Rational};
-use crate::search::Halt;
-use crate::search::sat::{Lit, Sat};
+use crate::search::sat::Lit;
+use crate::search::{Halt, Lemma};
 use crate::stats::Stats;
 use suspects::Suspects;
 use tableau::Tableau;
@@ -100,13 +100,13 @@ impl Simplex {
         &mut self,
         lit: Lit,
         atoms: &Atoms,
-        sat: &mut Sat,
+        conflict: &mut Lemma,
     ) -> Result<(), Halt> {
         let atom = atoms.of_var(lit.var()).expect("only atoms are subscribed");
         let upper = lit == atom.lit;
         let value = if upper { &atom.at_most } else { &atom.at_least };
         self.assert_bound(atom.column, upper, value, lit, atoms).map_err(|opposite| {
-            let conflict = sat.conflict.clear();
+            conflict.clear();
             conflict.weigh(!lit, &Int::ONE);
             conflict.weigh(!opposite, &Int::ONE);
             Halt::Conflict

@@ -1,0 +1,49 @@
+//! Turns propagation down when it takes part in few conflicts.
+//!
+//! Propagation spends credit on each edge or cell that it looks at. Every edge asserted earns a
+//! little, so that propagation is always sampled, and every implied literal that a conflict needs
+//! earns a lot.
+
+const PER_EDGE: i64 = 4;
+const PER_EXPLANATION: i64 = 2000;
+const AT_FIRST: i64 = 20_000;
+/// Old merit does not pay for ever.
+const AT_MOST: i64 = 4_000_000;
+
+pub struct Throttle {
+    credit: i64,
+}
+
+impl Default for Throttle {
+    fn default() -> Throttle {
+        Throttle { credit: AT_FIRST }
+    }
+}
+
+impl Throttle {
+    #[inline]
+    pub fn is_open(&self) -> bool {
+        self.credit > 0
+    }
+
+    /// A matrix cannot skip an edge, so it runs on until the debt is as large as credit can be.
+    #[inline]
+    pub fn is_bankrupt(&self) -> bool {
+        self.credit < -AT_MOST
+    }
+
+    #[inline]
+    pub fn spend(&mut self, work: usize) {
+        self.credit -= work as i64;
+    }
+
+    #[inline]
+    pub fn note_edge(&mut self) {
+        self.credit += PER_EDGE;
+    }
+
+    #[inline]
+    pub fn note_explanation(&mut self) {
+        self.credit = AT_MOST.min(self.credit + PER_EXPLANATION);
+    }
+}
