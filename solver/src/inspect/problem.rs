@@ -1,7 +1,7 @@
 //! What a certificate's positions stand for in its problem.
 
 use crate::Error;
-use crate::read::{Command, Format, Input, Reader};
+use crate::read::{Cnf, Command, Format, Input, ModalFormula, Reader};
 use crate::terms::{Prop, SortKind, Symbol, Term, Terms};
 use rustc_hash::FxHashMap;
 use std::io::Read;
@@ -18,6 +18,7 @@ pub struct Problem {
     pub(super) assumptions: FxHashMap<u32, Vec<Term>>,
     pub(super) sort_names: FxHashMap<u32, Arc<[u8]>>,
     pub(super) symbols: FxHashMap<u32, Symbol>,
+    pub(super) is_dimacs: bool,
 }
 
 impl Problem {
@@ -26,9 +27,26 @@ impl Problem {
         let mut input = Input::new(source);
         match input.format() {
             Format::SmtLib => problem.read_script(input, &mut terms)?,
-            Format::Dimacs | Format::InToHyLo => return Err(Error::Refused("TODO".into())),
+            Format::Dimacs => problem.add_clauses(&Cnf::read(&mut input)?, &mut terms),
+            Format::InToHyLo => {
+                let formula = ModalFormula::read(&mut input, &mut terms)?;
+                problem.assertions.insert(0, ([terms.prop(formula.root)].into(), None));
+                terms.relations = formula.relations;
+            }
         }
         Ok(problem.over(terms))
+    }
+
+    fn add_clauses(&mut self, cnf: &Cnf, terms: &mut Terms) {
+        self.is_dimacs = true;
+        let variable =
+            |number: u32| terms.proposition(number.to_string().as_bytes(), number).prop();
+        let variables: Vec<Prop> = (1..=cnf.used_variables).map(variable).collect();
+        for index in 0..cnf.clause_count() {
+            let literal = |&n: &i32| variables[n.unsigned_abs() as usize - 1] ^ (n < 0);
+            self.assertions
+                .insert(index as u32, (cnf.clause(index).iter().map(literal).collect(), None));
+        }
     }
 
     fn read_script(&mut self, input: Input, terms: &mut Terms) -> Result<(), Error> {

@@ -7,7 +7,7 @@ use super::replay::{Replay, rational};
 use super::{Problem, for_each_record, rule_name};
 use crate::Error;
 use crate::model::{Model, Subject, Value, ValueId};
-use crate::terms::{Prop, Sort, SortKind, Term, TermTable, Terms, Text};
+use crate::terms::{Op, Prop, Sort, SortKind, Term, TermTable, Terms, Text};
 use rustc_hash::FxHashMap;
 use std::io::{Read, Write};
 use sworn_format::{self as format, Axiom, Ids, Record};
@@ -106,6 +106,8 @@ impl Show {
                         Some(())
                     })?;
                     self.list(" :edges (", &world.edges, |show, (relation, world)| {
+                        let relation =
+                            show.replay.problem.terms.relations.get(*relation as usize)?;
                         show.push(format!("({relation} {world})"))
                     })?;
                     self.push(")")
@@ -199,7 +201,12 @@ impl Show {
     }
 
     fn prop(&mut self, prop: Prop) -> Option<()> {
-        let term = self.replay.problem.terms.term_of(prop);
+        let Problem { terms, is_dimacs, .. } = &mut self.replay.problem;
+        if let (true, Op::Symbol(symbol)) = (*is_dimacs, terms.op(prop.term())) {
+            let number = i64::from(terms.symbol(symbol).position);
+            return self.push(if prop.is_negated() { -number } else { number }.to_string());
+        }
+        let term = terms.term_of(prop);
         self.term(term)
     }
 

@@ -3,6 +3,7 @@
 use super::{PendingFile, pipe};
 use crate::Error;
 use crate::proof::Sink;
+use crate::stop::{Stop, Stopped};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use sworn_format::{Encoder, Record, header};
@@ -27,6 +28,9 @@ struct Outputs {
     written: u64,
     /// The bytes up to the last answer.
     answered: u64,
+    checker_ended: bool,
+    /// Ends a search whose certificate is already rejected or lost.
+    stop: Stop,
 }
 
 /// The outputs, shared by the proof log and its owner.
@@ -34,8 +38,12 @@ struct Outputs {
 pub struct Certificate(Arc<Mutex<Outputs>>);
 
 impl Certificate {
-    pub fn new(checker: Option<pipe::Writer>, file: Option<PendingFile>) -> Certificate {
-        Certificate(Arc::new(Mutex::new(Outputs { checker, file, ..Outputs::default() })))
+    pub fn new(
+        checker: Option<pipe::Writer>,
+        file: Option<PendingFile>,
+        stop: Stop,
+    ) -> Certificate {
+        Certificate(Arc::new(Mutex::new(Outputs { checker, file, stop, ..Outputs::default() })))
     }
 
     fn outputs(&self) -> MutexGuard<'_, Outputs> {
@@ -49,6 +57,10 @@ impl Certificate {
         let mut outputs = self.outputs();
         (outputs.answering, outputs.answered) = (false, outputs.written);
         outputs.file.as_ref().map_or(Ok(()), PendingFile::status).map(|()| result)
+    }
+
+    pub fn checker_ended(&self) -> bool {
+        self.outputs().checker_ended
     }
 
     pub fn take_file(&self) -> Option<PendingFile> {
@@ -101,11 +113,16 @@ impl Sink for Certificate {
     fn write(&mut self, bytes: &[u8]) {
         let mut outputs = self.outputs();
         outputs.written += bytes.len() as u64;
-        for pipe in outputs.checker.iter().chain(&outputs.follower) {
-            pipe.send(bytes, if outputs.answering { BACKLOG } else { usize::MAX });
+        let backlog = if outputs.answering { BACKLOG } else { usize::MAX };
+        outputs.checker_ended = outputs.checker.as_ref().is_some_and(|to| !to.send(bytes, backlog));
+        if let Some(follower) = &outputs.follower {
+            follower.send(bytes, backlog);
         }
         if let Some(file) = &mut outputs.file {
             file.write(bytes);
+        }
+        if outputs.checker_ended || outputs.file.as_ref().is_some_and(|f| f.status().is_err()) {
+            outputs.stop.raise(Stopped::Interrupted);
         }
         if let Some(Ok(spool)) = &mut outputs.spool
             && let Err(error) = spool.write_all(bytes)

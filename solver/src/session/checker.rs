@@ -24,7 +24,7 @@ impl Read for Tee {
         let count = self.source.read(buffer)?;
         match &self.copy {
             // The checker may be waiting for the certificate, so this must never wait for it.
-            Some(copy) if count > 0 => copy.send(&buffer[..count], usize::MAX),
+            Some(copy) if count > 0 => _ = copy.send(&buffer[..count], usize::MAX),
             _ => self.copy = None,
         }
         Ok(count)

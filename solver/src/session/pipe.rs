@@ -47,21 +47,23 @@ pub fn pipe() -> (Writer, Reader) {
 }
 
 impl Writer {
-    /// Sends `bytes` once at most `backlog` bytes wait. They are dropped if the reader is gone.
-    pub fn send(&self, bytes: &[u8], backlog: usize) {
+    /// Sends `bytes` once at most `backlog` bytes wait. False if the reader is gone.
+    pub fn send(&self, bytes: &[u8], backlog: usize) -> bool {
         let mut state = self.0.lock();
         while state.bytes.len() > backlog && !state.closed {
             state.writer_waits = true;
             state = self.0.wait(state);
         }
-        if !state.closed {
-            state.bytes.extend_from_slice(bytes);
+        if state.closed {
+            return false;
         }
+        state.bytes.extend_from_slice(bytes);
         let wake = std::mem::take(&mut state.reader_waits);
         drop(state);
         if wake {
             self.0.changed.notify_all();
         }
+        true
     }
 }
 

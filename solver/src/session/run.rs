@@ -56,12 +56,12 @@ impl Run {
         }
         let file = settings.proof.as_deref().map(PendingFile::create).transpose()?;
         let logging = pipe.is_some() || file.is_some() || settings.lrat.is_some();
-        let certificate = Certificate::new(pipe, file);
+        let interrupter = settings.interrupter.clone();
+        let watchdog = Watchdog::new(settings.limits, interrupter, !settings.conversation);
+        let certificate = Certificate::new(pipe, file, watchdog.stop());
         let mut log = if logging { Log::to(Box::new(certificate.clone())) } else { Log::default() };
         // The checker may want the header before it starts on the problem.
         log.flush();
-        let interrupter = settings.interrupter.clone();
-        let watchdog = Watchdog::new(settings.limits, interrupter, !settings.conversation);
         let prover = Prover::new(settings.options.clone(), log, watchdog.stop());
         Ok((Run { prover, checker, certificate, watchdog, queried: false }, Input::new(source)))
     }
@@ -76,9 +76,12 @@ impl Run {
         self.queried = true;
         self.watchdog.watch(|| {
             let outcome = self.certificate.answer(|| search(&mut self.prover))?;
+            let answered = !matches!(outcome, Outcome::Unknown(_));
             match &mut self.checker {
-                Some(checker) => confirm(checker, position, outcome),
-                None => Ok(outcome),
+                Some(checker) if answered || self.certificate.checker_ended() => {
+                    confirm(checker, position, outcome)
+                }
+                _ => Ok(outcome),
             }
         })
     }
@@ -100,9 +103,6 @@ impl Run {
 
 /// Waits for the checker's verdict on the query at `position`. A core is the checker's own.
 fn confirm(checker: &mut Checker, position: u32, outcome: Outcome) -> Result<Outcome, Error> {
-    if let Outcome::Unknown(_) = outcome {
-        return Ok(outcome);
-    }
     let verdict = checker.wait_for(|event| match event {
         Event::Verdict { position: at, verdict } if at == position => Some(verdict),
         _ => None,

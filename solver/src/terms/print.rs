@@ -137,7 +137,10 @@ impl Text {
                 self.display(format_args!("(_ divisible {})", value(divisor)))
             }
             Op::ConstArray(sort) => self.push("(as const ").sort(terms, sort).push(")"),
-            Op::Box(relation) => self.display(format_args!("(_ box {relation})")),
+            Op::Box(relation) => match terms.relations.get(relation as usize) {
+                Some(name) => self.display(format_args!("(_ box {name})")),
+                None => self.display(format_args!("(_ box {relation})")),
+            },
             op => self.push(op.name()),
         }
     }

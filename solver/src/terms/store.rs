@@ -99,6 +99,8 @@ const VARIABLE: u32 = u32::MAX;
 #[derive(Clone)]
 pub struct Terms {
     pub sorts: Sorts,
+    /// The names of a modal problem's relations, where they are wanted for printing.
+    pub relations: Vec<String>,
     nodes: Vec<Node>,
     args: Vec<Term>,
     /// Each term with its hash, so that growing the table touches no node.
@@ -112,6 +114,7 @@ impl Default for Terms {
     fn default() -> Terms {
         let mut terms = Terms {
             sorts: Sorts::default(),
+            relations: Vec::new(),
             nodes: Vec::new(),
             args: Vec::new(),
             table: HashTable::new(),
