@@ -1,0 +1,39 @@
+//! No records, however forged, make the checker panic or verify a wrong answer. The problem's first
+//! query is satisfiable and its second is not. The input is record bodies with 0xff between them.
+
+#![no_main]
+
+use sworn_checker::{Event, Verdict, check_with};
+use sworn_format::{Encoder, Ids, Op, Record, Sort, header, pack_id};
+
+const PROBLEM: &str = "(declare-sort U) (declare-const a U) (declare-const b U) (declare-const c U)
+    (declare-const p Bool) (declare-const i Int) (declare-const x Real)
+    (declare-const m (Array U Int)) (declare-fun f (U) U)
+    (assert p) (assert (distinct a b)) (assert (< i x))
+    (push) (assert (= (select m (f c)) i)) (check-sat-assuming (p)) (get-value (m (f a) (div i 0)))
+    (pop) (assert (not p)) (check-sat)";
+const SATISFIABLE: u32 = 14;
+
+/// Names the sorts and constants, so that short inputs reach the rules.
+fn opening() -> Vec<u8> {
+    let declared = Sort::Declared { position: 0, args: Vec::new() };
+    let sorts = [declared, Sort::Int, Sort::Bool, Sort::Array { index: 0, element: 1 }];
+    let sorts = sorts.into_iter().zip(0..).map(|(sort, slot)| Record::Sort { slot, sort });
+    let constants = (1..8).map(|slot| Record::Term { slot, op: Op::Symbol(slot), args: Ids(&[]) });
+    let mut bytes = header();
+    sorts.chain(constants).for_each(|record| Encoder::default().encode(&record, &mut bytes));
+    bytes
+}
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let mut certificate = opening();
+    for body in data.split(|&byte| byte == 0xff) {
+        pack_id(&mut certificate, body.len() as u32);
+        certificate.extend(body);
+    }
+    let _ = check_with(PROBLEM.as_bytes(), &certificate[..], &mut |event| match event {
+        Event::Verdict { position, verdict: Verdict::Sat } => assert_eq!(position, SATISFIABLE),
+        Event::Verdict { position, verdict: Verdict::Unsat(_) } => assert!(position > SATISFIABLE),
+        _ => {}
+    });
+});
