@@ -76,6 +76,7 @@ techniques! {
     flatten = true, "merge nested conjunctions and disjunctions";
     substitute = true, "map a symbol to the term that an assertion equates it with";
     lift_ite = true, "turn a comparison of a constant with a choice of constants into clauses";
+    lift_unshared_ite = true, "compare each case of an ite that is used once";
     polarity = true, "withhold an atom from its theory in a polarity in which it does not occur";
 
     // SAT core

@@ -1,5 +1,5 @@
-//! Lifts a comparison with a constant through a nest of `ite` terms that ends in constants. The
-//! comparison becomes the disjunction of the cases that satisfy it, and arithmetic never sees it.
+//! Lifts a comparison through a nest of `ite` terms. The comparison becomes the disjunction of the
+//! cases that satisfy it, and the `ite` needs no column.
 
 use super::Encoder;
 use super::cases::{Case, Table};
@@ -10,7 +10,7 @@ use crate::terms::{Op, Prop, Term, Terms};
 use std::cmp::Ordering;
 use sworn_format::Axiom;
 
-/// A comparison of an `ite` with a constant.
+/// A comparison with an `ite` on one side.
 #[derive(Clone, Copy)]
 pub(super) struct Liftable {
     atom: Term,
@@ -26,19 +26,6 @@ pub(super) struct Lifted {
 }
 
 impl Liftable {
-    #[inline]
-    pub(super) fn of(terms: &Terms, atom: Term) -> Option<Liftable> {
-        let (Op::Equal | Op::Le | Op::Lt | Op::Ge | Op::Gt, &[left, right]) =
-            (terms.op(atom), terms.args(atom))
-        else {
-            return None;
-        };
-        let fits =
-            |ite, constant| terms.is_choice_of_constants(ite) && terms.constant(constant).is_some();
-        let side = if fits(left, right) { 0 } else { fits(right, left).then_some(1)? };
-        Some(Liftable { atom, side })
-    }
-
     pub(super) fn ite(self, terms: &Terms) -> Term {
         terms.arg(self.atom, self.side)
     }
@@ -63,40 +50,64 @@ impl Liftable {
 }
 
 impl Encoder<'_, '_> {
+    /// Lifting is linear if the `ite` has no other use, or if the results are shared because they
+    /// all compare constants with choices of constants.
+    #[inline]
+    pub(super) fn liftable(&self, atom: Term) -> Option<Liftable> {
+        let terms = &*self.env.terms;
+        let (Op::Equal | Op::Le | Op::Lt | Op::Ge | Op::Gt, &[left, right]) = (terms.op(atom), terms.args(atom)) else {
+            return None;
+        };
+        let techniques = self.env.options.techniques;
+        let fits = |ite, other| {
+            techniques.lift_ite && terms.is_choice_of_constants(ite) && terms.constant(other).is_some()
+                || techniques.lift_unshared_ite
+                    && terms.op(ite) == Op::Ite
+                    && terms.op(other) != Op::Ite
+                    && terms.sort(ite).is_numeric()
+                    && !self.encoding.sharing.is_shared(ite)
+        };
+        let side = if fits(left, right) { 0 } else { fits(right, left).then_some(1)? };
+        Some(Liftable { atom, side })
+    }
+
     /// The conditions of the `ite` must be mapped.
     pub(super) fn lift(&mut self, liftable: Liftable) -> Lifted {
         let table = self.table(liftable.ite(self.env.terms));
-        let (atom, terms) = (liftable.atom.prop(), &*self.env.terms);
-        let constant = terms.constant(terms.arg(liftable.atom, 1 - liftable.side));
-        let order = |case: &Case| terms.constant(case.value).cmp(&constant);
-        let holds = |case: &Case| liftable.holds(terms, order(case));
-        // The constants that satisfy the atom are one stretch of the table.
-        let too_low = |case: &Case| {
-            !holds(case) && (order(case).is_lt() || liftable.holds(terms, Ordering::Greater))
-        };
-        let start = table.constants.partition_point(too_low);
-        let end = start + table.constants[start..].partition_point(holds);
-
         let mut disjuncts = Parts::new();
-        let mut steps = self.exclusions(liftable, &table, [table.constants.len() - start, end]);
-        for case in &table.constants[start..end] {
-            let sign = liftable.sign(self.env.terms);
-            let lemma = match self.env.terms.op(liftable.atom) {
-                Op::Equal => [(!case.equality, -sign), (atom, Rational::ONE)],
-                _ => [(!case.equality, sign), (atom, Rational::ONE)],
-            };
-            let lemma = self.env.log.farkas(&lemma);
-            disjuncts
-                .push((case.guard, self.env.log.resolve([!case.guard, atom], [case.step, lemma])));
-        }
-        for case in &table.others {
+        let other = self.env.terms.arg(liftable.atom, 1 - liftable.side);
+        let (mut steps, open_constants) = match self.env.terms.constant(other) {
+            Some(_) => (self.decide_constants(liftable, &table, &mut disjuncts), &[][..]),
+            None => (Vec::new(), &table.constants[..]),
+        };
+        for case in open_constants.iter().chain(&table.others) {
             let (disjunct, to_atom, from_atom) = self.lift_into(liftable, case);
             disjuncts.push((disjunct, to_atom));
             steps.push(from_atom);
         }
         steps.push(table.cover);
-        let clause = disjuncts.iter().map(|&(disjunct, _)| disjunct).chain([!atom]);
+        let clause = disjuncts.iter().map(|&(disjunct, _)| disjunct).chain([!liftable.atom.prop()]);
         Lifted { some_holds: self.env.log.resolve(clause, steps), disjuncts }
+    }
+
+    /// For an atom that compares with a constant: makes disjuncts of the constant cases that satisfy
+    /// it, and gives the steps that refute the others.
+    fn decide_constants(&mut self, liftable: Liftable, table: &Table, disjuncts: &mut Parts<Prop>) -> Vec<Step> {
+        let (atom, terms) = (liftable.atom.prop(), &*self.env.terms);
+        let constant = terms.constant(terms.arg(liftable.atom, 1 - liftable.side));
+        let order = |case: &Case| terms.constant(case.value).cmp(&constant);
+        let holds = |case: &Case| liftable.holds(terms, order(case));
+        // The constants that satisfy the atom are one stretch of the table.
+        let too_low = |case: &Case| !holds(case) && (order(case).is_lt() || liftable.holds(terms, Ordering::Greater));
+        let start = table.constants.partition_point(too_low);
+        let end = start + table.constants[start..].partition_point(holds);
+        let sign = liftable.sign(terms);
+        let multiplier = if terms.op(liftable.atom) == Op::Equal { -sign } else { sign };
+        for case in &table.constants[start..end] {
+            let lemma = self.env.log.farkas(&[(!case.equality, multiplier.clone()), (atom, Rational::ONE)]);
+            disjuncts.push((case.guard, self.env.log.resolve([!case.guard, atom], [case.step, lemma])));
+        }
+        self.exclusions(liftable, table, [table.constants.len() - start, end])
     }
 
     /// Steps that, given the atom, refute the constant cases from these rungs of the ladders on.
@@ -118,7 +129,7 @@ impl Encoder<'_, '_> {
         steps
     }
 
-    /// The disjunct of a case that is not constant: its guard, and the atom on its value. With it come
+    /// The disjunct of a case: its guard, and the atom on its value. With it come
     /// the clauses `¬disjunct, atom` and `¬guard, ¬atom, disjunct`.
     fn lift_into(&mut self, Liftable { atom, side }: Liftable, case: &Case) -> (Prop, Step, Step) {
         let (terms, log) = (&mut *self.env.terms, &mut *self.env.log);

@@ -77,9 +77,7 @@ impl Encoder<'_, '_> {
     }
 
     fn visit(&mut self, term: Term, tasks: &mut Vec<Task>) {
-        if self.env.options.techniques.lift_ite
-            && let Some(liftable) = Liftable::of(self.env.terms, term)
-        {
+        if let Some(liftable) = self.liftable(term) {
             let ite = liftable.ite(self.env.terms);
             let needs = if self.encoding.tables.get(ite).is_some() {
                 Vec::new()
