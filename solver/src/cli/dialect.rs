@@ -22,6 +22,9 @@ const IGNORED: &[&str] = &[
     "--smt2-model-format",
 ];
 
+/// The flags whose values can look like z3's `key=value` parameters.
+const TAKE_ANY_TEXT: &[&str] = &["--proof", "--lrat", "--technique"];
+
 /// A foreign prefix, Sworn's flag for it, and whether the value is in milliseconds.
 const RENAMED: &[(&str, &str, bool)] = &[
     ("-T:", "--total-timeout", false),
@@ -44,8 +47,8 @@ pub fn translate(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
     while let Some(argument) = arguments.next() {
         let text = argument.to_str().unwrap_or_default();
         let renamed = |&(prefix, flag, ms)| Some((flag, text.strip_prefix(prefix)?, ms));
-        let names_file = own.last().is_some_and(|flag| flag == "--proof" || flag == "--lrat");
-        if names_file {
+        let is_value = own.last().is_some_and(|last| TAKE_ANY_TEXT.iter().any(|flag| last == flag));
+        if is_value {
             own.push(argument);
         } else if text == "--" {
             own.push(argument);

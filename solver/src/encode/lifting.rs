@@ -55,12 +55,16 @@ impl Encoder<'_, '_> {
     #[inline]
     pub(super) fn liftable(&self, atom: Term) -> Option<Liftable> {
         let terms = &*self.env.terms;
-        let (Op::Equal | Op::Le | Op::Lt | Op::Ge | Op::Gt, &[left, right]) = (terms.op(atom), terms.args(atom)) else {
+        let (Op::Equal | Op::Le | Op::Lt | Op::Ge | Op::Gt, &[left, right]) =
+            (terms.op(atom), terms.args(atom))
+        else {
             return None;
         };
         let techniques = self.env.options.techniques;
         let fits = |ite, other| {
-            techniques.lift_ite && terms.is_choice_of_constants(ite) && terms.constant(other).is_some()
+            techniques.lift_ite
+                && terms.is_choice_of_constants(ite)
+                && terms.constant(other).is_some()
                 || techniques.lift_unshared_ite
                     && terms.op(ite) == Op::Ite
                     && terms.op(other) != Op::Ite
@@ -92,20 +96,29 @@ impl Encoder<'_, '_> {
 
     /// For an atom that compares with a constant: makes disjuncts of the constant cases that satisfy
     /// it, and gives the steps that refute the others.
-    fn decide_constants(&mut self, liftable: Liftable, table: &Table, disjuncts: &mut Parts<Prop>) -> Vec<Step> {
+    fn decide_constants(
+        &mut self,
+        liftable: Liftable,
+        table: &Table,
+        disjuncts: &mut Parts<Prop>,
+    ) -> Vec<Step> {
         let (atom, terms) = (liftable.atom.prop(), &*self.env.terms);
         let constant = terms.constant(terms.arg(liftable.atom, 1 - liftable.side));
         let order = |case: &Case| terms.constant(case.value).cmp(&constant);
         let holds = |case: &Case| liftable.holds(terms, order(case));
         // The constants that satisfy the atom are one stretch of the table.
-        let too_low = |case: &Case| !holds(case) && (order(case).is_lt() || liftable.holds(terms, Ordering::Greater));
+        let too_low = |case: &Case| {
+            !holds(case) && (order(case).is_lt() || liftable.holds(terms, Ordering::Greater))
+        };
         let start = table.constants.partition_point(too_low);
         let end = start + table.constants[start..].partition_point(holds);
         let sign = liftable.sign(terms);
         let multiplier = if terms.op(liftable.atom) == Op::Equal { -sign } else { sign };
         for case in &table.constants[start..end] {
-            let lemma = self.env.log.farkas(&[(!case.equality, multiplier.clone()), (atom, Rational::ONE)]);
-            disjuncts.push((case.guard, self.env.log.resolve([!case.guard, atom], [case.step, lemma])));
+            let lemma =
+                self.env.log.farkas(&[(!case.equality, multiplier.clone()), (atom, Rational::ONE)]);
+            disjuncts
+                .push((case.guard, self.env.log.resolve([!case.guard, atom], [case.step, lemma])));
         }
         self.exclusions(liftable, table, [table.constants.len() - start, end])
     }

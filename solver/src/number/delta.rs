@@ -1,10 +1,11 @@
 //! Rationals extended by an infinitesimal, which turn strict bounds into weak ones.
 
 use super::{Int, Rational};
+use std::cmp::Ordering;
 use std::ops::{Add, AddAssign, Neg, Sub};
 
 /// `real + delta * δ`, for a positive δ smaller than any number that matters.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct DeltaRational {
     pub real: Rational,
     pub delta: Rational,
@@ -57,6 +58,23 @@ impl DeltaRational {
     /// The number that this is for a given δ.
     pub fn at(&self, delta: &Rational) -> Rational {
         &self.delta * delta + &self.real
+    }
+}
+
+impl Ord for DeltaRational {
+    #[inline(always)]
+    fn cmp(&self, other: &DeltaRational) -> Ordering {
+        match self.real.cmp(&other.real) {
+            Ordering::Equal => self.delta.cmp(&other.delta),
+            unequal => unequal,
+        }
+    }
+}
+
+impl PartialOrd for DeltaRational {
+    #[inline(always)]
+    fn partial_cmp(&self, other: &DeltaRational) -> Option<Ordering> {
+        Some(self.cmp(other))
     }
 }
 

@@ -29,6 +29,13 @@ impl Int {
         (self.0 & 1 == 0).then_some(self.0 >> 1)
     }
 
+    /// Twice each value, if all are stored inline. One test serves them all.
+    #[inline(always)]
+    pub(super) fn words(ints: [&Int; 4]) -> Option<[i64; 4]> {
+        let words = [ints[0].0, ints[1].0, ints[2].0, ints[3].0];
+        ((words[0] | words[1] | words[2] | words[3]) & 1 == 0).then_some(words)
+    }
+
     #[inline]
     fn both_small(&self, other: &Int) -> bool {
         (self.0 | other.0) & 1 == 0

@@ -134,13 +134,13 @@ impl Rational {
         Rational { numer: sum.div_exact(&common), denom: own * denom.div_exact(&common) }
     }
 
-    fn cmp_fractions(&self, other: &Rational) -> Ordering {
-        match [&self.numer, &other.denom, &other.numer, &self.denom].map(Int::small) {
-            [Some(a), Some(b), Some(c), Some(d)] => {
-                (i128::from(a) * i128::from(b)).cmp(&(i128::from(c) * i128::from(d)))
-            }
-            _ => (&self.numer * &other.denom).cmp(&(&other.numer * &self.denom)),
+    #[cold]
+    #[inline(never)]
+    fn cmp_big(&self, other: &Rational) -> Ordering {
+        if self.denom == other.denom {
+            return self.numer.cmp(&other.numer);
         }
+        (&self.numer * &other.denom).cmp(&(&other.numer * &self.denom))
     }
 }
 
@@ -165,12 +165,13 @@ impl From<i64> for Rational {
 }
 
 impl Ord for Rational {
-    #[inline]
+    #[inline(always)]
     fn cmp(&self, other: &Rational) -> Ordering {
-        if self.denom == other.denom {
-            self.numer.cmp(&other.numer)
-        } else {
-            self.cmp_fractions(other)
+        match Int::words([&self.numer, &other.denom, &other.numer, &self.denom]) {
+            Some([a, b, c, d]) => {
+                (i128::from(a) * i128::from(b)).cmp(&(i128::from(c) * i128::from(d)))
+            }
+            None => self.cmp_big(other),
         }
     }
 }
