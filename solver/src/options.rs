@@ -94,6 +94,8 @@ techniques! {
     prune_early = true, "check the modal atoms of partial assignments when a search is long";
 
     // Equality and arrays
+    whole_distinct = true, "keep a distinct as one atom instead of a disequality for each pair";
+    plain_numbers = true, "keep numbers that are only compared for equality out of the simplex";
 
     // Simplex and integers
     bound_propagation = true, "imply atoms from the bounds on the other columns of a short form";

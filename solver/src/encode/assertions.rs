@@ -2,6 +2,7 @@
 //! and definitions, then units, then clauses.
 
 use super::conjunction::as_conjunction;
+use super::equality::Audience;
 use super::walk::Definition;
 use super::{Encoder, Fact};
 use crate::proof::Step;
@@ -25,6 +26,7 @@ struct Facts {
 impl Encoder<'_, '_> {
     /// Adds assertions for as long as the current scope lasts.
     pub fn assert(&mut self, assertions: Vec<Fact>) -> Result<(), Stopped> {
+        self.encoding.families.scan(self.env.terms);
         for fact in &assertions {
             self.encoding.sharing.count(self.env.terms, fact.prop.term());
         }
@@ -51,6 +53,7 @@ impl Encoder<'_, '_> {
     /// The literal of a proposition that a query may assume.
     pub fn assumable(&mut self, prop: Prop) -> Result<Lit, Stopped> {
         if !self.is_mapped(prop) {
+            self.encoding.families.scan(self.env.terms);
             self.encoding.sharing.count(self.env.terms, prop.term());
         }
         let lit = self.encode(prop)?;
@@ -72,10 +75,18 @@ impl Encoder<'_, '_> {
         pending.reverse();
         while let Some(fact) = pending.pop() {
             self.env.stop.poll()?;
-            let (term, terms) = (fact.prop.term(), &*self.env.terms);
+            let term = fact.prop.term();
             if self.encoding.sharing.is_shared(term) && !seen.insert(fact.prop) {
                 continue;
             }
+            if let Some(audience) = self.audience(term) {
+                facts.atoms.push(fact);
+                facts.equations.extend(
+                    (audience == Audience::Both && !fact.prop.is_negated()).then_some(fact),
+                );
+                continue;
+            }
+            let terms = &*self.env.terms;
             match as_conjunction(terms, term) {
                 Some(whole) if whole != fact.prop => facts.disjunctions.push(fact),
                 Some(_) if is_binary(terms, fact.prop, Op::Equal) => facts.equations.push(fact),

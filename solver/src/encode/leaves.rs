@@ -22,16 +22,25 @@ impl Encoder<'_, '_> {
 
     /// Defines the terms that were met inside atoms, and those that their definitions meet.
     pub(super) fn define_leaves(&mut self) -> Result<(), Stopped> {
+        self.define_columns()?;
+        while let Some(node) = self.encoding.undefined_nodes.pop() {
+            self.env.stop.poll()?;
+            self.define_node(node)?;
+            self.define_columns()?;
+        }
+        Ok(())
+    }
+
+    fn define_columns(&mut self) -> Result<(), Stopped> {
         while let Some(leaf) = self.encoding.undefined.pop() {
             let terms = &self.env.terms;
-            let by_zero = || terms.constant(terms.arg(leaf, 1)).is_none_or(Rational::is_zero);
             match terms.op(leaf) {
                 Op::Ite => self.define_ite(leaf)?,
-                Op::Div if !by_zero() => self.define_quotient(leaf),
-                Op::Mod if !by_zero() => self.define_modulus(leaf)?,
+                Op::Div if !terms.divides_by_zero(leaf) => self.define_quotient(leaf),
+                Op::Mod if !terms.divides_by_zero(leaf) => self.define_modulus(leaf)?,
                 Op::Abs | Op::Rem => self.define_by_sign(leaf)?,
                 Op::ToInt => self.define_floor(leaf)?,
-                _ => todo!("uninterpreted functions"),
+                _ => _ = self.node(leaf),
             }
         }
         Ok(())

@@ -9,19 +9,26 @@ mod cases;
 mod comparison;
 mod conjunction;
 mod elimination;
+mod equality;
 mod leaves;
 mod lifting;
 mod mapping;
 mod model;
+mod nodes;
 mod polarity;
+mod repairs;
 mod selection;
 mod sharing;
+mod usage;
 mod walk;
 
+use crate::number::Rational;
 use crate::proof::Step;
+use crate::search::equality::Node;
 use crate::search::sat::Sat;
 use crate::search::{Env, Solvers};
-use crate::terms::{Lineariser, Prop, Term};
+use crate::terms::{Lineariser, Prop, Sort, Term};
+use rustc_hash::FxHashMap;
 
 /// What the encoder remembers between assertions.
 #[derive(Default)]
@@ -36,6 +43,11 @@ pub struct Encoding {
     lineariser: Lineariser,
     /// Terms inside atoms whose defining clauses are still to be added.
     undefined: Vec<Term>,
+    undefined_nodes: Vec<Node>,
+    families: usage::Families,
+    repairs: repairs::Repairs,
+    /// For each value, the one constant term that the congruence closure knows to have it.
+    values: FxHashMap<(Rational, Sort), Term>,
 }
 
 impl Encoding {
@@ -44,6 +56,7 @@ impl Encoding {
         self.gates.push_scope();
         self.polarity.push_scope();
         self.equations.push_scope();
+        self.repairs.push_scope();
         self.tables.push_scope();
     }
 
@@ -53,6 +66,7 @@ impl Encoding {
         self.gates.pop_scope();
         self.polarity.pop_scope(vars);
         self.equations.pop_scope();
+        self.repairs.pop_scope();
         self.tables.pop_scope();
     }
 }

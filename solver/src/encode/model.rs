@@ -4,17 +4,38 @@ use super::Encoder;
 use super::elimination::coefficient;
 use crate::model::{Model, Subject, Value};
 use crate::number::Rational;
-use crate::terms::{Op, Term};
+use crate::search::combination::{Candidate, Repair};
+use crate::terms::{Op, Polynomial, Term};
 use rustc_hash::FxHashMap;
 
 /// The values of the numeric leaves, eliminated ones too.
 pub(super) type Numbers = FxHashMap<Term, Rational>;
 
 impl Encoder<'_, '_> {
-    /// The search must have just answered `Sat`.
-    pub fn model(&mut self) -> Model {
+    /// The model, or the repairs that the theories need to agree on one. The search must have just
+    /// answered `Sat`.
+    pub fn model(&mut self) -> Result<Model, Vec<Repair>> {
         let mut model = Model::default();
         let numbers = self.numbers();
+        if !self.solvers.equality.is_empty() {
+            let lineariser = &mut self.encoding.lineariser;
+            let candidate = Candidate::new(&self.solvers.equality, self.env.terms, &mut model);
+            let repairs = candidate.check(self.sat, |terms, term| match terms.is_leaf(term) {
+                true => numbers.get(&term).cloned(),
+                false => {
+                    let Polynomial { monomials, constant } =
+                        lineariser.difference(terms, term, None);
+                    Some(
+                        monomials
+                            .iter()
+                            .fold(constant, |sum, (leaf, factor)| factor * &numbers[leaf] + sum),
+                    )
+                }
+            });
+            if !repairs.is_empty() {
+                return Err(repairs);
+            }
+        }
         let terms = &self.env.terms;
         let mut define = |term: Term, value: &dyn Fn() -> Value| {
             if let (Op::Symbol(symbol), []) = (terms.op(term), terms.args(term)) {
@@ -28,7 +49,7 @@ impl Encoder<'_, '_> {
         for (&leaf, number) in &numbers {
             define(leaf, &|| Value::Number(number.clone()));
         }
-        model
+        Ok(model)
     }
 
     pub(super) fn numbers(&mut self) -> Numbers {

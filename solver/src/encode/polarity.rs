@@ -6,6 +6,7 @@
 
 use super::Encoder;
 use crate::search::Channel;
+use crate::search::equality::Equality;
 use crate::search::sat::{Lit, Var};
 
 /// What it takes for a variable's value to be true to its meaning.
@@ -14,6 +15,8 @@ pub(super) enum Role {
     #[default]
     Free,
     Atom(Channel),
+    /// An atom of the congruence closure that is also the conjunction of two bounds.
+    Equation([Lit; 2]),
     /// The conjunction of the gate with this index.
     Conjunction(u32),
     /// The condition, and the value if it is false and if it is true.
@@ -36,6 +39,10 @@ impl Polarity {
             self.vars.resize(var.index() + 1, Default::default());
         }
         &mut self.vars[var.index()]
+    }
+
+    pub(super) fn role(&mut self, var: Var) -> Role {
+        self.entry(var).0
     }
 
     pub(super) fn set_role(&mut self, var: Var, role: Role) {
@@ -72,6 +79,10 @@ impl Encoder<'_, '_> {
             match *role {
                 Role::Free => {}
                 Role::Atom(channel) => self.sat.subscribe(lit, channel),
+                Role::Equation(bounds) => {
+                    self.sat.subscribe(lit, Equality::CHANNEL);
+                    polarity.pending.extend(bounds.map(|bound| bound ^ negated));
+                }
                 Role::Conjunction(gate) => {
                     let inputs = self.encoding.gates.inputs(gate);
                     polarity.pending.extend(inputs.iter().map(|&input| input ^ negated));

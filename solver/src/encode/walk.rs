@@ -1,6 +1,7 @@
 //! Maps a Boolean term after those that it needs, on an explicit stack.
 
 use super::conjunction::{Flat, as_conjunction};
+use super::equality::Audience;
 use super::lifting::{Liftable, Lifted};
 use super::mapping::Bridge;
 use super::{Encoder, Fact};
@@ -28,6 +29,7 @@ enum Task {
     Visit(Term),
     Conjunction(Term, Flat),
     Selection(Term),
+    Equality(Term),
     Definition(Term, Definition),
     Lift(Term, Liftable),
     Lifted(Term, Box<Lifted>),
@@ -52,6 +54,7 @@ impl Encoder<'_, '_> {
             let (Task::Visit(term)
             | Task::Conjunction(term, _)
             | Task::Selection(term)
+            | Task::Equality(term)
             | Task::Definition(term, _)
             | Task::Lift(term, _)
             | Task::Lifted(term, _)) = task;
@@ -63,6 +66,7 @@ impl Encoder<'_, '_> {
                 Task::Visit(_) => self.visit(term, &mut tasks),
                 Task::Conjunction(_, flat) => self.map_conjunction(&flat),
                 Task::Selection(_) => self.map_operator_selection(term),
+                Task::Equality(_) => self.map_shared_equality(term),
                 Task::Definition(_, definition) => self.map_definition(definition),
                 Task::Lift(_, liftable) => {
                     let lifted = Box::new(self.lift(liftable));
@@ -77,6 +81,14 @@ impl Encoder<'_, '_> {
     }
 
     fn visit(&mut self, term: Term, tasks: &mut Vec<Task>) {
+        match self.audience(term) {
+            Some(Audience::Equality) => return self.map_equality(term),
+            Some(Audience::Both) => {
+                let bounds = self.bounds(term);
+                return self.schedule(Task::Equality(term), &bounds, tasks);
+            }
+            None => {}
+        }
         if let Some(liftable) = self.liftable(term) {
             let ite = liftable.ite(self.env.terms);
             let needs = if self.encoding.tables.get(ite).is_some() {
@@ -111,12 +123,8 @@ impl Encoder<'_, '_> {
                     None => _ = self.map_to_new_var(term.prop()),
                 }
             }
-            _ => self.map_uninterpreted_atom(term),
+            _ => self.map_predicate(term),
         }
-    }
-
-    fn map_uninterpreted_atom(&mut self, _term: Term) {
-        todo!("equality and uninterpreted functions")
     }
 
     fn schedule(&self, task: Task, needs: &[Prop], tasks: &mut Vec<Task>) {

@@ -2,7 +2,7 @@
 
 use super::{Model, Subject, Value, ValueId};
 use crate::number::Rational;
-use crate::terms::{Op, Sort, SortKind, Term, Terms, Text};
+use crate::terms::{Op, Sort, Term, Terms, Text};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Evaluator<'a> {
@@ -150,19 +150,7 @@ impl<'a> Evaluator<'a> {
                 listed.insert(at);
             }
         }
-        listed.len() as u64 >= self.cardinality(index)
+        listed.len() as u64 >= self.model.cardinality(&self.terms.sorts, index)
             || self.equal(left_default, right_default, element)
-    }
-
-    /// The number of values of a sort, or `u64::MAX` if it has at least that many.
-    fn cardinality(&self, sort: Sort) -> u64 {
-        match *self.terms.sorts.kind(sort) {
-            SortKind::Bool => 2,
-            SortKind::Int | SortKind::Real => u64::MAX,
-            SortKind::Declared { .. } => self.model.size(sort).into(),
-            SortKind::Array { index, element } => {
-                self.cardinality(element).saturating_pow(self.cardinality(index).min(64) as u32)
-            }
-        }
     }
 }

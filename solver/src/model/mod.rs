@@ -90,6 +90,19 @@ impl Model {
         self.sizes.get(&sort).copied().unwrap_or(1)
     }
 
+    /// The number of values of a sort, or `u64::MAX` if it has at least that many.
+    pub fn cardinality(&self, sorts: &Sorts, sort: Sort) -> u64 {
+        match *sorts.kind(sort) {
+            SortKind::Bool => 2,
+            SortKind::Int | SortKind::Real => u64::MAX,
+            SortKind::Declared { .. } => self.size(sort).into(),
+            SortKind::Array { index, element } => {
+                let indices = self.cardinality(sorts, index).min(64) as u32;
+                self.cardinality(sorts, element).saturating_pow(indices)
+            }
+        }
+    }
+
     pub fn set_size(&mut self, sort: Sort, size: u32) {
         self.sizes.insert(sort, size);
     }

@@ -2,10 +2,11 @@
 
 use crate::encode::{Encoder, Encoding};
 use crate::model::Model;
+use crate::search::combination::Repair;
 use crate::search::sat::{Answer, Lit, Refutation, Sat};
 use crate::search::{Env, Solvers};
 use crate::stats::Stats;
-use crate::stop::Stopped;
+use crate::stop::{Stop, Stopped};
 
 pub(super) struct Context {
     sat: Sat,
@@ -13,6 +14,9 @@ pub(super) struct Context {
     encoding: Encoding,
     /// For each open scope, the script's depth that it stands for. Empty scopes are skipped.
     scopes: Vec<u32>,
+    /// The candidate models that failed, and the repairs that they led to.
+    rounds: u64,
+    repairs: u64,
 }
 
 /// The depth of a scope that lasts for one query.
@@ -26,7 +30,14 @@ pub(super) enum Solution {
 impl Context {
     pub(super) fn new(env: &mut Env) -> Context {
         let solvers = Solvers::new(env.options);
-        Context { sat: Sat::new(env), solvers, encoding: Encoding::default(), scopes: Vec::new() }
+        Context {
+            sat: Sat::new(env),
+            solvers,
+            encoding: Encoding::default(),
+            scopes: Vec::new(),
+            rounds: 0,
+            repairs: 0,
+        }
     }
 
     pub(super) fn encoder<'a, 'e>(&'a mut self, env: &'a mut Env<'e>) -> Encoder<'a, 'e> {
@@ -65,14 +76,35 @@ impl Context {
         self.sat.backtrack(0, &mut self.solvers.all());
         loop {
             match self.sat.solve(assumptions, u64::MAX, &mut self.solvers.all(), env)? {
-                Answer::Sat => return Ok(Solution::Sat(self.encoder(env).model())),
+                Answer::Sat => match self.encoder(env).model() {
+                    Ok(model) => return Ok(Solution::Sat(model)),
+                    Err(repairs) => self.repair(repairs, env),
+                },
                 Answer::Unsat(refutation) => return Ok(Solution::Unsat(refutation)),
                 Answer::Open => {}
             }
         }
     }
 
+    /// Goes back to the root to add what a candidate model lacked. A batch is never cut short, since
+    /// that would cost the whole encoding.
+    fn repair(&mut self, repairs: Vec<Repair>, env: &mut Env) {
+        self.sat.backtrack(0, &mut self.solvers.all());
+        let env = &mut Env {
+            terms: env.terms,
+            log: env.log,
+            options: env.options,
+            stop: &Stop::default(),
+        };
+        let made = self.encoder(env).repair(repairs).expect("nothing raises this flag");
+        assert!(made > 0, "a candidate model breaks only what is in force");
+        self.rounds += 1;
+        self.repairs += made as u64;
+    }
+
     pub(super) fn report(&self, stats: &mut Stats) {
+        stats.add("candidate-models", self.rounds);
+        stats.add("repairs", self.repairs);
         self.sat.report(stats);
         self.solvers.report(stats);
     }

@@ -1,7 +1,10 @@
 //! The search: a SAT core, the theories behind one trait, and the engines that drive them.
 
 pub mod arithmetic;
+mod arrays;
 pub mod cnf;
+pub mod combination;
+pub mod equality;
 pub mod modal;
 pub mod sat;
 mod solvers;

@@ -94,9 +94,16 @@ impl Terms {
         self.constant(term).is_none()
             && match self.op(term) {
                 Op::Add | Op::Sub | Op::Mul | Op::ToReal => false,
-                Op::Divide => self.constant(self.arg(term, 1)).is_none_or(Rational::is_zero),
+                Op::Divide => self.divides_by_zero(term),
                 _ => true,
             }
+    }
+
+    /// Whether a term is a `/`, `div` or `mod` that is an uninterpreted function of its dividend.
+    #[inline]
+    pub fn divides_by_zero(&self, term: Term) -> bool {
+        matches!(self.op(term), Op::Divide | Op::Div | Op::Mod)
+            && self.constant(self.arg(term, 1)).is_none_or(Rational::is_zero)
     }
 
     /// The sum of one or more monomials with integer coefficients. It is `Int` if all leaves are.

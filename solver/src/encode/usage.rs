@@ -1,0 +1,95 @@
+//! Decides which theories hear of an equality of numbers.
+//!
+//! Terms that are equated, or chosen between, form a *family*. If arithmetic never touches a family,
+//! its numbers are mere names and stay out of the simplex. If no function or array does, they stay
+//! out of the congruence closure. A wrong guess costs only time: the check of the model finds it.
+
+use crate::terms::{Op, SortKind, Term, Terms};
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Usage {
+    /// A member is computed or compared.
+    pub(super) arithmetic: bool,
+    /// A member is an argument or a result of a function or an array.
+    pub(super) functions: bool,
+}
+
+/// A union-find structure over the terms that have been scanned.
+#[derive(Default)]
+pub(super) struct Families {
+    parents: Vec<u32>,
+    usages: Vec<Usage>,
+    /// The script has declared a function or named an array sort.
+    has_functions: bool,
+    symbols_seen: usize,
+}
+
+impl Families {
+    /// Takes in the terms that were made since the last call.
+    pub(super) fn scan(&mut self, terms: &Terms) {
+        if !self.has_functions {
+            let symbols = terms.symbols().skip(self.symbols_seen);
+            self.has_functions = symbols
+                .inspect(|_| self.symbols_seen += 1)
+                .any(|symbol| !terms.symbol(symbol).domain.is_empty())
+                || terms.sorts.kinds().iter().any(|kind| matches!(kind, SortKind::Array { .. }));
+        }
+        while self.has_functions && self.parents.len() < terms.count() {
+            self.add(terms, Term::from_index(self.parents.len()));
+        }
+    }
+
+    fn add(&mut self, terms: &Terms, term: Term) {
+        self.parents.push(term.index() as u32);
+        self.usages.push(Usage::default());
+        let args = terms.args(term);
+        let is_variable =
+            |term: &Term| terms.sort(*term).is_numeric() && terms.constant(*term).is_none();
+        let members = args.iter().copied().chain([term]).filter(is_variable);
+        match terms.op(term) {
+            _ if args.is_empty() => {}
+            Op::Equal | Op::Distinct | Op::Ite => _ = members.reduce(|a, b| self.join(a, b)),
+            Op::Symbol(_) | Op::Select | Op::Store | Op::ConstArray(_) | Op::Diff => {
+                members.for_each(|member| self.usage(member).functions = true);
+            }
+            _ => members.for_each(|member| self.usage(member).arithmetic = true),
+        }
+    }
+
+    fn find(&mut self, term: Term) -> usize {
+        let mut member = term.index();
+        while self.parents[member] as usize != member {
+            self.parents[member] = self.parents[self.parents[member] as usize];
+            member = self.parents[member] as usize;
+        }
+        member
+    }
+
+    fn usage(&mut self, term: Term) -> &mut Usage {
+        let family = self.find(term);
+        &mut self.usages[family]
+    }
+
+    fn join(&mut self, a: Term, b: Term) -> Term {
+        let (kept, joined) = (self.find(a), self.find(b));
+        self.parents[joined] = kept as u32;
+        self.usages[kept] = self.usages[kept].or(self.usages[joined]);
+        a
+    }
+
+    /// How the families of these terms are used. A term that is not scanned yet is not used at all.
+    pub(super) fn usage_of(&mut self, terms: &[Term]) -> Usage {
+        let scanned = self.parents.len();
+        let known = terms.iter().filter(|term| term.index() < scanned);
+        known.fold(Usage::default(), |usage, &term| usage.or(*self.usage(term)))
+    }
+}
+
+impl Usage {
+    fn or(self, other: Usage) -> Usage {
+        Usage {
+            arithmetic: self.arithmetic || other.arithmetic,
+            functions: self.functions || other.functions,
+        }
+    }
+}

@@ -1,0 +1,212 @@
+//! Joins the classes of the congruence closure and the point of arithmetic into one model.
+//!
+//! Each class gets a value: a number that arithmetic gave one of its members, or else one that
+//! nothing else has. Two classes may share a number as long as no function, array or disequality
+//! can tell. Where the theories disagree in a way that matters, a *repair* names the lemma or the
+//! interface equality that the SAT core needs to settle it.
+
+use super::equality::{Equality, Node};
+use super::sat::Sat;
+use crate::model::{Model, Subject, Value, ValueId};
+use crate::number::Rational;
+use crate::terms::{Op, Sort, SortKind, Term, Terms};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Repair {
+    /// The equality of two numbers or arrays must mean the same to all theories.
+    Interface([Node; 2]),
+    /// A `distinct` is false, so two of its arguments must be equal.
+    Collision(Term),
+    /// A `store`, or a constant array, must be read at this index.
+    Read { array: Term, index: Term },
+}
+
+/// A model under construction. It is one of the problem if no repair turns up.
+pub struct Candidate<'a> {
+    pub(super) graph: &'a Equality,
+    pub(super) terms: &'a mut Terms,
+    pub(super) model: &'a mut Model,
+    /// The nodes that stand for terms.
+    pub(super) nodes: Vec<(Node, Term)>,
+    /// By root.
+    pub(super) values: Vec<Option<ValueId>>,
+    pub(super) repairs: Vec<Repair>,
+    /// An integer that no number in the model exceeds.
+    greatest: Rational,
+}
+
+impl<'a> Candidate<'a> {
+    pub fn new(graph: &'a Equality, terms: &'a mut Terms, model: &'a mut Model) -> Candidate<'a> {
+        let (nodes, values) = (graph.terms().collect(), vec![None; graph.node_count()]);
+        Candidate {
+            graph,
+            terms,
+            model,
+            nodes,
+            values,
+            repairs: Vec::new(),
+            greatest: Rational::ZERO,
+        }
+    }
+
+    /// Completes the model, or gives the repairs that it needs. `number` is the value that
+    /// arithmetic gives a term, if it has any say in it.
+    pub fn check(
+        mut self,
+        sat: &Sat,
+        number: impl FnMut(&Terms, Term) -> Option<Rational>,
+    ) -> Vec<Repair> {
+        self.adopt_numbers(number);
+        self.value_other_scalars();
+        self.value_arrays();
+        self.check_disequalities(sat);
+        self.check_functions();
+        if self.repairs.is_empty() {
+            self.define_symbols();
+        }
+        self.repairs
+    }
+
+    #[inline]
+    pub(super) fn value(&self, node: Node) -> Option<ValueId> {
+        self.values[self.graph.root(node).index()]
+    }
+
+    #[inline]
+    pub(super) fn arg(&self, term: Term, index: usize) -> Node {
+        self.graph.find(self.terms.arg(term, index)).expect("an argument has a node")
+    }
+
+    pub(super) fn fresh_number(&mut self) -> ValueId {
+        self.greatest += &Rational::ONE;
+        self.model.intern(Value::Number(self.greatest.clone()))
+    }
+
+    pub(super) fn share(&mut self, a: Node, b: Node) {
+        self.repairs.push(Repair::Interface([a.min(b), a.max(b)]));
+    }
+
+    /// Within a class, each number is compared with the nearest one above it in the proof forest,
+    /// so that a new equality stands for few merges.
+    fn adopt_numbers(&mut self, mut number: impl FnMut(&Terms, Term) -> Option<Rational>) {
+        let mut own = vec![None; self.values.len()];
+        for &(node, term) in &self.nodes {
+            if self.terms.sort(term).is_numeric()
+                && let Some(number) = number(self.terms, term)
+            {
+                if number > self.greatest {
+                    self.greatest = number.ceil().into();
+                }
+                own[node.index()] = Some(self.model.intern(Value::Number(number)));
+            }
+        }
+        // By node: the member with a number that stands in for it.
+        let mut anchors: Vec<Option<Node>> = vec![None; own.len()];
+        let mut path = Vec::new();
+        for index in 0..self.nodes.len() {
+            let (node, _) = self.nodes[index];
+            let Some(value) = own[node.index()] else { continue };
+            self.values[self.graph.root(node).index()].get_or_insert(value);
+            let mut above = self.graph.above(node);
+            let anchor = loop {
+                let Some(next) = above else { break node };
+                if let Some(anchor) = own[next.index()].map(|_| next).or(anchors[next.index()]) {
+                    break anchor;
+                }
+                path.push(next);
+                above = self.graph.above(next);
+            };
+            path.drain(..).for_each(|passed| anchors[passed.index()] = Some(anchor));
+            if own[anchor.index()] != Some(value) {
+                self.share(node, anchor);
+            }
+        }
+    }
+
+    fn value_other_scalars(&mut self) {
+        let mut sizes: FxHashMap<Sort, u32> = FxHashMap::default();
+        for index in 0..self.nodes.len() {
+            let (node, term) = self.nodes[index];
+            let (root, sort) = (self.graph.root(node), self.terms.sort(term));
+            if self.values[root.index()].is_some() {
+                continue;
+            }
+            self.values[root.index()] = Some(match self.terms.sorts.kind(sort) {
+                SortKind::Bool => self.model.intern(Value::Bool(root == Node::TRUE)),
+                SortKind::Int | SortKind::Real => self.fresh_number(),
+                SortKind::Declared { .. } => {
+                    let size = sizes.entry(sort).or_default();
+                    *size += 1;
+                    self.model.intern(Value::Element(*size - 1))
+                }
+                SortKind::Array { .. } => continue,
+            });
+        }
+        sizes.into_iter().for_each(|(sort, size)| self.model.set_size(sort, size));
+    }
+
+    fn check_disequalities(&mut self, sat: &Sat) {
+        let graph = self.graph;
+        let is_denied = |lit| sat.is_false(lit) && sat.is_subscribed(!lit, Equality::CHANNEL);
+        for (lit, [a, b]) in graph.atoms() {
+            if is_denied(lit) && self.value(a).is_some() && self.value(a) == self.value(b) {
+                self.share(a, b);
+            }
+        }
+        for distinct in graph.distincts() {
+            let mut holders = FxHashMap::default();
+            for &member in &distinct.members {
+                let Some(value) = self.value(member) else { continue };
+                if let Some(other) = holders.insert(value, member)
+                    && sat.is_true(distinct.lit)
+                {
+                    self.share(member, other);
+                }
+            }
+            if is_denied(distinct.lit) && holders.len() == distinct.members.len() {
+                self.repairs.push(Repair::Collision(sat.prop(distinct.lit).term()));
+            }
+        }
+    }
+
+    /// The function that a term applies and the values of its arguments, if all have one.
+    fn row(&self, term: Term) -> Option<(Subject, SmallVec<[ValueId; 4]>)> {
+        let (subject, arity) = match self.terms.op(term) {
+            Op::Symbol(symbol) => (Subject::Symbol(symbol), self.terms.args(term).len()),
+            _ if !self.terms.divides_by_zero(term) => return None,
+            Op::Divide => (Subject::DivideByZero, 1),
+            Op::Div => (Subject::DivByZero, 1),
+            _ => (Subject::ModByZero, 1),
+        };
+        let args = (0..arity).map(|index| self.value(self.arg(term, index)));
+        Some((subject, args.collect::<Option<_>>()?))
+    }
+
+    /// Applications that differ must not have the same values as arguments.
+    fn check_functions(&mut self) {
+        let mut table = FxHashMap::default();
+        for index in 0..self.nodes.len() {
+            let (node, term) = self.nodes[index];
+            let Some(row) = self.row(term).filter(|(_, args)| !args.is_empty()) else { continue };
+            let (other, other_term) = *table.entry(row).or_insert((node, term));
+            if self.value(other) != self.value(node) {
+                for place in 0..self.terms.args(term).len() {
+                    let (a, b) = (self.arg(term, place), self.arg(other_term, place));
+                    if self.graph.root(a) != self.graph.root(b) {
+                        self.share(a, b);
+                    }
+                }
+            }
+        }
+    }
+
+    fn define_symbols(&mut self) {
+        for &(node, term) in &self.nodes {
+            if let Some(((subject, args), value)) = self.row(term).zip(self.value(node)) {
+                self.model.define(subject, &args, value);
+            }
+        }
+    }
+}

@@ -1,0 +1,206 @@
+//! Says why two nodes are equal.
+//!
+//! Each merge adds one edge to a forest, between the two nodes that caused it. The path between two
+//! nodes of a class is unique and never changes, so an explanation can wait until it is needed.
+
+use super::Equality;
+use super::graph::{ByNode, Node};
+use crate::search::sat::{Lit, Sat};
+use crate::search::{Halt, Lemma};
+
+/// Why the two ends of an edge are equal: a true literal, or congruence.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Reason(u32);
+
+impl Reason {
+    pub(super) const CONGRUENT: Reason = Reason(u32::MAX);
+    /// Two equality atoms are congruent if one is turned round.
+    pub(super) const CROSSED: Reason = Reason(u32::MAX - 1);
+
+    #[inline]
+    pub(super) fn literal(lit: Lit) -> Reason {
+        Reason(lit.index() as u32)
+    }
+
+    #[inline]
+    fn as_literal(self) -> Option<Lit> {
+        (self.0 < Self::CROSSED.0).then_some(Lit::from_index(self.0 as usize))
+    }
+}
+
+/// Why a node's literal has a value.
+#[derive(Clone, Copy, Default)]
+pub(super) enum Cause {
+    /// The sides of the atom are equal.
+    #[default]
+    SameClass,
+    /// The sides of the atom equal two members of the group with this bit.
+    Group(u8),
+    /// The node equals this truth value.
+    Truth(bool),
+}
+
+#[derive(Clone, Copy)]
+struct Edge {
+    /// The node itself at the top of a tree.
+    target: Node,
+    reason: Reason,
+    /// Later merges have larger times.
+    time: u64,
+}
+
+#[derive(Default)]
+pub(super) struct Forest {
+    edges: ByNode<Edge>,
+    /// The last search for a common ancestor that passed the node.
+    passed: ByNode<u64>,
+    /// The last explanation that used the node's edge.
+    used: ByNode<u64>,
+    clock: u64,
+    /// The pairs that are still to be explained.
+    pending: Vec<[Node; 2]>,
+    /// The congruences of the explanation under way, with their times.
+    congruences: Vec<(u64, [Node; 2])>,
+}
+
+impl Forest {
+    pub(super) fn add(&mut self, node: Node) {
+        self.edges.0.push(Edge { target: node, reason: Reason::CONGRUENT, time: 0 });
+        self.passed.0.push(0);
+        self.used.0.push(0);
+    }
+
+    pub(super) fn truncate(&mut self, count: usize) {
+        self.edges.0.truncate(count);
+        self.passed.0.truncate(count);
+        self.used.0.truncate(count);
+    }
+
+    /// Turns the tree of `from` so that `from` is its top, and hangs it under `to`.
+    #[inline]
+    pub(super) fn connect(&mut self, from: Node, to: Node, reason: Reason, time: u64) {
+        let (mut node, mut edge) = (from, Edge { target: to, reason, time });
+        loop {
+            let old = std::mem::replace(&mut self.edges[node], edge);
+            if old.target == node {
+                return;
+            }
+            (node, edge) = (old.target, Edge { target: node, ..old });
+        }
+    }
+
+    #[inline]
+    pub(super) fn disconnect(&mut self, a: Node, b: Node) {
+        let lower = if self.edges[a].target == b { a } else { b };
+        self.edges[lower].target = lower;
+    }
+
+    /// Climbs from both nodes in turn, so that the cost follows the length of the path.
+    fn common_ancestor(&mut self, [mut a, mut b]: [Node; 2]) -> Node {
+        self.clock += 1;
+        self.passed[a] = self.clock;
+        loop {
+            if std::mem::replace(&mut self.passed[b], self.clock) == self.clock {
+                return b;
+            }
+            if self.edges[a].target != a {
+                (a, b) = (b, self.edges[a].target);
+            } else {
+                b = self.edges[b].target;
+            }
+        }
+    }
+}
+
+impl Equality {
+    /// The next node towards the top of the tree that spans the class.
+    pub fn above(&self, node: Node) -> Option<Node> {
+        Some(self.forest.edges[node].target).filter(|&target| target != node)
+    }
+
+    /// The conflict of two members of a group that the forest connects.
+    pub(super) fn refute_group(&mut self, group: u8, pair: [Node; 2], sat: &mut Sat) -> Halt {
+        self.as_conflict(sat, |equality, _, lemma| {
+            equality.cite_group(group, lemma);
+            equality.forest.pending.push(pair);
+            equality.explain_pending(lemma);
+        })
+    }
+
+    /// The conflict of a false literal that `cause` implies.
+    pub(super) fn refute_literal(
+        &mut self,
+        lit: Lit,
+        node: Node,
+        cause: Cause,
+        sat: &mut Sat,
+    ) -> Halt {
+        self.as_conflict(sat, |equality, _, lemma| equality.explain_cause(lit, node, cause, lemma))
+    }
+
+    fn as_conflict(
+        &mut self,
+        sat: &mut Sat,
+        fill: impl FnOnce(&mut Self, &Sat, &mut Lemma),
+    ) -> Halt {
+        let mut lemma = std::mem::take(&mut sat.conflict);
+        fill(self, sat, lemma.clear());
+        sat.conflict = lemma;
+        self.merges.clear();
+        self.implied.clear();
+        Halt::Conflict
+    }
+
+    fn cite_group(&self, group: u8, lemma: &mut Lemma) {
+        lemma
+            .lits
+            .extend(group.checked_sub(1).map(|index| !self.distincts[usize::from(index)].lit));
+    }
+
+    pub(super) fn explain_cause(&mut self, lit: Lit, node: Node, cause: Cause, lemma: &mut Lemma) {
+        lemma.lits.push(lit);
+        let sides = self.nodes[node].args;
+        match cause {
+            Cause::SameClass => self.forest.pending.push(sides),
+            Cause::Truth(true) => self.forest.pending.push([node, Node::TRUE]),
+            Cause::Truth(false) => self.forest.pending.push([node, Node::FALSE]),
+            Cause::Group(group) => {
+                self.cite_group(group, lemma);
+                let pairs = sides.map(|side| [side, self.member(self.roots[side], group)]);
+                self.forest.pending.extend(pairs);
+            }
+        }
+        self.explain_pending(lemma);
+    }
+
+    fn explain_pending(&mut self, lemma: &mut Lemma) {
+        let Equality { forest, nodes, .. } = self;
+        forest.clock += 1;
+        let explanation = forest.clock;
+        while let Some(pair) = forest.pending.pop() {
+            let top = forest.common_ancestor(pair);
+            for mut node in pair {
+                while node != top {
+                    let Edge { target, reason, time } = forest.edges[node];
+                    if std::mem::replace(&mut forest.used[node], explanation) == explanation {
+                    } else if let Some(lit) = reason.as_literal() {
+                        lemma.lits.push(!lit);
+                    } else {
+                        let (own, other) = (nodes[node].args, nodes[target].args);
+                        let crossed = usize::from(reason == Reason::CROSSED);
+                        let pairs = [[own[0], other[crossed]], [own[1], other[1 - crossed]]];
+                        forest.pending.extend(pairs.into_iter().filter(|[a, b]| a != b));
+                        forest.congruences.push((time, [node, target]));
+                    }
+                    node = target;
+                }
+            }
+        }
+        forest.congruences.sort_unstable_by_key(|&(time, _)| time);
+        for (_, pair) in forest.congruences.drain(..) {
+            if let [Some(a), Some(b)] = pair.map(|node| nodes[node].term) {
+                lemma.congruent(a, b);
+            }
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! Equality and uninterpreted functions, by backtrackable congruence closure.
+
+mod classes;
+mod explain;
+mod graph;
+mod signatures;
+
+pub use graph::Node;
+
+use super::sat::{Lit, Sat};
+use super::{Channel, Env, Halt, Lemma, Theory};
+use crate::stats::Stats;
+use crate::terms::{Op, Term, TermTable};
+use classes::{Parent, Undo};
+use explain::{Cause, Forest, Reason};
+use graph::{ByNode, Definition, Distinct, Function, Groups};
+use rustc_hash::FxHashMap;
+use signatures::Signatures;
+
+/// The lengths to go back to.
+#[derive(Clone, Copy)]
+struct Mark {
+    trail: usize,
+    signatures: usize,
+}
+
+#[derive(Default)]
+pub struct Equality {
+    nodes: ByNode<Definition>,
+    by_term: TermTable<Node>,
+    /// The newest node on each variable, or else `Node::TRUE`.
+    by_var: Vec<Node>,
+    atoms: FxHashMap<[Node; 2], Node>,
+    functions: FxHashMap<Op, Function>,
+    distincts: Vec<Distinct>,
+    /// The groups that list the node, in force or not.
+    memberships: ByNode<Groups>,
+
+    roots: ByNode<Node>,
+    /// The members of a class form a ring.
+    next: ByNode<Node>,
+    /// These three are up to date for roots.
+    sizes: ByNode<u32>,
+    parents: ByNode<Vec<Parent>>,
+    groups: ByNode<Groups>,
+    signatures: Signatures,
+    forest: Forest,
+    /// Why the node's literal was implied.
+    causes: ByNode<Cause>,
+
+    merges: Vec<(Node, Node, Reason)>,
+    implied: Vec<(Node, Cause)>,
+    trail: Vec<Undo>,
+    levels: Vec<Mark>,
+    /// Each with the number of nodes.
+    scopes: Vec<(Mark, usize)>,
+    merge_count: u64,
+}
+
+impl Equality {
+    pub const CHANNEL: Channel = Channel(1);
+
+    pub fn new() -> Equality {
+        let mut equality = Equality::default();
+        equality.add_value(Term::TRUE);
+        equality.add_value(Term::FALSE);
+        equality
+    }
+
+    /// Whether the problem has no term for this theory.
+    pub fn is_empty(&self) -> bool {
+        self.node_count() == 2
+    }
+
+    pub fn report(&self, stats: &mut Stats) {
+        stats.add("equality-atoms", self.atoms.len() as u64);
+        stats.add("merges", self.merge_count);
+    }
+
+    fn mark(&self) -> Mark {
+        Mark { trail: self.trail.len(), signatures: self.signatures.count() }
+    }
+
+    fn return_to(&mut self, mark: Mark) {
+        self.undo_to(mark.trail);
+        self.signatures.truncate(mark.signatures);
+        self.merges.clear();
+        self.implied.clear();
+    }
+}
+
+impl Theory for Equality {
+    fn assign(&mut self, lit: Lit, sat: &mut Sat) -> Result<(), Halt> {
+        let mut node = self.by_var[lit.var().index()];
+        while node != Node::TRUE {
+            let Definition { function, args: [a, b], lit: own, sibling, .. } = self.nodes[node];
+            let reason = Reason::literal(lit);
+            match (function, lit == own) {
+                (Function::EQUAL, true) => self.merges.push((a, b, reason)),
+                (Function::EQUAL, false) => {
+                    let [a, b] = [self.roots[a], self.roots[b]];
+                    if a == b {
+                        self.decide_atoms(node, Cause::SameClass);
+                    } else if self.groups[a] & self.groups[b] == 0
+                        && self.roots[node] != Node::FALSE
+                    {
+                        self.merges.push((node, Node::FALSE, reason));
+                    }
+                }
+                (Function::DISTINCT, true) => self.assert_distinct(a.index(), sat)?,
+                (Function::DISTINCT, false) => {}
+                (_, true) => self.merges.push((node, Node::TRUE, reason)),
+                (_, false) => self.merges.push((node, Node::FALSE, reason)),
+            }
+            node = sibling;
+        }
+        Ok(())
+    }
+
+    fn propagate(&mut self, sat: &mut Sat, _env: &mut Env) -> Result<(), Halt> {
+        self.close(sat)
+    }
+
+    fn explain(&mut self, lit: Lit, hint: u32, _sat: &Sat, lemma: &mut Lemma) {
+        self.explain_cause(lit, Node(hint), self.causes[Node(hint)], lemma);
+    }
+
+    fn push_level(&mut self) {
+        self.levels.push(self.mark());
+    }
+
+    fn backtrack(&mut self, level: u32) {
+        self.return_to(self.levels[level as usize]);
+        self.levels.truncate(level as usize);
+    }
+
+    fn push_scope(&mut self) {
+        self.scopes.push((self.mark(), self.node_count()));
+    }
+
+    fn pop_scope(&mut self) {
+        let (mark, nodes) = self.scopes.pop().expect("a scope is open");
+        self.return_to(mark);
+        self.truncate(nodes);
+    }
+}
