@@ -3,6 +3,7 @@
 use crate::encode::{Encoder, Encoding};
 use crate::model::Model;
 use crate::search::combination::Repair;
+use crate::search::engines::{self, Engines, Search};
 use crate::search::sat::{Answer, Lit, Refutation, Sat};
 use crate::search::{Env, Solvers};
 use crate::stats::Stats;
@@ -11,6 +12,7 @@ use crate::stop::{Stop, Stopped};
 pub(super) struct Context {
     sat: Sat,
     solvers: Solvers,
+    engines: Engines,
     encoding: Encoding,
     /// For each open scope, the script's depth that it stands for. Empty scopes are skipped.
     scopes: Vec<u32>,
@@ -33,6 +35,7 @@ impl Context {
         Context {
             sat: Sat::new(env),
             solvers,
+            engines: Engines::default(),
             encoding: Encoding::default(),
             scopes: Vec::new(),
             rounds: 0,
@@ -68,6 +71,11 @@ impl Context {
         Ok(())
     }
 
+    /// Why the chosen engine cannot take the problem, if it cannot.
+    pub(super) fn objection(&self, env: &Env) -> Option<String> {
+        engines::objection(env.options.engine, &self.sat, &self.solvers.arithmetic.atoms, env.terms)
+    }
+
     pub(super) fn solve(
         &mut self,
         assumptions: &[Lit],
@@ -75,7 +83,9 @@ impl Context {
     ) -> Result<Solution, Stopped> {
         self.sat.backtrack(0, &mut self.solvers.all());
         loop {
-            match self.sat.solve(assumptions, u64::MAX, &mut self.solvers.all(), env)? {
+            let search =
+                Search { sat: &mut self.sat, solvers: &mut self.solvers, assumptions, env };
+            match self.engines.solve(search)? {
                 Answer::Sat => match self.encoder(env).model() {
                     Ok(model) => return Ok(Solution::Sat(model)),
                     Err(repairs) => self.repair(repairs, env),
@@ -107,5 +117,6 @@ impl Context {
         stats.add("repairs", self.repairs);
         self.sat.report(stats);
         self.solvers.report(stats);
+        self.engines.report(stats);
     }
 }

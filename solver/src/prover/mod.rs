@@ -139,6 +139,9 @@ impl Prover {
                 return Err(reason);
             }
         };
+        if let Some(reason) = context.objection(env) {
+            return Ok(Outcome::Unknown(Unknown::Unsuited(reason)));
+        }
         let lits: Vec<Lit> = hypotheses.iter().map(|hypothesis| hypothesis.lit).collect();
         Ok(match context.solve(&lits, env)? {
             Solution::Sat(_) if query.tainted => Outcome::Unknown(Unknown::Tainted),

@@ -4,11 +4,13 @@ pub mod arithmetic;
 mod arrays;
 pub mod cnf;
 pub mod combination;
+pub mod engines;
 pub mod equality;
 pub mod modal;
 pub mod sat;
 mod solvers;
 mod theory;
+mod trace;
 
 pub use solvers::Solvers;
 pub use theory::{Channel, Halt, Lemma, Theories, Theory};

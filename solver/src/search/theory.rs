@@ -75,7 +75,7 @@ pub trait Theory {
 }
 
 /// A valid clause under construction, with its evidence.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Lemma {
     pub lits: Vec<Lit>,
     /// Empty for a congruence lemma.

@@ -151,10 +151,14 @@ impl Atoms {
         term
     }
 
+    pub fn leaf_term(&self, leaf: Column) -> Term {
+        self.columns[leaf.index()].term.expect("a leaf has its term")
+    }
+
     /// A term for a sum of leaves.
     pub fn sum_term(&self, sum: &Form, terms: &mut Terms) -> Term {
-        let term = |leaf: Column| self.columns[leaf.index()].term.expect("a leaf has its term");
-        let monomials = sum.iter().map(|(leaf, factor)| (term(*leaf), factor.clone().into()));
+        let monomials =
+            sum.iter().map(|(leaf, factor)| (self.leaf_term(*leaf), factor.clone().into()));
         terms.sum(&monomials.collect::<Vec<_>>())
     }
 

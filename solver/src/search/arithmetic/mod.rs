@@ -4,6 +4,7 @@ mod atoms;
 mod difference;
 mod handover;
 mod integers;
+mod point;
 mod simplex;
 
 pub use atoms::{Atom, Atoms, Column, Form};
@@ -108,10 +109,7 @@ impl Theory for Arithmetic {
         match self.phase {
             Phase::Saved => None,
             Phase::False => Some(false),
-            Phase::Point if self.difference.is_in_charge() => {
-                Some(self.difference.holds_at_point(var.lit(true)))
-            }
-            Phase::Point => self.simplex.truth_at_point(self.atoms.of_var(var)?, &self.atoms),
+            Phase::Point => self.truth_at_point(var),
         }
     }
 

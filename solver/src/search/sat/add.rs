@@ -72,6 +72,7 @@ impl Sat {
             let mut clause = std::mem::take(&mut self.queue.clause);
             clause.clear();
             clause.extend(self.queue.lits.drain(..length));
+            self.narrate_clause("lemma", &clause, env);
             let basis = self.simplify_new(&mut clause, step, env);
             let conflict =
                 basis.and_then(|basis| self.insert(&mut clause, basis, forgettable, theories));

@@ -76,10 +76,12 @@ impl Sat {
         env: &mut Env,
     ) {
         self.counts.conflicts += 1;
+        self.narrate_trail(env);
         let lits = match conflict {
             Conflict::Clause(clause) => self.arena.lits(clause),
             Conflict::Theory => &self.conflict.lits,
         };
+        self.narrate_clause("conflict", lits, env);
         let level = lits.iter().map(|lit| self.level_of(lit.var())).max().unwrap_or(0);
         self.backtrack(level, theories);
         self.settle_units(theories, env);
@@ -99,6 +101,7 @@ impl Sat {
         if env.options.techniques.minimise {
             self.minimise(theories, env);
         }
+        self.narrate_clause("learn", &self.analysis.learned, env);
         let basis = self.derive_learned(env);
         if self.is_stable() {
             self.update_target();
@@ -239,6 +242,7 @@ impl Sat {
         let mut lemma = std::mem::take(&mut self.analysis.lemmas[index]);
         let lit = var.lit(self.is_true(var.lit(true)));
         theories[usize::from(channel.0)].explain(lit, hint, self, lemma.clear());
+        self.narrate_clause("lemma", &lemma.lits, env);
         debug_assert!(lemma.lits.iter().all(|&other| other == lit
             || self.is_false(other) && self.position_of(other.var()) < self.position_of(var)));
         let clause = self.arena.add(&lemma.lits, Step::from_code(index as u32), 0);

@@ -127,7 +127,7 @@ impl Sat {
 
     /// One bit for each theory that subscribed to either literal of a variable.
     #[inline]
-    pub(super) fn channels(&self, var: Var) -> u8 {
+    pub fn channels(&self, var: Var) -> u8 {
         self.subscribers[var.lit(true).index()] | self.subscribers[var.lit(false).index()]
     }
 
@@ -184,6 +184,7 @@ impl Sat {
         }
         self.propagated = self.propagated.min(length);
         self.told_theories = self.told_theories.min(length);
+        self.narrated = self.narrated.min(length);
         self.eliminated.note_backtrack(length);
     }
 }

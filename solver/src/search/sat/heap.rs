@@ -5,7 +5,7 @@ use super::Var;
 const ABSENT: u32 = u32::MAX;
 
 #[derive(Default)]
-pub(super) struct Heap {
+pub struct Heap {
     activities: Vec<f64>,
     vars: Vec<Var>,
     /// By variable: its index in `vars`, or `ABSENT`.
@@ -13,19 +13,19 @@ pub(super) struct Heap {
 }
 
 impl Heap {
-    pub(super) fn add(&mut self, var: Var, activity: f64) {
+    pub fn add(&mut self, var: Var, activity: f64) {
         self.activities.push(activity);
         self.places.push(ABSENT);
         self.insert(var);
     }
 
     #[inline]
-    pub(super) fn activity(&self, var: Var) -> f64 {
+    pub fn activity(&self, var: Var) -> f64 {
         self.activities[var.index()]
     }
 
     #[inline]
-    pub(super) fn insert(&mut self, var: Var) {
+    pub fn insert(&mut self, var: Var) {
         if self.places[var.index()] == ABSENT {
             self.vars.push(var);
             self.sift_up(self.vars.len() - 1, var);
@@ -33,13 +33,13 @@ impl Heap {
     }
 
     #[inline]
-    pub(super) fn top(&self) -> Option<Var> {
+    pub fn top(&self) -> Option<Var> {
         self.vars.first().copied()
     }
 
     /// Removes a variable that is in the heap.
     #[inline]
-    pub(super) fn remove(&mut self, var: Var) {
+    pub fn remove(&mut self, var: Var) {
         let place = std::mem::replace(&mut self.places[var.index()], ABSENT) as usize;
         if let Some(last) = self.vars.pop().filter(|&last| last != var) {
             self.sift_down(place, last);
@@ -48,19 +48,19 @@ impl Heap {
     }
 
     #[inline]
-    pub(super) fn raise(&mut self, var: Var, amount: f64) {
+    pub fn raise(&mut self, var: Var, amount: f64) {
         self.activities[var.index()] += amount;
         if self.places[var.index()] != ABSENT {
             self.sift_up(self.places[var.index()] as usize, var);
         }
     }
 
-    pub(super) fn scale(&mut self, factor: f64) {
+    pub fn scale(&mut self, factor: f64) {
         self.activities.iter_mut().for_each(|activity| *activity *= factor);
     }
 
     /// Forgets the variables from `count` on.
-    pub(super) fn truncate(&mut self, count: usize) {
+    pub fn truncate(&mut self, count: usize) {
         for index in count..self.places.len() {
             if self.places[index] != ABSENT {
                 self.remove(Var::from_index(index));

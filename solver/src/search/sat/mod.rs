@@ -7,6 +7,7 @@
 mod add;
 mod analyse;
 mod arena;
+mod cases;
 mod decide;
 mod derive;
 mod eliminate;
@@ -15,6 +16,7 @@ mod heap;
 mod lit;
 mod lucky;
 mod minimise;
+mod narrate;
 mod occurrences;
 mod phases;
 mod propagate;
@@ -32,6 +34,7 @@ mod trace;
 mod vivify;
 mod walk;
 
+pub use heap::Heap;
 pub use lit::{Lit, Var};
 pub use restart::RestartPolicy;
 pub use solve::{Answer, Refutation};
@@ -117,6 +120,8 @@ pub struct Sat {
     levels: Vec<u32>,
     propagated: usize,
     told_theories: usize,
+    /// How much of the trail `--trace` has printed.
+    narrated: usize,
     /// The root literals before this position have their `units`.
     settled: usize,
     /// Root literals that a theory subscribed to after their turn.
@@ -153,6 +158,7 @@ impl Sat {
             levels: Vec::new(),
             propagated: 0,
             told_theories: 0,
+            narrated: 0,
             settled: 0,
             late: Vec::new(),
             refuted: None,
@@ -243,6 +249,14 @@ impl Sat {
 
     pub fn conflicts(&self) -> u64 {
         self.counts.conflicts
+    }
+
+    pub fn theory_conflicts(&self) -> u64 {
+        self.counts.theory_conflicts
+    }
+
+    pub fn propagations(&self) -> u64 {
+        self.counts.propagations
     }
 
     /// Tells the theory on `channel` whenever `lit` is true, until the current scope closes.

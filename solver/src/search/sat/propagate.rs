@@ -75,7 +75,7 @@ impl Sat {
         }
     }
 
-    pub(super) fn is_at_rest(&self) -> bool {
+    pub fn is_at_rest(&self) -> bool {
         self.propagated == self.trail.len() && self.queue.is_empty() && self.late.is_empty()
     }
 

@@ -56,6 +56,7 @@ impl Sat {
                 self.resolve_conflict(conflict, theories, env);
                 continue;
             }
+            self.narrate_trail(env);
             self.settle_units(theories, env);
             if self.is_refuted() {
                 continue;

@@ -27,45 +27,8 @@ impl Simplex {
         outcome.map(|_| ())
     }
 
-    /// Pivots at most `pivots` times, and stays at the point that satisfies the most bounds
-    /// (Goldwasser, Strichman and Fine). The point need not be feasible afterwards.
-    pub fn approach(
-        &mut self,
-        pivots: u32,
-        atoms: &Atoms,
-        sat: &mut Sat,
-        env: &mut Env,
-    ) -> Result<(), Halt> {
-        if self.feasible == self.bounds.count() {
-            return Ok(());
-        }
-        self.meet_new_bounds();
-        let mut fewest = usize::MAX;
-        for _ in 0..=pivots {
-            let broken = |bound: &&super::Bound| !bound.admits(&self.value(bound.column, atoms));
-            let violations = self.bounds.current().filter(broken).count();
-            if violations < fewest {
-                fewest = violations;
-                self.keep_point();
-                // With bounds still violated, the next check must look at all of them again.
-                self.feasible = if violations == 0 { self.feasible } else { 0 };
-            }
-            let limit = usize::from(pivots > 0);
-            match self.repair(limit, atoms, &mut sat.conflict, env) {
-                Ok(_) if violations == 0 => break,
-                Ok(_) => {}
-                Err(halt) => {
-                    self.restore_point(atoms);
-                    return Err(halt);
-                }
-            }
-        }
-        self.restore_point(atoms);
-        Ok(())
-    }
-
     /// Moves nonbasic columns onto the new bounds that they break, and suspects the basic ones.
-    fn meet_new_bounds(&mut self) {
+    pub(super) fn meet_new_bounds(&mut self) {
         for place in self.feasible..self.bounds.count() {
             let column = self.bounds.at(place).column;
             if self.tableau.is_basic(column) {
@@ -79,7 +42,7 @@ impl Simplex {
     }
 
     /// Returns whether the point became feasible within `limit` pivots.
-    fn repair(
+    pub(super) fn repair(
         &mut self,
         limit: usize,
         atoms: &Atoms,
@@ -247,12 +210,12 @@ impl Simplex {
         }
     }
 
-    fn keep_point(&mut self) {
+    pub(super) fn keep_point(&mut self) {
         self.moved.drain(..).for_each(|(column, _)| self.has_moved[column.index()] = false);
         self.feasible = self.bounds.count();
     }
 
-    fn restore_point(&mut self, atoms: &Atoms) {
+    pub(super) fn restore_point(&mut self, atoms: &Atoms) {
         self.suspects.clear();
         for (column, value) in &mut self.moved {
             std::mem::swap(&mut self.values[column.index()], value);

@@ -6,6 +6,7 @@
 //! Outside `check`, the point satisfies every bound before `feasible`, and nonbasic columns sit
 //! within those bounds. A failed check goes back to that point.
 
+mod approach;
 mod bounds;
 mod check;
 mod propagate;

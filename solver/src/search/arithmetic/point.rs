@@ -1,0 +1,38 @@
+//! What the engines ask about the current point, and about the cell of the bounds around it.
+
+use super::Arithmetic;
+use crate::search::sat::{Lit, Sat, Var};
+use crate::search::{Env, Halt};
+use crate::stop::Stopped;
+
+impl Arithmetic {
+    /// An atom's value at the current point, unless the point lies between it and its negation.
+    #[inline]
+    pub fn truth_at_point(&self, var: Var) -> Option<bool> {
+        if self.difference.is_in_charge() {
+            return Some(self.difference.holds_at_point(var.lit(true)));
+        }
+        self.simplex.truth_at_point(self.atoms.of_var(var)?, &self.atoms)
+    }
+
+    /// Makes each leaf as low as the differences allow, if difference logic is in charge.
+    pub fn move_to_least_point(&mut self) {
+        if self.difference.is_in_charge() {
+            self.difference.tighten();
+        }
+    }
+
+    /// Whether the bounds, which simplex has found feasible, leave no room for `lit`. If so, the
+    /// lemma is in `sat.conflict`.
+    pub fn refutes(&mut self, lit: Lit, sat: &mut Sat, env: &mut Env) -> Result<bool, Stopped> {
+        self.simplex.push_level();
+        let outcome = (self.simplex.assert_literal(lit, &self.atoms, &mut sat.conflict))
+            .and_then(|()| self.simplex.check(&self.atoms, sat, env));
+        self.simplex.backtrack(sat.level(), &self.atoms);
+        match outcome {
+            Ok(()) => Ok(false),
+            Err(Halt::Conflict) => Ok(true),
+            Err(Halt::Stopped(reason)) => Err(reason),
+        }
+    }
+}
