@@ -51,6 +51,7 @@ fn yosys_smtbmc() {
 fn easy_smt() -> std::io::Result<()> {
     let mut builder = ContextBuilder::new();
     let mut smt = builder.with_z3_defaults().solver(program("sworn")).build()?;
+    smt.set_option(":produce-unsat-cores", smt.true_())?;
     let x = smt.declare_const("x", smt.int_sort())?;
     smt.assert(smt.and(smt.gt(x, smt.numeral(-3)), smt.lt(x, smt.numeral(3))))?;
     smt.push()?;

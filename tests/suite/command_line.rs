@@ -39,7 +39,7 @@ fn a_reply_comes_as_soon_as_its_command_closes() {
     assert!(solver.ask("(check-sat-assuming (q))").starts_with("(error"));
     assert_eq!(solver.ask("(check-sat-assuming ((not p)))"), "unsat");
     assert_eq!(solver.ask("(exit)"), "");
-    assert_eq!(solver.0.wait().unwrap().code(), Some(0));
+    assert_eq!(solver.0.wait().unwrap().code(), Some(1), "one command was refused");
 }
 
 #[test]
