@@ -1,0 +1,114 @@
+//! What the checker allocates, counted exactly: memory follows what is live, a record allocates
+//! nothing, and a query costs what has changed.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+use sworn_format::{Encoder, Ids, Integer, Integers, Interpretation, Model, Op, Record};
+use sworn_format::{Subject, Value, header};
+
+/// The bytes allocated on this thread.
+#[derive(Clone, Copy, Debug)]
+struct Usage {
+    live: isize,
+    peak: isize,
+    total: isize,
+}
+
+const NONE: Usage = Usage { live: 0, peak: 0, total: 0 };
+
+thread_local!(static USAGE: Cell<Usage> = const { Cell::new(NONE) });
+
+fn count(change: isize) {
+    let Usage { live, peak, total } = USAGE.get();
+    USAGE.set(Usage {
+        live: live + change,
+        peak: peak.max(live + change),
+        total: total + change.max(0),
+    });
+}
+
+struct Counting;
+
+// SAFETY: each call is passed on unchanged to the system's allocator.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        count(layout.size() as isize);
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        count(-(layout.size() as isize));
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+fn usage(problem: &str, records: impl IntoIterator<Item = Record<'static>>) -> Usage {
+    let mut certificate = header();
+    for record in records.into_iter().chain([Record::End]) {
+        Encoder::default().encode(&record, &mut certificate);
+    }
+    USAGE.set(NONE);
+    sworn_checker::check_with(problem.as_bytes(), &certificate[..], &mut drop).unwrap();
+    USAGE.get()
+}
+
+#[test]
+fn memory_follows_the_live_clauses() {
+    let with_rounds = |rounds| {
+        let terms = [
+            Record::Term { slot: 0, op: Op::Symbol(0), args: Ids(&[]) },
+            Record::Term { slot: 1, op: Op::Le, args: Ids(&[0, 0]) },
+            Record::Resolve { slot: 1000, clause: Ids(&[2, 3]), antecedents: Ids(&[]) },
+        ];
+        let round = [
+            Record::Farkas { slot: 0, clause: Ids(&[2]), multipliers: Integers(&[2]) },
+            Record::Congruence { slot: 1, clause: Ids(&[2, 3]), steps: Ids(&[1, 1]) },
+            Record::Resolve { slot: 2, clause: Ids(&[2; 20]), antecedents: Ids(&[0]) },
+            Record::Delete { clauses: Ids(&[0, 1]), terms: Ids(&[]) },
+        ];
+        let rounds = std::iter::repeat_n(round, rounds).flatten();
+        usage("(declare-const i Int) (check-sat)", terms.into_iter().chain(rounds))
+    };
+    let (short, long) = (with_rounds(500), with_rounds(5000));
+    assert_eq!(long.peak, short.peak);
+    // Only compaction allocates: a little more than the 92 bytes of a round's literals.
+    assert!(long.total - short.total < 4500 * 300, "{short:?} {long:?}");
+}
+
+/// The usage of a conversation in which `i` changes at each of `queries` queries, while `unchanged`
+/// other assertions stay in scope.
+fn conversation(unchanged: u32, queries: u32) -> Usage {
+    let base: String = (0..unchanged).map(|n| format!("(assert (< 0 (+ j {n})))")).collect();
+    let round = "(push) (assert (= i (select (store ((as const (Array Int Int)) 0) j i) j))) (check-sat) (pop)";
+    let script = format!(
+        "(declare-const i Int) (declare-const j Int) {base} {}",
+        round.repeat(queries as usize)
+    );
+    let answer = |index: u32| {
+        let values = [index, 1].map(|n| Value::Number(Integer::Small(n.into()), Integer::Small(1)));
+        let constant =
+            |n| Interpretation { subject: Subject::Symbol(n), table: vec![], default: n };
+        let model = Model {
+            sizes: vec![],
+            values: values.into(),
+            interpretations: [0, 1].map(constant).into(),
+        };
+        Record::Sat { query: unchanged + 4 * index + 4, model }
+    };
+    usage(&script, (0..queries).map(answer))
+}
+
+#[test]
+fn old_values_are_freed() {
+    assert_eq!(conversation(10, 2000).peak, conversation(10, 200).peak);
+}
+
+#[test]
+fn a_query_does_not_pay_for_unchanged_assertions() {
+    let later_queries =
+        |unchanged| conversation(unchanged, 400).total - conversation(unchanged, 200).total;
+    assert!(later_queries(2000) < 2 * later_queries(20));
+}
