@@ -39,6 +39,7 @@ impl Number {
         Number::from_big(numerator.ok_or("not a number")?, BigInt::from(10).pow(places))
     }
 
+    #[inline]
     pub fn integer(n: &Integer) -> Result<Number> {
         match n {
             Integer::Small(n) => Ok(Small(*n, 1)),
@@ -111,6 +112,17 @@ impl Number {
         }
     }
 
+    /// `self + a * b`. In the inner loop of `farkas`, nearly all numbers are small integers.
+    #[inline(always)]
+    pub fn add_product(&self, a: &Number, b: &Number) -> Result<Number> {
+        if let (&Small(sum, 1), &Small(a, 1), &Small(b, 1)) = (self, a, b)
+            && let Ok(sum) = i64::try_from(i128::from(sum) + wide(a, b))
+        {
+            return Ok(Small(sum, 1));
+        }
+        self.add(&a.multiply(b)?)
+    }
+
     pub fn add(&self, other: &Number) -> Result<Number> {
         if let (&Small(a, b), &Small(c, d)) = (self, other) {
             return Ok(Number::from_wide(wide(a, d) + wide(c, b), wide(b, d)));
@@ -127,12 +139,13 @@ impl Number {
         Number::from_big(x.numer() * y.numer(), x.denom() * y.denom())
     }
 
+    #[inline]
     pub fn negate(&self) -> Result<Number> {
-        self.multiply(&Number::MINUS_ONE)
+        Number::ZERO.add_product(self, &Number::MINUS_ONE)
     }
 
     pub fn subtract(&self, other: &Number) -> Result<Number> {
-        self.add(&other.negate()?)
+        self.add_product(other, &Number::MINUS_ONE)
     }
 
     pub fn abs(&self) -> Result<Number> {
@@ -148,8 +161,10 @@ impl Number {
         Number::from_big(x.numer() * y.denom() * y.numer().signum(), x.denom() * y.numer().abs())
     }
 
+    #[inline]
     pub fn floor(&self) -> Result<Number> {
         match self {
+            Small(_, 1) => Ok(self.clone()),
             Small(n, d) => Ok(Small(n.div_euclid(*d), 1)),
             Big(big) => Number::from_big(big.numer().div_floor(big.denom()), BigInt::one()),
         }

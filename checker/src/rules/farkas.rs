@@ -23,14 +23,13 @@ pub struct Sum {
 }
 
 impl Sum {
-    fn add(&mut self, variable: Term, amount: Number) -> Result<()> {
-        if let Some(index) = self.index.get(variable) {
-            self.coefficients[index as usize] = self.coefficients[index as usize].add(&amount)?;
-        } else {
-            self.index.set(variable, self.coefficients.len() as u32);
-            self.coefficients.push(amount);
-        }
-        Ok(())
+    fn coefficient(&mut self, variable: Term) -> &mut Number {
+        let index = self.index.get(variable).unwrap_or_else(|| {
+            self.coefficients.push(Number::ZERO);
+            self.coefficients.len() as u32 - 1
+        });
+        self.index.set(variable, index);
+        &mut self.coefficients[index as usize]
     }
 }
 
@@ -48,12 +47,13 @@ impl Proof {
             require(!multiplier.is_zero(), "a multiplier is zero")?;
             let is_allowed = multiplier.sign().is_gt() || matches!(relation, Equal | Different);
             require(is_allowed, "the multiplier of an inequality is negative")?;
-            let (relation, constant) = round(form, relation, is_flipped)?;
-            counts[relation as usize] += 1;
-            total = total.add(&constant.multiply(&multiplier)?)?;
             let factor = if is_flipped { multiplier.negate()? } else { multiplier };
+            let rounded = round(form, relation, is_flipped)?;
+            counts[if rounded.is_some() { AtMost } else { relation } as usize] += 1;
+            total = total.add_product(rounded.as_ref().unwrap_or(&form.constant), &factor)?;
             for (variable, coefficient) in monomials {
-                self.sum.add(*variable, coefficient.multiply(&factor)?)?;
+                let sum = self.sum.coefficient(*variable);
+                *sum = sum.add_product(coefficient, &factor)?;
             }
         }
         require(multipliers.0.is_empty(), MISCOUNTED)?;
@@ -84,12 +84,17 @@ fn hypothesis(op: Op, value: bool) -> (Relation, bool) {
     }
 }
 
-/// The relation and constant of a hypothesis, tightened if its variable part is always whole.
-fn round(form: &Form, relation: Relation, is_flipped: bool) -> Result<(Relation, Number)> {
-    let constant = if is_flipped { form.constant.negate()? } else { form.constant.clone() };
-    // For a constant that is not whole, the ceiling is also one more than the floor.
-    if form.is_integral && (relation == Below || relation == AtMost && !constant.is_integer()) {
-        return Ok((AtMost, constant.floor()?.add(&Number::ONE)?));
+/// For an inequality on `q + c` where `q` is always whole, the tighter `c` that makes it `<=`.
+fn round(form: &Form, relation: Relation, is_flipped: bool) -> Result<Option<Number>> {
+    let is_slack = relation == Below || (relation == AtMost && !form.constant.is_integer());
+    if !form.is_integral || !is_slack {
+        return Ok(None);
     }
-    Ok((relation, constant))
+    // The constant of `p` goes up to the next integer. If `p` is `-(q + c)`, then `c` goes down.
+    let floor = form.constant.floor()?;
+    Ok(Some(match (is_flipped, form.constant.is_integer()) {
+        (false, _) => floor.subtract(&Number::MINUS_ONE)?,
+        (true, true) => floor.subtract(&Number::ONE)?,
+        (true, false) => floor,
+    }))
 }

@@ -70,7 +70,7 @@ impl Forms {
         self.weigh(&[right], Number::MINUS_ONE)?;
         while let Some((term, weight)) = self.next_weighted()? {
             match terms.constant(term) {
-                Some(value) => constant = constant.add(&weight.multiply(value)?)?,
+                Some(value) => constant = constant.add_product(&weight, value)?,
                 None if weight.is_zero() => {}
                 None => self.distribute(terms, term, weight)?,
             }

@@ -2,7 +2,8 @@
 //! and one would be false. So the clause follows from what was used, and takes its highest level.
 
 use super::Proof;
-use crate::{Level, Result};
+use crate::{Level, Literal, Result};
+use std::hint::select_unpredictable;
 use sworn_format::Ids;
 
 impl Proof {
@@ -19,13 +20,19 @@ impl Proof {
         while let Some(slot) = antecedents.next() {
             let (literals, own_level) = self.clauses.get(slot)?;
             level = level.max(own_level);
-            let mut open = literals.iter().copied().filter(|&literal| !self.marked.has(literal));
-            let Some(first) = open.next() else { return Ok(level) };
-            let mut forced = Some(first);
-            let second = open.find(|&literal| literal != first);
-            if second.is_some() || antecedents.0.is_empty() {
+            // Counted without a branch, as no predictor can tell where the open literal is.
+            let (mut open, mut last_open) = (0, Literal::TRUE);
+            for &literal in literals {
+                let is_open = !self.marked.has(literal);
+                open += usize::from(is_open);
+                last_open = select_unpredictable(is_open, literal, last_open);
+            }
+            let mut forced = Some(last_open);
+            let left = literals.iter().copied().filter(|&literal| !self.marked.has(literal));
+            let is_plain_unit = open == 1 || (open > 1 && left.clone().all(|l| l == last_open));
+            if !is_plain_unit || antecedents.0.is_empty() {
                 forced = None;
-                for literal in [first].into_iter().chain(second).chain(open) {
+                for literal in left {
                     match self.clauses.unit_level(!literal) {
                         Some(unit_level) => level = level.max(unit_level),
                         None if *forced.get_or_insert(literal) == literal => {}
