@@ -70,6 +70,7 @@ pub(super) fn sweep(search: &mut Search, turn: usize, steps: u64) -> Result<u64,
     for origin in origins {
         if sweep.bounds[origin].is_none() {
             sweep.spread(origin, &ranks, &mut is_queued)?;
+            sweep.close_cycles(origin);
         }
     }
     let learned = sweep.learned;
@@ -130,6 +131,19 @@ impl<'s, 'a, 'e> Sweep<'s, 'a, 'e> {
         Ok(())
     }
 
+    /// The bound that each support of a node would give it.
+    fn offers(&self, node: usize, origin: usize, rises: u8) -> Vec<Bound> {
+        let offer = |&Support { lit, source, ref gain }: &Support| {
+            let below = self.bounds[source].as_ref().filter(|below| below.origin == origin)?;
+            let mut value = &below.value + gain;
+            value.delta = value.delta.min(Rational::ONE);
+            Some(Bound { origin, value, lit, source, rises })
+        };
+        let open =
+            self.supports[node].iter().filter(|support| !self.search.sat.is_false(support.lit));
+        open.filter_map(offer).collect()
+    }
+
     /// Gives a node the best bound that its supports prove. Returns whether it rose.
     fn raise(&mut self, node: usize, origin: usize) -> bool {
         let old = self.bounds[node].as_ref();
@@ -137,16 +151,8 @@ impl<'s, 'a, 'e> Sweep<'s, 'a, 'e> {
             return false;
         }
         let rises = old.map_or(0, |old| old.rises + 1);
-        let offer =
-            |support: &Support| {
-                let below = self.bounds[support.source].as_ref()?;
-                let mut value = &below.value + &support.gain;
-                value.delta = value.delta.min(Rational::ONE);
-                (below.origin == origin && old.is_none_or(|old| value > old.value)).then_some(
-                    Bound { origin, value, lit: support.lit, source: support.source, rises },
-                )
-            };
-        let mut offers: Vec<Bound> = self.supports[node].iter().filter_map(offer).collect();
+        let mut offers = self.offers(node, origin, rises);
+        offers.retain(|offer| old.is_none_or(|old| offer.value > old.value));
         let sat = &mut *self.search.sat;
         let is_certain = |offer: &Bound| sat.is_true(offer.lit);
         offers.sort_by(|a, b| b.value.cmp(&a.value).then(is_certain(b).cmp(&is_certain(a))));
@@ -180,30 +186,55 @@ impl<'s, 'a, 'e> Sweep<'s, 'a, 'e> {
         let strict = value.delta.is_positive() != negated;
         let shortcut = atoms.at_most(column, limit, strict, None, sat, env) ^ negated;
 
-        let (mut antecedents, mut lemma) = (Vec::new(), Lemma::new(env.log.is_on()));
+        let mut antecedents = Vec::new();
         for offer in &offers {
-            lemma.clear().weigh(shortcut, &Int::ONE);
-            lemma.weigh(!offer.lit, &Int::ONE);
-            let mut link = offer.source;
-            while let Some(below) = self.bounds[link].as_ref().filter(|_| link != origin) {
-                // New units may have closed a cycle, which the theory has yet to see.
-                if lemma.lits.len() > self.bounds.len() + 2 {
-                    self.steps = 0;
-                    return None;
-                }
-                lemma.weigh(!below.lit, &Int::ONE);
-                antecedents.push(sat.unit_step(below.lit));
-                link = below.source;
-            }
-            self.steps = self.steps.saturating_sub(lemma.lits.len() as u64);
-            let props = lemma.lits.iter().map(|&lit| sat.prop(lit));
-            antecedents.push(env.log.lemma(props, lemma.witness()));
+            self.prove(offer, Some(shortcut), &mut antecedents)?;
         }
-        let unit = env.log.resolve([sat.prop(shortcut)], antecedents.into_iter().chain([step]));
-        sat.add_clause(&[shortcut], unit, env);
-        sat.subscribe(shortcut, Arithmetic::CHANNEL);
+        antecedents.push(step);
+        self.add_unit(shortcut, antecedents);
+        self.search.sat.subscribe(shortcut, Arithmetic::CHANNEL);
         self.learned += 1;
         let bound = Bound { origin, value: value.clone(), lit: shortcut, source: origin, rises };
-        sat.is_true(shortcut).then_some(bound)
+        self.search.sat.is_true(shortcut).then_some(bound)
+    }
+
+    /// Refutes the literals that would put the origin above itself.
+    fn close_cycles(&mut self, origin: usize) {
+        for offer in self.offers(origin, origin, 0) {
+            let mut antecedents = Vec::new();
+            if offer.value > DeltaRational::ZERO
+                && self.steps > 0
+                && self.prove(&offer, None, &mut antecedents).is_some()
+            {
+                self.add_unit(!offer.lit, antecedents);
+            }
+        }
+    }
+
+    /// Adds the units behind an offer, and the lemma that with them its literal implies `goal`.
+    fn prove(&mut self, offer: &Bound, goal: Option<Lit>, steps: &mut Vec<Step>) -> Option<()> {
+        let Search { sat, env, .. } = self.search;
+        let mut lemma = Lemma::new(env.log.is_on());
+        goal.into_iter().chain([!offer.lit]).for_each(|lit| lemma.weigh(lit, &Int::ONE));
+        let mut link = offer.source;
+        while let Some(below) = self.bounds[link].as_ref().filter(|_| link != offer.origin) {
+            // New units may have closed a cycle, which the theory has yet to see.
+            if lemma.lits.len() > self.bounds.len() + 2 {
+                self.steps = 0;
+                return None;
+            }
+            lemma.weigh(!below.lit, &Int::ONE);
+            steps.push(sat.unit_step(below.lit));
+            link = below.source;
+        }
+        self.steps = self.steps.saturating_sub(lemma.lits.len() as u64 / 4);
+        steps.push(env.log.lemma(lemma.lits.iter().map(|&lit| sat.prop(lit)), lemma.witness()));
+        Some(())
+    }
+
+    fn add_unit(&mut self, unit: Lit, antecedents: Vec<Step>) {
+        let Search { sat, env, .. } = self.search;
+        let step = env.log.resolve([sat.prop(unit)], antecedents);
+        sat.add_clause(&[unit], step, env);
     }
 }

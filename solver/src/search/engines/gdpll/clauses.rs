@@ -1,4 +1,4 @@
-//! The clauses, each listed with the leaf that it belongs to, and unit propagation on them.
+//! The clauses, each listed with the leaves that it can belong to, and unit propagation on them.
 
 use super::Gdpll;
 use super::trail::Reason;
@@ -36,7 +36,8 @@ pub(super) struct Clauses {
     pub(super) list: Vec<Clause>,
     /// By literal: the clauses that watch it.
     watches: Vec<Vec<usize>>,
-    /// By leaf.
+    /// By leaf: the clauses with an atom that belongs to it. A clause falls to an earlier leaf than its
+    /// last when propagation makes the later atoms false.
     owned: Vec<Vec<usize>>,
 }
 
@@ -63,8 +64,10 @@ impl Gdpll<'_, '_> {
         self.steps += lits.len() as u64;
         lits.iter().for_each(|lit| self.variables.revive(lit.var()));
         let owners = lits.iter().filter_map(|lit| self.variables.owner(lit.var()));
-        if let Some(leaf) = owners.max_by_key(|&leaf| self.variables.rank(leaf)) {
-            owned[leaf.index()].push(clause);
+        for leaf in owners {
+            if owned[leaf.index()].last() != Some(&clause) {
+                owned[leaf.index()].push(clause);
+            }
         }
         if let [first, second, ..] = lits[..] {
             watches.resize(2 * self.variables.count(), Vec::new());
