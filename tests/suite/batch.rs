@@ -10,7 +10,7 @@ const SAT: &str = "(set-info :status sat)(declare-const p Bool)(assert p)(check-
 const UNSAT: &str = "(declare-const x Real)(assert (< x 0))(assert (> x 0))(check-sat)";
 
 /// One more pigeon than holes: with 30, far beyond any refutation by resolution.
-fn pigeons(holes: usize) -> String {
+pub fn pigeons(holes: usize) -> String {
     let mut script = String::new();
     for pigeon in 0..=holes {
         let places: Vec<_> = (0..holes).map(|hole| format!("p{pigeon}_{hole}")).collect();

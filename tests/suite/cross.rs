@@ -2,6 +2,7 @@
 
 #![cfg(unix)]
 
+use crate::batch::pigeons;
 use crate::support::{Ran, Scratch, files_in, program, run, sworn, sworn_check};
 use std::fs;
 use std::path::Path;
@@ -112,6 +113,31 @@ fn a_solver_that_hangs_or_crashes_is_not_wrong() {
 }
 
 #[test]
+fn a_model_that_a_crash_cut_short_is_not_judged() {
+    let scratch = Scratch::new();
+    scratch.write("p.smt2", "(declare-const x Real)(assert (= x 12))(check-sat)");
+    let ran = cross(&scratch, &["--with", "sh -c 'printf \"sat (= x 1\"; kill -9 $$'", "p.smt2"]);
+    assert_says(&ran, 0, "0 invalid, 1 unchecked");
+}
+
+#[test]
+fn a_model_settles_a_query_that_sworn_cannot_answer_in_time() {
+    // The first query takes all the time, so Sworn leaves the second open too.
+    let problem = pigeons(30).replace("(check-sat)", "");
+    let scratch = Scratch::new();
+    scratch.write(
+        "p.smt2",
+        format!("(push 1){problem}(check-sat)(pop 1)(declare-const p Bool)(assert p)(check-sat)"),
+    );
+    let solvers =
+        ["--with", "sh -c 'echo sat unsat'", "--with", "sh -c 'echo unsat sat \"(= p true)\"'"];
+    let ran = cross(&scratch, &[&solvers[..], &["--timeout", "2", "p.smt2"]].concat());
+    assert_says(&ran, 4, "the solvers disagree on query 1, and nothing settles it");
+    assert_says(&ran, 4, "it says unsat to query 2, which is verified sat");
+    assert_eq!(verdict(&scratch.path("findings/p-sh"), "model-2-of-solver-2"), "verified sat\n");
+}
+
+#[test]
 fn models_are_judged_in_every_dialect() {
     for model in MODELS {
         assert_says(&judge(SAT, &format!("sat\n{model}")).0, 0, "1 valid, 0 invalid");
@@ -169,7 +195,7 @@ fn the_answers_and_models_of_z3_hold() {
 #[ignore = "needs Yices 2.6.5 and ddsmt"]
 fn the_generator_finds_the_let_bug_of_yices_and_ddsmt_shrinks_it() {
     let scratch = Scratch::new();
-    let fuzz = ["--fuzz", "--logic", "QF_LRA", "--size", "tiny", "--count", "100", "--no-models"];
+    let fuzz = ["--fuzz", "--logic", "QF_LRA", "--count", "300"];
     let ran = cross(&scratch, &[&["--with", "yices-smt2 --incremental"], &fuzz[..]].concat());
     assert_says(&ran, 4, "is wrong");
 

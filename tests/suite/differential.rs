@@ -61,6 +61,7 @@ fn the_generator_uses_every_operator_and_command() {
         "(Array Bool ",
         "(Array (Array ",
         "(reset)",
+        ":global-declarations",
         "(reset-assertions)",
     ];
     for part in names.split(' ').map(|name| format!("({name} ")).chain(others.map(String::from)) {

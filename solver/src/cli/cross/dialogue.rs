@@ -2,7 +2,7 @@
 //! command may go on with a different problem, so nothing after an error is held against it.
 
 use crate::cli::answer::Answer;
-use crate::cli::jobs::{Language, Problem};
+use crate::cli::jobs::{Ended, Language, Problem, Ran};
 use crate::cli::sexp;
 
 const PRODUCE_MODELS: &str = "(set-option :produce-models true)\n";
@@ -44,7 +44,16 @@ pub fn question(problem: &Problem, wants_model: &[bool]) -> String {
     script
 }
 
-pub fn read<'a>(output: &'a str, language: Language, wants_model: &[bool]) -> Replies<'a> {
+pub fn read<'a>(ran: &'a Ran, language: Language, wants_model: &[bool]) -> Replies<'a> {
+    let mut heard = parse(&ran.stdout, language, wants_model);
+    // A solver that was killed may have printed half a number.
+    if let Some(last) = heard.replies.last_mut().filter(|_| !matches!(ran.ended, Ended::Exit(_))) {
+        last.model.clear();
+    }
+    heard
+}
+
+fn parse<'a>(output: &'a str, language: Language, wants_model: &[bool]) -> Replies<'a> {
     if language != Language::SmtLib {
         let model: Vec<_> = output.lines().filter_map(|line| line.strip_prefix("v ")).collect();
         let reply = output.lines().find_map(Answer::parse).map(|answer| Reply { answer, model });

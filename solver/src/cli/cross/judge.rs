@@ -104,6 +104,8 @@ pub struct Judge<'a> {
     pub rivals: &'a [Rival],
     pub limits: Limits,
     pub models: bool,
+    /// Generated scripts use more than most solvers read, so errors on them are no news.
+    pub mentions_errors: bool,
     pub out: Option<&'a Path>,
 }
 
@@ -146,7 +148,7 @@ impl Judge<'_> {
         let run = |rival: &Rival| self.limits.run(&mut rival.command(&sent));
         let runs: Vec<_> = self.rivals.iter().map(run).collect::<io::Result<_>>()?;
         let read = |ran| dialogue::read(ran, problem.language, &wants_model);
-        let heard: Vec<_> = runs.iter().map(|ran| read(&ran.stdout)).collect();
+        let heard: Vec<_> = runs.iter().map(read).collect();
 
         let settled = answers.into_iter().map(|a| Settled(a, Workspace::PROBLEM.into())).collect();
         let mut case =
@@ -167,10 +169,8 @@ impl Judge<'_> {
                 case.judgement.remark(SHOWN_WRONG, remark);
             } else if let Ended::Crash(signal) = &theirs.ended {
                 case.judgement.remark(0, format!("{rival} crashed with {signal}"));
-            } else if let Some(error) =
-                heard[index].error.filter(|_| heard[index].replies.is_empty())
-            {
-                case.judgement.remark(0, format!("{rival} gave no answer before {error}"));
+            } else if let Some(error) = heard[index].error.filter(|_| self.mentions_errors) {
+                case.judgement.remark(0, format!("{rival} is not judged after {error}"));
             }
         }
         case.note_disputes(&heard);

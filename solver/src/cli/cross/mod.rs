@@ -70,7 +70,8 @@ impl Cross {
         let files = if self.fuzz { Vec::new() } else { jobs::find(&self.paths)? };
         let count = if self.fuzz { self.scripts.count as usize } else { files.len() };
         let out = (!self.no_evidence).then_some(self.out.as_path());
-        let judge = Judge { rivals: &self.with, limits: self.limits, models: !self.no_models, out };
+        let (models, mentions_errors) = (!self.no_models, !self.fuzz);
+        let judge = Judge { rivals: &self.with, limits: self.limits, models, mentions_errors, out };
         let work = |index: usize| {
             let (name, bytes) = if self.fuzz {
                 let script = self.scripts.get(index as u64);

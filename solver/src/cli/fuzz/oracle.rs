@@ -80,7 +80,15 @@ impl Drop for Oracle {
 /// The script's declarations, assertions and queries, between a `push` and its `pop`.
 fn scoped(script: &str) -> String {
     let (mut text, mut depth) = (String::from("(push 1)"), 1usize);
-    for command in sexp::items(script) {
+    let mut commands: Vec<_> = sexp::items(script).collect();
+    if script.contains(":global-declarations true") {
+        // Such a script never reuses a name, so its declarations can go in a scope around it.
+        let declarations = commands.extract_if(.., |command| command.starts_with("(de"));
+        let declarations: String = declarations.map(without_divisible).collect();
+        commands.retain(|command| !command.starts_with("(set-"));
+        return format!("(push 1){declarations}{}(pop 1)", scoped(&commands.concat()));
+    }
+    for command in commands {
         let count = || sexp::elements(command).nth(1).and_then(|n| n.parse().ok()).unwrap_or(1);
         match sexp::head(command) {
             "reset" | "reset-assertions" => {

@@ -12,10 +12,13 @@ impl Generator {
             if self.random.one_in(4) {
                 self.commands.push("(reset)".into());
                 self.open(has_cores);
+                self.signature.clear();
             } else {
                 self.commands.push("(reset-assertions)".into());
+                if !self.style.global_declarations {
+                    self.signature.clear();
+                }
             }
-            self.signature.clear();
             self.problem(true, has_cores);
         }
     }
@@ -23,6 +26,9 @@ impl Generator {
     fn open(&mut self, has_cores: bool) {
         if has_cores {
             self.commands.push("(set-option :produce-unsat-cores true)".into());
+        }
+        if self.style.global_declarations {
+            self.commands.push("(set-option :global-declarations true)".into());
         }
         self.commands.push(match self.logic {
             _ if self.style.extensions => "(set-logic ALL)".into(),
@@ -34,7 +40,9 @@ impl Generator {
     }
 
     fn problem(&mut self, is_incremental: bool, has_cores: bool) {
-        self.declare_signature();
+        if self.signature.sorts.is_empty() {
+            self.declare_signature();
+        }
         let mut assertions = self.assertions();
         if assertions.len() > 40 || self.random.one_in(6) {
             let chunk = self.random.between(2, 2 + assertions.len() / 8);
@@ -77,7 +85,9 @@ impl Generator {
                     self.query(assertions, 3);
                     let count = self.random.between(1, scopes.len().min(2));
                     let (symbols, kept) = scopes.split_off(scopes.len() - count)[0];
-                    self.signature.symbols.truncate(symbols);
+                    if !self.style.global_declarations {
+                        self.signature.symbols.truncate(symbols);
+                    }
                     waiting.extend(asserted.split_off(kept));
                     self.random.shuffle(&mut waiting);
                     self.commands.push(format!("(pop {count})"));

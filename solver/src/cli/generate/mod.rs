@@ -117,6 +117,7 @@ struct Style {
     /// `div`, `mod`, `abs`, `to_int` and their kin.
     divisions: bool,
     huge_numbers: bool,
+    global_declarations: bool,
     /// The greatest ordinary constant.
     magnitude: usize,
 }
@@ -130,6 +131,7 @@ impl Style {
             ites: random.one_in(2),
             divisions: !logic.is_difference() && random.one_in(2),
             huge_numbers: random.one_in(8),
+            global_declarations: random.one_in(10),
             magnitude: random.pick(&[1, 2, 3, 5, 10, 40]),
         }
     }
