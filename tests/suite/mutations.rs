@@ -1,8 +1,9 @@
 //! The checker never verifies a wrong answer, whatever is done to a real certificate.
 //!
 //! Each generated problem is changed a token at a time until one of its answers flips. The
-//! certificate of either twin is then a near miss for the other, and a hill-climbing forger
-//! changes the record at which the checker stops, for as long as that gets it no less far.
+//! certificate of either twin is then a near miss for the other. A forger first changes each of
+//! its terms in the same ways, to make it speak of the other twin with lemmas that no longer hold.
+//! It then changes the record at which the checker stops, keeping what gets it no less far.
 
 use crate::support::{Scratch, files_in, run, sworn};
 use quickcheck::{Arbitrary, Gen};
@@ -10,11 +11,11 @@ use std::fs;
 use std::io::Cursor;
 use sworn::unstable::{Settings, solve};
 use sworn_checker::{Event, Verdict, check_with};
-use sworn_format::{Ids, header, pack_id};
+use sworn_format::{Encoder, Ids, Integer, Integers, Op, Reader, Record, header, pack_id};
 
-const PROBLEMS: usize = 84;
+const PROBLEMS: usize = 70;
 const FLIP_ATTEMPTS: usize = 25;
-const FORGERIES: usize = 60;
+const FORGERIES: usize = 40;
 
 /// Tokens that can stand for each other, mostly without changing a sort.
 const KIN: [&[&str]; 7] = [
@@ -122,10 +123,54 @@ fn mutate_problem(problem: &str, g: &mut Gen) -> String {
     lines.join("\n")
 }
 
+/// The bytes of the records that `variants` makes from the one in `bytes`, if that is a record.
+fn vary(bytes: &[u8], variants: impl Fn(Record, &mut dyn FnMut(Record))) -> Vec<Vec<u8>> {
+    let (certificate, mut results) = (encode(&[bytes.to_vec()]), Vec::new());
+    if let Ok(Some((record, _))) = Reader::new(&certificate[..]).unwrap().next_record() {
+        variants(record, &mut |variant| {
+            let mut framed = Vec::new();
+            Encoder::default().encode(&variant, &mut framed);
+            let mut body = Ids(&framed);
+            body.next();
+            results.push(body.0.to_vec());
+        });
+    }
+    results
+}
+
+/// A term with each operator or number that its own can be mistaken for.
+fn kindred_terms(record: Record, emit: &mut dyn FnMut(Record)) {
+    use {Integer::Small, Op::*};
+    let Record::Term { slot, op, args } = record else { return };
+    let kin = match op {
+        Lt | Le | Gt | Ge | Equal | Distinct => vec![Lt, Le, Gt, Ge, Equal, Distinct],
+        And | Or | Xor | Implies => vec![And, Or, Xor, Implies],
+        Add | Sub => vec![Add, Sub],
+        Div | Mod | Rem => vec![Div, Mod, Rem],
+        Int(_) => (0..4).map(|n| Int(Small(n))).collect(),
+        Real(..) => (0..4).map(|n| Real(Small(n), Small(1))).collect(),
+        _ => Vec::new(),
+    };
+    kin.into_iter()
+        .filter(|other| *other != op)
+        .for_each(|op| emit(Record::Term { slot, op, args }));
+}
+
+/// A derived clause, passed off as a lemma of each theory.
+fn false_lemmas(record: Record, emit: &mut dyn FnMut(Record)) {
+    if let Record::Resolve { slot, clause, .. } | Record::Farkas { slot, clause, .. } = record {
+        let ones = vec![2; clause.count()];
+        emit(Record::Farkas { slot, clause, multipliers: Integers(&ones) });
+        emit(Record::Congruence { slot, clause, steps: Ids(&[]) });
+    }
+}
+
 /// Changes the record at `place`: a field, or the whole of it.
 fn mutate_record(records: &mut Vec<Vec<u8>>, place: usize, donors: &[Vec<u8>], g: &mut Gen) {
     let (byte, other) = (below(records[place].len(), g), below(records.len(), g));
-    match below(10, g) {
+    let lemmas = vary(&records[place], false_lemmas);
+    match below(14, g) {
+        10.. if !lemmas.is_empty() => records[place] = lemmas[below(lemmas.len(), g)].clone(),
         0 if records.len() > 1 => drop(records.remove(place)),
         1 => records.swap(place, other),
         2 => records.insert(place, donors[below(donors.len(), g)].clone()),
@@ -150,13 +195,21 @@ fn forge(source: &Solved, target: &Solved, g: &mut Gen) -> usize {
     };
     let (mut best, mut advances) = (source.records.clone(), 0);
     let mut unchecked = attempt(&best);
-    for _ in 0..FORGERIES {
+    let terms = best.iter().map(|record| vary(record, kindred_terms)).enumerate();
+    let terms: Vec<_> = terms.flat_map(|(n, kin)| kin.into_iter().map(move |t| (n, t))).collect();
+    for round in 0..terms.len() + FORGERIES {
         let (mut records, stop) = (best.clone(), (best.len() - unchecked).min(best.len() - 1));
-        let place = if below(3, g) > 0 { stop } else { below(stop + 1, g) };
-        mutate_record(&mut records, place, &target.records, g);
+        match terms.get(round) {
+            Some((place, _)) if *place > stop => continue,
+            Some((place, term)) => records[*place] = term.clone(),
+            None => {
+                let place = if below(3, g) > 0 { stop } else { below(stop + 1, g) };
+                mutate_record(&mut records, place, &target.records, g);
+            }
+        }
         let left = attempt(&records);
         // A forgery that is accepted whole has become honest, and is no use.
-        if (1..=unchecked).contains(&left) {
+        if left > 0 && (left < unchecked || left == unchecked && round >= terms.len()) {
             advances += usize::from(left < unchecked);
             (best, unchecked) = (records, left);
         }
