@@ -1,10 +1,11 @@
-//! Integers in one word: a small value shifted left by one, or a tagged pointer to a `BigInt`.
+//! Integers in one word: a small value shifted left by one, or a tagged pointer to an `IBig`.
 //! Tableau rows are arrays of these, so their size and their fast path set the pace of simplex.
 
 use super::forward_operator;
+use dashu_int::IBig;
+use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
 use num_bigint::BigInt;
 use num_integer::Integer as _;
-use num_traits::{Signed, ToPrimitive};
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
@@ -14,7 +15,7 @@ use sworn_format::{Integer, pack_big, pack_small};
 
 /// An integer of any size.
 ///
-/// An even word is twice the value. An odd word is one more than the address of a `BigInt` that
+/// An even word is twice the value. An odd word is one more than the address of an `IBig` that
 /// this `Int` owns, and whose value does not fit the even form. So equal values have one form.
 pub struct Int(i64);
 
@@ -41,15 +42,16 @@ impl Int {
         (self.0 | other.0) & 1 == 0
     }
 
-    fn pointer(&self) -> *mut BigInt {
+    fn pointer(&self) -> *mut IBig {
         std::ptr::with_exposed_provenance_mut((self.0 - 1) as usize)
     }
 
-    fn boxed(value: BigInt) -> Int {
+    fn boxed(value: IBig) -> Int {
         Int(Box::into_raw(Box::new(value)).expose_provenance() as i64 + 1)
     }
 
-    pub fn to_big(&self) -> Cow<'_, BigInt> {
+    #[inline]
+    fn wide(&self) -> Cow<'_, IBig> {
         match self.small() {
             Some(value) => Cow::Owned(value.into()),
             // SAFETY: an odd word points to a live box that only `self` owns.
@@ -59,8 +61,8 @@ impl Int {
 
     #[cold]
     #[inline(never)]
-    fn promoted(&self, other: &Int, operation: fn(&BigInt, &BigInt) -> BigInt) -> Int {
-        operation(&self.to_big(), &other.to_big()).into()
+    fn promoted(&self, other: &Int, operation: fn(&IBig, &IBig) -> IBig) -> Int {
+        operation(&self.wide(), &other.wide()).into()
     }
 
     #[inline]
@@ -86,7 +88,7 @@ impl Int {
 
     #[cold]
     fn big_is_negative(&self) -> bool {
-        self.to_big().is_negative()
+        self.wide().sign() == dashu_int::Sign::Negative
     }
 
     #[inline]
@@ -103,7 +105,7 @@ impl Int {
     pub fn bits(&self) -> u64 {
         match self.small() {
             Some(value) => (64 - value.unsigned_abs().leading_zeros()).into(),
-            None => self.to_big().bits(),
+            None => self.wide().as_ref().unsigned_abs().bit_len() as u64,
         }
     }
 
@@ -117,16 +119,13 @@ impl Int {
         self.big_gcd(other)
     }
 
-    /// Euclid's steps until a word is left: the operands mostly differ much in size or share a
-    /// large factor, and either way few steps are needed.
     #[cold]
+    #[inline(never)]
     fn big_gcd(&self, other: &Int) -> Int {
-        let (mut a, mut b) = (self.abs(), other.abs());
-        while !b.is_zero() && !a.both_small(&b) {
-            let remainder = a.mod_floor(&b);
-            (a, b) = (b, remainder);
+        if self.is_unit() || other.is_unit() {
+            return Int::ONE;
         }
-        if b.is_zero() { a } else { a.gcd(&b) }
+        IBig::from(self.wide().as_ref().gcd(other.wide().as_ref())).into()
     }
 
     pub fn lcm(&self, other: &Int) -> Int {
@@ -148,7 +147,7 @@ impl Int {
     pub fn div_floor(&self, divisor: &Int) -> Int {
         match (self.small(), divisor.small()) {
             (Some(a), Some(b)) => num_integer::div_floor(a, b).into(),
-            _ => self.promoted(divisor, BigInt::div_floor),
+            _ => (self - &self.mod_floor(divisor)).div_exact(divisor),
         }
     }
 
@@ -156,7 +155,12 @@ impl Int {
     pub fn mod_floor(&self, divisor: &Int) -> Int {
         match (self.small(), divisor.small()) {
             (Some(a), Some(b)) => a.mod_floor(&b).into(),
-            _ => self.promoted(divisor, BigInt::mod_floor),
+            _ => {
+                let remainder = self.promoted(divisor, |a, b| a % b);
+                let wrong_sign =
+                    !remainder.is_zero() && remainder.is_negative() != divisor.is_negative();
+                if wrong_sign { remainder + divisor } else { remainder }
+            }
         }
     }
 
@@ -172,7 +176,11 @@ impl Int {
 
     /// An approximation, for heuristics.
     pub fn to_f64(&self) -> f64 {
-        self.small().map_or_else(|| self.to_big().to_f64().unwrap_or(f64::NAN), |n| n as f64)
+        self.small().map_or_else(|| self.wide().to_f64().value(), |n| n as f64)
+    }
+
+    fn to_bigint(&self) -> BigInt {
+        BigInt::from_signed_bytes_le(&self.wide().to_le_bytes())
     }
 
     /// Appends this to a certificate's packed list of integers.
@@ -180,7 +188,7 @@ impl Int {
     pub fn pack(&self, list: &mut Vec<u8>) {
         match self.small() {
             Some(value) => pack_small(list, value),
-            None => pack_big(list, &self.to_big()),
+            None => pack_big(list, &self.to_bigint()),
         }
     }
 
@@ -194,13 +202,13 @@ impl Int {
     #[cold]
     #[inline(never)]
     fn clone_big(&self) -> Int {
-        Int::boxed(self.to_big().into_owned())
+        Int::boxed(self.wide().into_owned())
     }
 
     #[cold]
     #[inline(never)]
     fn cmp_big(&self, other: &Int) -> Ordering {
-        self.to_big().cmp(&other.to_big())
+        self.wide().cmp(&other.wide())
     }
 }
 
@@ -254,22 +262,23 @@ impl From<i64> for Int {
     }
 }
 
-impl From<i128> for Int {
+impl From<IBig> for Int {
     #[inline]
-    fn from(value: i128) -> Int {
-        i64::try_from(value).map_or_else(|_| Int::boxed(value.into()), Int::from)
+    fn from(value: IBig) -> Int {
+        let word = i64::try_from(&value).ok().and_then(|value| value.checked_mul(2));
+        word.map_or_else(|| Int::boxed(value), Int)
     }
 }
 
 impl From<BigInt> for Int {
     fn from(value: BigInt) -> Int {
-        value.to_i64().and_then(|n| n.checked_mul(2)).map_or_else(|| Int::boxed(value), Int)
+        IBig::from_le_bytes(&value.to_signed_bytes_le()).into()
     }
 }
 
 impl From<&Int> for Integer {
     fn from(value: &Int) -> Integer {
-        value.small().map_or_else(|| Integer::Big(value.to_big().into_owned()), Integer::Small)
+        value.small().map_or_else(|| Integer::Big(value.to_bigint()), Integer::Small)
     }
 }
 
@@ -301,7 +310,7 @@ impl Hash for Int {
     fn hash<H: Hasher>(&self, state: &mut H) {
         match self.small() {
             Some(value) => value.hash(state),
-            None => self.to_big().hash(state),
+            None => self.wide().hash(state),
         }
     }
 }
@@ -363,7 +372,7 @@ impl fmt::Display for Int {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self.small() {
             Some(value) => value.fmt(f),
-            None => self.to_big().fmt(f),
+            None => self.wide().fmt(f),
         }
     }
 }

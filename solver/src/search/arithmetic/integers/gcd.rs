@@ -11,7 +11,8 @@ impl Relaxation<'_, '_> {
     /// columns that are left out are not fixed.
     pub(super) fn gcd_test(&self, leaf: Column, mut spare: usize) -> Option<Direction> {
         let row = self.simplex.leaf_row(leaf);
-        let columns = row.entries.iter().map(|(seat, factor)| (self.simplex.holder(*seat), factor));
+        let columns =
+            row.entries.iter().map(|entry| (self.simplex.holder(entry.seat), &entry.factor));
         let mut common = row.denominator.clone();
         for (column, factor) in
             columns.clone().filter(|&(column, _)| self.simplex.bounds.fixed(column).is_none())

@@ -52,14 +52,14 @@ impl Relaxation<'_, '_> {
         }
         let rest = Rational::ONE - &fraction;
         let mut cut = Cut { split: vec![(leaf, Int::ONE)], fraction, columns: Vec::new() };
-        for (seat, factor) in &row.entries {
-            let column = self.simplex.holder(*seat);
+        for entry in &row.entries {
+            let column = self.simplex.holder(entry.seat);
             let value = self.simplex.value(column, self.atoms);
             let at = |upper| {
                 self.simplex.bounds.get(column, upper).is_some_and(|bound| bound.value == value)
             };
             let (at_lower, at_upper) = (at(false), at(true));
-            let mut rate = Rational::new(factor.clone(), row.denominator.clone());
+            let mut rate = Rational::new(entry.factor.clone(), row.denominator.clone());
             if self.atoms.is_int(column) && value.is_integer() {
                 // Round the way that gives the smaller weight.
                 let whole = (&rate + if at_upper { &rest } else { &cut.fraction }).floor();

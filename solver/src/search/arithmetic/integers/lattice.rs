@@ -7,7 +7,7 @@
 use super::equations::{Solutions, Sum};
 use super::reduction::Basis;
 use super::{Direction, Relaxation};
-use crate::number::{DeltaRational, Int, Rational};
+use crate::number::{DeltaRational, Int};
 use crate::search::Halt;
 use crate::search::arithmetic::Column;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -143,7 +143,7 @@ impl Relaxation<'_, '_> {
         let offsets: Vec<f64> = fractions.iter().map(|fraction| fraction.real.to_f64()).collect();
         let steps = basis.nearest_point(&offsets).into_iter().zip(&fractions);
         let steps: Vec<DeltaRational> = steps
-            .map(|(whole, fraction)| &Rational::from(whole as i64).into() - fraction)
+            .map(|(whole, fraction)| &DeltaRational::from(Int::from(whole as i64)) - fraction)
             .collect();
         let mut point = Vec::new();
         for (row, &&Constraint { column, .. }) in part.constraints.iter().enumerate() {

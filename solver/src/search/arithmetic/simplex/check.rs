@@ -1,6 +1,6 @@
 //! Repairs violated bounds by pivoting, until the point is feasible or a row refutes the bounds.
 
-use super::tableau::Seat;
+use super::tableau::{Entry, Seat};
 use super::{Row, Simplex};
 use crate::number::DeltaRational;
 use crate::search::arithmetic::{Atoms, Column};
@@ -71,7 +71,7 @@ impl Simplex {
                 self.row = row;
                 return Err(Halt::Conflict);
             };
-            let (seat, factor) = &row.entries[entry];
+            let Entry { seat, factor, .. } = &row.entries[entry];
             self.shift(*seat, &gap.times(&row.denominator).over(factor));
             self.tableau.pivot(column, &mut row, entry);
             self.place(column, target);
@@ -125,13 +125,13 @@ impl Simplex {
     fn choose_entering(&mut self, row: &Row, increase: bool, bland: bool) -> Option<usize> {
         let mut best = None;
         let (mut least, mut ties) = (u64::MAX, 0);
-        for (entry, (seat, factor)) in row.entries.iter().enumerate() {
+        for (entry, Entry { seat, factor, .. }) in row.entries.iter().enumerate() {
             let column = self.tableau.holder(*seat);
             let cost = if bland {
                 column.index() as u64
             } else {
                 u64::from(!self.bounds.is_free(column)) << 32
-                    | u64::from(self.tableau.user_count(*seat))
+                    | self.tableau.user_count(*seat) as u64
             };
             let limit = || self.bounds.get(column, increase != factor.is_negative());
             if cost > least
@@ -161,7 +161,7 @@ impl Simplex {
     ) {
         let mut surplus =
             gap.times(&if increase { row.denominator.clone() } else { -&row.denominator });
-        let entries = row.entries.iter().map(|(seat, factor)| {
+        let entries = row.entries.iter().map(|Entry { seat, factor, .. }| {
             (self.tableau.holder(*seat), increase != factor.is_negative(), factor.abs())
         });
         conflict.clear();
@@ -182,10 +182,9 @@ impl Simplex {
         }
     }
 
-    /// Moves the leaves as the holder of `seat` changes by `amount`. The seat stays gathered.
+    /// Moves the leaves as the holder of `seat` changes by `amount`.
     fn shift(&mut self, seat: Seat, amount: &DeltaRational) {
-        self.tableau.gather(seat);
-        for (leaf, numerator, denominator) in self.tableau.gathered() {
+        for (leaf, numerator, denominator) in self.tableau.rates(seat) {
             let value = &mut self.values[leaf.index()];
             if !std::mem::replace(&mut self.has_moved[leaf.index()], true) {
                 self.moved.push((leaf, value.clone()));

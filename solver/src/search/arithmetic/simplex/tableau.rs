@@ -1,7 +1,8 @@
 //! Each leaf as a sparse combination of the nonbasic columns, in integers.
 //!
 //! There are as many nonbasic columns as leaves, and each holds a *seat*. Rows refer to seats, so a
-//! pivot hands a seat over and keeps the rows sorted. A nonbasic leaf's row is its own seat.
+//! pivot only hands a seat over. A nonbasic leaf's row is its own seat. Each entry of a row and its
+//! mention in the seat's list of users point to each other, so either is removed in one step.
 
 use crate::number::Int;
 use crate::search::arithmetic::{Column, Form};
@@ -9,41 +10,46 @@ use crate::search::arithmetic::{Column, Form};
 pub type Seat = u32;
 
 const BASIC: Seat = Seat::MAX;
+const ABSENT: u32 = u32::MAX;
+
+#[derive(Clone)]
+pub struct Entry {
+    pub seat: Seat,
+    /// Its place among the seat's users, if the row is in the tableau.
+    place: u32,
+    pub factor: Int,
+}
 
 /// `denominator * column = sum of factor * seat`, in lowest terms with a positive denominator.
 #[derive(Clone, Default)]
 pub struct Row {
     pub denominator: Int,
-    /// By ascending seat.
-    pub entries: Vec<(Seat, Int)>,
+    pub entries: Vec<Entry>,
 }
 
 impl Row {
     #[inline]
-    fn find(&self, seat: Seat) -> Option<usize> {
-        self.entries.binary_search_by_key(&seat, |&(seat, _)| seat).ok()
-    }
-
-    #[inline]
     fn reduce(&mut self) {
+        if self.denominator.is_one() {
+            return;
+        }
         let mut common = self.denominator.clone();
-        for (_, factor) in &self.entries {
+        for entry in &self.entries {
+            common = common.gcd(&entry.factor);
             if common.is_one() {
                 return;
             }
-            common = common.gcd(factor);
         }
         self.denominator = self.denominator.div_exact(&common);
-        self.entries.iter_mut().for_each(|(_, factor)| *factor = factor.div_exact(&common));
+        self.entries.iter_mut().for_each(|entry| entry.factor = entry.factor.div_exact(&common));
     }
 }
 
-/// The rows that use a seat.
-#[derive(Default)]
-struct Users {
-    /// It may also list rows twice, or rows that have since lost the seat.
-    leaves: Vec<Column>,
-    count: u32,
+/// A row that uses a seat, and the index of that entry.
+#[derive(Clone, Copy)]
+struct User {
+    leaf: Column,
+    entry: u32,
 }
 
 #[derive(Default)]
@@ -53,35 +59,52 @@ pub(super) struct Tableau {
     /// By column.
     seats: Vec<Seat>,
     holders: Vec<Column>,
-    users: Vec<Users>,
+    users: Vec<Vec<User>>,
     vacant: Vec<Seat>,
-    /// The rows that use the seat last gathered, each with the index of that entry.
-    gathered: Vec<(Column, usize)>,
-    is_gathered: Vec<bool>,
-    /// By seat: zero outside `derive_row`.
-    sums: Vec<Int>,
-    summed: Vec<Seat>,
-    merged: Vec<(Seat, Int)>,
+    /// By seat: its index in the row being derived or pivoted on, and else `ABSENT`.
+    indices: Vec<u32>,
+    /// By index in the pivot row: where the row being changed has that seat, or `ABSENT`.
+    matches: Vec<u32>,
+    cancelled: Vec<u32>,
 }
 
 impl Tableau {
     pub(super) fn add_column(&mut self, column: Column, is_leaf: bool) {
-        self.is_gathered.push(false);
-        if !is_leaf {
-            self.rows.push(Row::default());
-            self.seats.push(BASIC);
-            return;
+        self.rows.push(Row { denominator: Int::ONE, entries: Vec::new() });
+        self.seats.push(BASIC);
+        if is_leaf {
+            let seat = self.vacant.pop().unwrap_or_else(|| {
+                self.holders.push(column);
+                self.users.push(Vec::new());
+                self.indices.push(ABSENT);
+                self.holders.len() as Seat - 1
+            });
+            self.holders[seat as usize] = column;
+            self.seats[column.index()] = seat;
+            self.link(column, seat, Int::ONE);
         }
-        let seat = self.vacant.pop().unwrap_or_else(|| {
-            self.holders.push(column);
-            self.users.push(Users::default());
-            self.sums.push(Int::ZERO);
-            self.holders.len() as Seat - 1
-        });
-        self.holders[seat as usize] = column;
-        self.users[seat as usize] = Users { leaves: vec![column], count: 1 };
-        self.rows.push(Row { denominator: Int::ONE, entries: vec![(seat, Int::ONE)] });
-        self.seats.push(seat);
+    }
+
+    #[inline]
+    fn link(&mut self, leaf: Column, seat: Seat, factor: Int) {
+        let (entries, users) =
+            (&mut self.rows[leaf.index()].entries, &mut self.users[seat as usize]);
+        entries.push(Entry { seat, place: users.len() as u32, factor });
+        users.push(User { leaf, entry: entries.len() as u32 - 1 });
+    }
+
+    #[inline]
+    fn unlink(&mut self, leaf: Column, entry: u32) {
+        let entries = &mut self.rows[leaf.index()].entries;
+        let Entry { seat, place, .. } = entries.swap_remove(entry as usize);
+        if let Some(moved) = entries.get(entry as usize) {
+            self.users[moved.seat as usize][moved.place as usize].entry = entry;
+        }
+        let users = &mut self.users[seat as usize];
+        users.swap_remove(place as usize);
+        if let Some(moved) = users.get(place as usize) {
+            self.rows[moved.leaf.index()].entries[moved.entry as usize].place = place;
+        }
     }
 
     #[inline]
@@ -100,8 +123,17 @@ impl Tableau {
     }
 
     #[inline]
-    pub(super) fn user_count(&self, seat: Seat) -> u32 {
-        self.users[seat as usize].count
+    pub(super) fn user_count(&self, seat: Seat) -> usize {
+        self.users[seat as usize].len()
+    }
+
+    /// Each leaf that moves with a seat, with the numerator and denominator of its rate.
+    #[inline]
+    pub(super) fn rates(&self, seat: Seat) -> impl Iterator<Item = (Column, &Int, &Int)> {
+        self.users[seat as usize].iter().map(|&User { leaf, entry }| {
+            let row = &self.rows[leaf.index()];
+            (leaf, &row.entries[entry as usize].factor, &row.denominator)
+        })
     }
 
     #[inline]
@@ -111,6 +143,7 @@ impl Tableau {
 
     /// Computes the row of a sum of leaves.
     pub(super) fn derive_row(&mut self, form: &Form, row: &mut Row) {
+        row.entries.clear();
         row.denominator = Int::ONE;
         for (leaf, _) in form {
             let denominator = &self.rows[leaf.index()].denominator;
@@ -118,133 +151,126 @@ impl Tableau {
                 row.denominator = row.denominator.lcm(denominator);
             }
         }
-        for (leaf, factor) in form {
+        for (leaf, weight) in form {
             let source = &self.rows[leaf.index()];
-            let scale = row.denominator.div_exact(&source.denominator) * factor;
-            for (seat, factor) in &source.entries {
-                let sum = &mut self.sums[*seat as usize];
-                if sum.is_zero() {
-                    self.summed.push(*seat);
+            let scale = row.denominator.div_exact(&source.denominator) * weight;
+            for entry in &source.entries {
+                let (index, factor) =
+                    (&mut self.indices[entry.seat as usize], &scale * &entry.factor);
+                if let Some(sum) = row.entries.get_mut(*index as usize) {
+                    sum.factor += &factor;
+                } else {
+                    *index = row.entries.len() as u32;
+                    row.entries.push(Entry { seat: entry.seat, place: ABSENT, factor });
                 }
-                *sum += &(&scale * factor);
             }
         }
-        self.summed.sort();
-        row.entries.clear();
-        for seat in self.summed.drain(..) {
-            let sum = std::mem::take(&mut self.sums[seat as usize]);
-            if !sum.is_zero() {
-                row.entries.push((seat, sum));
-            }
-        }
+        row.entries.retain(|entry| {
+            self.indices[entry.seat as usize] = ABSENT;
+            !entry.factor.is_zero()
+        });
         row.reduce();
     }
 
-    /// Finds the rows that use `seat`, for `gathered` and `pivot`.
-    pub(super) fn gather(&mut self, seat: Seat) {
-        self.gathered.clear();
-        self.users[seat as usize].leaves.retain(|&leaf| {
-            let entry = self.rows.get(leaf.index()).and_then(|row| row.find(seat));
-            let Some(entry) = entry.filter(|_| !self.is_gathered[leaf.index()]) else {
-                return false;
-            };
-            self.is_gathered[leaf.index()] = true;
-            self.gathered.push((leaf, entry));
-            true
-        });
-        self.gathered.iter().for_each(|(leaf, _)| self.is_gathered[leaf.index()] = false);
-    }
-
-    /// Each gathered leaf, with the numerator and denominator of its rate of change.
-    #[inline]
-    pub(super) fn gathered(&self) -> impl Iterator<Item = (Column, &Int, &Int)> {
-        self.gathered.iter().map(|&(leaf, entry)| {
-            let row = &self.rows[leaf.index()];
-            (leaf, &row.entries[entry].1, &row.denominator)
-        })
-    }
-
-    /// Gives the seat of `row.entries[entry]`, which must be the gathered one, to `column`, whose
-    /// row this is. The row is used up.
+    /// Gives the seat of `row.entries[entry]` to `column`, whose row this is. The row is used up.
     pub(super) fn pivot(&mut self, column: Column, row: &mut Row, entry: usize) {
-        let seat = row.entries[entry].0;
-        // Solve the row for the old holder.
-        row.denominator = -std::mem::replace(&mut row.entries[entry].1, -&row.denominator);
-        if row.denominator.is_negative() {
-            row.denominator = -&row.denominator;
-            row.entries.iter_mut().for_each(|(_, factor)| *factor = -&*factor);
+        // Solve for the old holder: `denominator * holder = own * column + the other entries`.
+        let Entry { seat, factor, .. } = row.entries.swap_remove(entry);
+        let mut own = std::mem::replace(&mut row.denominator, factor.abs());
+        if factor.is_negative() {
+            own = -own;
+        } else {
+            row.entries.iter_mut().for_each(|entry| entry.factor = -&entry.factor);
         }
-        for index in 0..self.gathered.len() {
-            let (leaf, entry) = self.gathered[index];
-            self.substitute(leaf, entry, row);
+        (0..)
+            .zip(&row.entries)
+            .for_each(|(index, entry)| self.indices[entry.seat as usize] = index);
+        self.matches.resize(row.entries.len(), ABSENT);
+        for place in 0..self.user_count(seat) {
+            self.substitute(self.users[seat as usize][place], &own, row);
         }
+        row.entries.iter().for_each(|entry| self.indices[entry.seat as usize] = ABSENT);
         let old = std::mem::replace(&mut self.holders[seat as usize], column);
         self.seats[old.index()] = BASIC;
         self.seats[column.index()] = seat;
-        for &(seat, _) in &row.entries {
-            let users = &self.users[seat as usize];
-            if users.leaves.len() > 4 * users.count as usize + 32 {
-                self.gather(seat);
-            }
-        }
     }
 
-    /// Replaces one entry of a leaf's row by the row `solved`.
-    fn substitute(&mut self, leaf: Column, entry: usize, solved: &Row) {
+    /// Replaces one entry of a leaf's row by `own` in its place and the row `solved`.
+    #[inline]
+    fn substitute(&mut self, User { leaf, entry }: User, own: &Int, solved: &Row) {
+        self.find_matches(leaf, solved);
         let row = &mut self.rows[leaf.index()];
-        let mut weight = std::mem::take(&mut row.entries[entry].1);
+        let mut weight = std::mem::take(&mut row.entries[entry as usize].factor);
         if !solved.denominator.is_one() {
             let common = weight.gcd(&solved.denominator);
             let scale = solved.denominator.div_exact(&common);
             weight = weight.div_exact(&common);
             if !scale.is_one() {
                 row.denominator *= &scale;
-                row.entries.iter_mut().for_each(|(_, factor)| *factor *= &scale);
+                row.entries.iter_mut().for_each(|entry| entry.factor *= &scale);
             }
         }
-        let merged = &mut self.merged;
-        merged.reserve(row.entries.len() + solved.entries.len());
-        let mut own = row.entries.drain(..).peekable();
-        for (seat, factor) in &solved.entries {
-            while let Some(entry) = own.next_if(|(other, _)| other < seat) {
-                merged.push(entry);
+        row.entries[entry as usize].factor = &weight * own;
+        for (index, source) in solved.entries.iter().enumerate() {
+            let (found, product) =
+                (std::mem::replace(&mut self.matches[index], ABSENT), &weight * &source.factor);
+            let Some(entry) = self.rows[leaf.index()].entries.get_mut(found as usize) else {
+                self.link(leaf, source.seat, product);
+                continue;
+            };
+            entry.factor += &product;
+            if entry.factor.is_zero() {
+                self.cancelled.push(found);
             }
-            let mut sum = &weight * factor;
-            if let Some((_, old)) = own.next_if(|(other, _)| other == seat) {
-                sum += &old;
-                if sum.is_zero() {
-                    self.users[*seat as usize].count -= 1;
-                    continue;
-                }
-            } else {
-                let users = &mut self.users[*seat as usize];
-                users.count += 1;
-                users.leaves.push(leaf);
-            }
-            merged.push((*seat, sum));
         }
-        merged.extend(own);
-        row.entries.append(merged);
-        row.reduce();
+        // Removing the last first leaves the other indices as they are.
+        self.cancelled.sort_unstable();
+        while let Some(entry) = self.cancelled.pop() {
+            self.unlink(leaf, entry);
+        }
+        self.rows[leaf.index()].reduce();
+    }
+
+    /// A long row is searched through the users of the few seats that matter.
+    #[inline]
+    fn find_matches(&mut self, leaf: Column, solved: &Row) {
+        let entries = &self.rows[leaf.index()].entries;
+        let users = solved.entries.iter().map(|entry| &self.users[entry.seat as usize]);
+        if entries.len() > 8 * solved.entries.len()
+            && entries.len() > users.clone().map(Vec::len).sum()
+        {
+            for (found, users) in self.matches.iter_mut().zip(users) {
+                *found =
+                    users.iter().find(|user| user.leaf == leaf).map_or(ABSENT, |user| user.entry);
+            }
+            return;
+        }
+        for (index, entry) in (0..).zip(entries) {
+            if let Some(found) = self.matches.get_mut(self.indices[entry.seat as usize] as usize) {
+                *found = index;
+            }
+        }
     }
 
     /// Forgets the columns from `count` on, after giving their seats to older leaves that need them.
     pub(super) fn truncate(&mut self, count: usize) {
-        for column in (count..self.rows.len()).map(Column::from_index) {
-            if self.is_basic(column) {
-                continue;
-            }
+        let doomed = (count..self.rows.len()).map(Column::from_index);
+        for leaf in doomed.clone() {
+            (0..self.row(leaf).entries.len() as u32)
+                .rev()
+                .for_each(|entry| self.unlink(leaf, entry));
+        }
+        for column in doomed {
             let seat = self.seat(column);
-            self.gather(seat);
-            match self.gathered.iter().find(|(leaf, _)| leaf.index() < count) {
-                Some(&(leaf, entry)) => self.pivot(leaf, &mut self.row(leaf).clone(), entry),
-                None => self.vacant.push(seat),
+            match self.users.get(seat as usize).map(|users| users.first()) {
+                Some(Some(&User { leaf, entry })) => {
+                    self.pivot(leaf, &mut self.row(leaf).clone(), entry as usize)
+                }
+                Some(None) => self.vacant.push(seat),
+                None => {}
             }
         }
-        for row in self.rows.drain(count..) {
-            row.entries.iter().for_each(|&(seat, _)| self.users[seat as usize].count -= 1);
-        }
+        self.rows.truncate(count);
         self.seats.truncate(count);
-        self.is_gathered.truncate(count);
     }
 }
