@@ -77,7 +77,7 @@ techniques! {
     substitute = true, "map a symbol to the term that an assertion equates it with";
     lift_ite = true, "turn a comparison of a constant with a choice of constants into clauses";
     lift_unshared_ite = true, "compare each case of an ite that is used once";
-    polarity = true, "withhold an atom from its theory in a polarity in which it does not occur";
+    polarity = true, "leave out gate clauses and theory literals in a polarity that does not occur";
 
     // SAT core
     minimise = true, "shorten learned clauses recursively";

@@ -249,7 +249,7 @@ impl Encoder<'_, '_> {
 
     fn share_or_define_gate(&mut self, whole: Prop, parts: &Parts<Lit>, assembled: Step) {
         let gates = &mut self.encoding.gates;
-        let mut lits: SmallVec<[Lit; 8]> = parts.iter().map(|&(lit, _)| lit).collect();
+        let lits: SmallVec<[Lit; 8]> = parts.iter().map(|&(lit, _)| lit).collect();
         let steps = parts.iter().map(|&(_, step)| step);
         let hash = FxBuildHasher.hash_one(&lits[..]);
         let same = |&(other, gate): &(u64, u32)| other == hash && gates.inputs(gate) == &lits[..];
@@ -270,12 +270,20 @@ impl Encoder<'_, '_> {
         gates.steps.extend(steps);
         gates.table.insert_unique(hash, (hash, index), |&(hash, _)| hash);
         self.encoding.polarity.set_role(lit.var(), Role::Conjunction(index));
-        for &(input, step) in parts {
-            self.sat.add_clause(&[!lit, input], step, self.env);
+    }
+
+    /// Adds the clauses by which a gate's literal, or else its negation, forces the inputs.
+    pub(super) fn add_gate_clauses(&mut self, gate: u32, negated: bool) {
+        let Gates { gates, inputs, steps, .. } = &self.encoding.gates;
+        let Gate { lit, ref span, whole } = gates[gate as usize];
+        if negated {
+            let lits: SmallVec<[Lit; 8]> =
+                inputs[span.clone()].iter().map(|&input| !input).chain([lit]).collect();
+            return self.sat.add_clause(&lits, whole, self.env);
         }
-        lits.iter_mut().for_each(|input| *input = !*input);
-        lits.push(lit);
-        self.sat.add_clause(&lits, assembled, self.env);
+        for index in span.clone() {
+            self.sat.add_clause(&[!lit, inputs[index]], steps[index], self.env);
+        }
     }
 }
 

@@ -1,10 +1,11 @@
-//! Decides which literals the theories must hear of.
+//! Decides which gate clauses the SAT core gets, and which literals the theories hear of.
 //!
 //! A literal is *required* if some clause of the problem may be satisfied by it, directly or through
-//! gates. A theory hears only of required literals: if an atom is false and its negation is not
-//! required, then nothing breaks when the model makes the atom true after all.
+//! gates. Only a required literal is tied to its meaning (Plaisted and Greenbaum): if an atom is false
+//! and its negation is not required, then nothing breaks when the model makes the atom true after all.
 
 use super::Encoder;
+use super::mapping::Bridge;
 use crate::search::Channel;
 use crate::search::equality::Equality;
 use crate::search::sat::{Lit, Var};
@@ -19,8 +20,8 @@ pub(super) enum Role {
     Equation([Lit; 2]),
     /// The conjunction of the gate with this index.
     Conjunction(u32),
-    /// The condition, and the value if it is false and if it is true.
-    Selection(Lit, [Lit; 2]),
+    /// The condition, and the bridges that hold if it is false and if it is true.
+    Selection(Lit, [Bridge; 2]),
 }
 
 #[derive(Default)]
@@ -65,34 +66,43 @@ impl Polarity {
 impl Encoder<'_, '_> {
     /// Makes sure that whenever `lit` is true, its meaning is true in the model.
     pub fn require(&mut self, lit: Lit) {
-        let polarity = &mut self.encoding.polarity;
-        polarity.pending.push(lit);
+        self.encoding.polarity.pending.push(lit);
         if !self.env.options.techniques.polarity {
-            polarity.pending.push(!lit);
+            self.encoding.polarity.pending.push(!lit);
         }
-        while let Some(lit) = polarity.pending.pop() {
-            let negated = lit.is_negated();
+        while let Some(lit) = self.encoding.polarity.pending.pop() {
+            let polarity = &mut self.encoding.polarity;
             let (role, required) = polarity.entry(lit.var());
-            if std::mem::replace(&mut required[usize::from(negated)], true) {
-                continue;
+            if !std::mem::replace(&mut required[usize::from(lit.is_negated())], true) {
+                let role = *role;
+                if !polarity.scopes.is_empty() {
+                    polarity.required_in_scopes.push(lit);
+                }
+                self.tie_to_meaning(lit, role);
             }
-            match *role {
-                Role::Free => {}
-                Role::Atom(channel) => self.sat.subscribe(lit, channel),
-                Role::Equation(bounds) => {
-                    self.sat.subscribe(lit, Equality::CHANNEL);
-                    polarity.pending.extend(bounds.map(|bound| bound ^ negated));
-                }
-                Role::Conjunction(gate) => {
-                    let inputs = self.encoding.gates.inputs(gate);
-                    polarity.pending.extend(inputs.iter().map(|&input| input ^ negated));
-                }
-                Role::Selection(condition, [no, yes]) => {
-                    polarity.pending.extend([condition, !condition, no ^ negated, yes ^ negated]);
-                }
+        }
+    }
+
+    fn tie_to_meaning(&mut self, lit: Lit, role: Role) {
+        let (pending, negated) = (&mut self.encoding.polarity.pending, lit.is_negated());
+        match role {
+            Role::Free => {}
+            Role::Atom(channel) => self.sat.subscribe(lit, channel),
+            Role::Equation(bounds) => {
+                self.sat.subscribe(lit, Equality::CHANNEL);
+                pending.extend(bounds.map(|bound| bound ^ negated));
             }
-            if !polarity.scopes.is_empty() {
-                polarity.required_in_scopes.push(lit);
+            Role::Conjunction(gate) => {
+                pending
+                    .extend(self.encoding.gates.inputs(gate).iter().map(|&input| input ^ negated));
+                self.add_gate_clauses(gate, negated);
+            }
+            Role::Selection(condition, [no, yes]) => {
+                for (unless, side) in [(condition, no), (!condition, yes)] {
+                    let side = side.negated_if(negated);
+                    pending.extend([unless, side.lit]);
+                    self.sat.add_clause(&[unless, !lit, side.lit], side.to_lit, self.env);
+                }
             }
         }
     }

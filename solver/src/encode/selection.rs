@@ -79,13 +79,7 @@ impl Encoder<'_, '_> {
             }
         }
         let lit = self.map_to_new_var(whole);
-        self.encoding
-            .polarity
-            .set_role(lit.var(), Role::Selection(condition, sides.map(|side| side.lit)));
-        for (side, unless) in [(sides[0], condition), (sides[1], !condition)] {
-            self.sat.add_clause(&[unless, !lit, side.lit], side.to_lit, self.env);
-            self.sat.add_clause(&[unless, lit, !side.lit], side.to_prop, self.env);
-        }
+        self.encoding.polarity.set_role(lit.var(), Role::Selection(condition, sides));
     }
 
     /// Maps `whole` to one side's literal. `guards` make that side's condition true, in each

@@ -30,7 +30,9 @@ impl Order {
     }
 
     pub(super) fn add(&mut self, var: Var) {
-        self.heap.add(var, self.noise.as_mut().map_or(0.0, |noise| noise.fraction() * 1e-3));
+        // Older variables go first: the encoder makes inputs before the gates that they determine.
+        let age = -1e-12 * var.index() as f64;
+        self.heap.add(var, self.noise.as_mut().map_or(age, |noise| noise.fraction() * 1e-3));
         self.recency.add(var);
     }
 
