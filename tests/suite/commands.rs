@@ -259,6 +259,16 @@ fn logging_does_not_change_the_search() {
     }
 }
 
+#[test]
+fn a_script_after_reset_is_searched_as_if_it_were_alone() {
+    let scripts = refutable();
+    let conflicts = |script: String| {
+        statistic(replies(&(script + "(get-info :all-statistics)")).last().unwrap(), ":conflicts")
+    };
+    let apart: u64 = scripts.iter().cloned().map(conflicts).sum();
+    assert_eq!(conflicts(scripts.join("(reset)")), apart);
+}
+
 fn statistic(reply: &str, keyword: &str) -> u64 {
     let mut words = reply.trim_matches(['(', ')']).split(' ').skip_while(|&word| word != keyword);
     words.nth(1).unwrap_or_else(|| panic!("no {keyword} in {reply}")).parse().unwrap()

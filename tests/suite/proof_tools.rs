@@ -142,6 +142,15 @@ fn the_tools_refuse_what_is_not_a_certificate_of_the_problem() {
 }
 
 #[test]
+fn get_proof_starts_afresh_after_reset() {
+    let script = "(set-option :produce-proofs true) (declare-const p Bool) (assert (and p (not p)))
+                  (check-sat) (get-proof)";
+    let earlier = "(declare-const p Int) (assert (< p p)) (check-sat) (reset)";
+    let proof = replies(&format!("{earlier} {script}")).join("\n");
+    assert!(proof.contains("((and p (not p))) :assertion 6") && !proof.contains('<'), "{proof}");
+}
+
+#[test]
 fn get_proof_prints_what_show_does() {
     let script = "(set-option :produce-proofs true) (declare-const x Real) (assert (< x 0))
                   (check-sat) (check-sat-assuming ((> x 1))) (get-proof)";

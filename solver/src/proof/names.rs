@@ -124,6 +124,11 @@ impl Names {
 }
 
 impl Log {
+    /// Lets the sorts and terms of a new store refill the slots.
+    pub fn forget_terms(&mut self) {
+        self.names = Names::default();
+    }
+
     /// The slot of a term, which is written first if need be. The log must be on.
     pub fn term_slot(&mut self, terms: &Terms, term: Term) -> u32 {
         self.names.term(&mut self.output, terms, term)

@@ -109,6 +109,15 @@ impl Prover {
         self.recorder = ModelRecorder::default();
     }
 
+    /// `reset`, and forgets the terms too, so that what follows costs what it would in a new run.
+    /// No later record refers to an earlier one.
+    pub fn restart(&mut self) {
+        self.reset();
+        self.terms = Terms::default();
+        self.log.forget_terms();
+        self.log.flush();
+    }
+
     fn drop_context(&mut self) {
         if let Some(context) = self.context.take() {
             context.report(&mut self.earlier_stats);

@@ -28,11 +28,19 @@ pub struct Builder {
     images: TermTable<(u64, Term)>,
     expansion: u64,
     pending: Vec<Term>,
+    /// A checker keeps one store for the whole script, so the limits count across `reset`.
+    earlier_terms: usize,
     arguments_stored: usize,
     arguments_expanded: usize,
 }
 
 impl Builder {
+    /// The builder for the store that replaces `old`.
+    pub fn for_new_store(&self, old: &Terms) -> Builder {
+        let earlier_terms = self.earlier_terms + old.count();
+        Builder { earlier_terms, arguments_stored: self.arguments_stored, ..Builder::default() }
+    }
+
     pub fn start_command(&mut self) {
         self.arguments_expanded = 0;
         if !self.nonlinear_at.is_empty() {
@@ -47,7 +55,7 @@ impl Builder {
         let term = terms.app(op, args);
         if term.index() == count {
             self.arguments_stored += args.len();
-            if count >= MAX_TERMS || self.arguments_stored > MAX_ARGUMENTS {
+            if self.earlier_terms + count >= MAX_TERMS || self.arguments_stored > MAX_ARGUMENTS {
                 return too_many(at);
             }
         }

@@ -136,6 +136,13 @@ impl Reader {
         self.scopes.global = global;
     }
 
+    /// After `reset`, lets the next command be read into a new store in place of `old`.
+    pub fn forget_terms(&mut self, old: &Terms) {
+        self.builder = self.builder.for_new_store(old);
+        self.definitions.clear();
+        self.sort_extents.clear();
+    }
+
     /// The next command, or `None` at the end of the input.
     pub fn next(&mut self, terms: &mut Terms) -> Option<Result<Command, Refusal>> {
         self.lexer.forget_earlier_text();

@@ -83,11 +83,18 @@ impl Certificate {
         }
         if outputs.spool.is_none() {
             if outputs.written > header().len() as u64 {
-                return Err("set :produce-proofs before the script's first query");
+                return Err("set :produce-proofs before the first query");
             }
             outputs.spool = Some(Ok(SpooledTempFile::new(SPOOL_IN_MEMORY)));
         }
         Ok(())
+    }
+
+    /// Makes the next record count as the first, for the spool.
+    pub fn drop_spool(&self) {
+        let mut outputs = self.outputs();
+        outputs.written = outputs.written.min(header().len() as u64);
+        (outputs.spool, outputs.answered) = (None, 0);
     }
 
     /// Passes a whole certificate of the queries so far to `read`. `None` if there is no spool.

@@ -119,12 +119,17 @@ impl Script {
                 self.keep_to(Some(depth));
                 self.run.prover.pop(count);
             }
-            Command::ResetAssertions | Command::Reset => {
+            Command::ResetAssertions => {
                 self.keep_to(None);
                 self.run.prover.reset();
-                if let Command::Reset = command {
-                    self.reset_options();
-                }
+            }
+            Command::Reset => {
+                self.keep_to(None);
+                self.reader.forget_terms(&self.run.prover.terms);
+                self.run.prover.restart();
+                self.run.certificate.drop_spool();
+                (self.noted, self.asserted) = (None, false);
+                self.reset_options();
             }
             Command::Exit => self.ended = true,
             Command::Check(assumptions) => return self.check(assumptions),
@@ -240,7 +245,7 @@ impl Script {
     /// Starts to keep what `get-proof` prints.
     pub(super) fn keep_proof(&mut self) -> Result<(), Error> {
         if self.noted.is_none() && self.asserted {
-            return Err(self.unavailable("set :produce-proofs before the script's first assertion"));
+            return Err(self.unavailable("set :produce-proofs before the first assertion"));
         }
         self.run.certificate.start_spool().map_err(|why| self.unavailable(why))?;
         self.noted.get_or_insert_default();
