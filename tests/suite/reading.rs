@@ -31,6 +31,10 @@ fn bad_input_is_refused_with_its_place_and_cause() {
         ("(assert (= n 7up))", "14: expected a term, found `7up`"),
         ("(assert p p)", "11: expected `)`, found `p`"),
         ("(assert (let ((a)) p))", "17: expected a term, found `)`"),
+        ("(assert (let ((a p) (a p)) a))", "26: `a` is bound twice"),
+        ("(define-fun g ((a Int) (a Int)) Int a)", "31: `a` is bound twice"),
+        ("(assert (! p :named a b))", "23: expected an attribute, found `b`"),
+        ("(declare-const as Int)", "16: expected a name, found `as`"),
         ("(assert (as n Bool))", "9: the term has sort Int, not Bool"),
         ("(assert ((_ divisible 0) n))", "23: expected a positive numeral, found `0`"),
         ("(assert (! p :named n))", "21: `n` is already declared"),
@@ -85,6 +89,28 @@ fn a_definition_may_be_linear_only_after_expansion() {
 }
 
 #[test]
+fn the_two_readers_agree_on_odd_names() {
+    for script in [
+        "(declare-fun |let| (Bool) Bool) (assert (|let| true)) \x0b (assert (not (|let| true)))",
+        "(declare-const |3| Int) (declare-const -4 Int) (assert (< -4 |3| -5 (- 6)))",
+        "(assert (let ((a false)) (not (and (! true :named a) a)))) (assert (not a))",
+    ] {
+        assert_eq!(replies(&format!("{script} (check-sat)")), ["unsat"], "{script}");
+    }
+}
+
+#[test]
+fn broken_utf16_is_not_read() {
+    let bytes: Vec<u8> =
+        "(check-sat)".encode_utf16().chain([0xdc00]).flat_map(u16::to_le_bytes).collect();
+    let ran = run(&mut sworn(), bytes);
+    assert!(
+        ran.stderr.contains("UTF-16 with a broken character") && ran.code == Some(1),
+        "{ran:?}"
+    );
+}
+
+#[test]
 fn places_are_right_far_into_the_input() {
     let script = "(set-info :a |\n|)\n".repeat(20_000) + &"(push 0) ".repeat(20_000) + "(assert q)";
     assert_eq!(replies(&script), ["(error \"line 40001 column 180009: unknown constant `q`\")"]);
@@ -122,6 +148,15 @@ fn expansion_is_limited() {
     }
     let ran = run(sworn().arg("--no-check"), format!("{DECLARATIONS}{script}"));
     assert!(ran.lines()[0].contains("more than 16777216 terms"), "{ran:?}");
+}
+
+#[test]
+#[ignore = "slow without optimisation"]
+fn computed_numbers_are_limited_in_all() {
+    let sums: String = (0..5000).map(|i| format!("(+ a {i}) ")).collect();
+    let term = format!("{}(< {sums}){}", "(let ((a (* a a))) ".repeat(19), ")".repeat(19));
+    let ran = run(sworn().arg("--no-check"), format!("(assert (let ((a 3)) {term}))"));
+    assert!(ran.stdout.contains("constants take more than 256 MiB"), "{ran:?}");
 }
 
 fn deep_terms_are_solved(depth: usize) {

@@ -5,7 +5,7 @@
 //! its own parameters on to another therefore costs nothing to expand, which keeps the long chains
 //! of definitions that hardware tools write linear.
 
-use super::{MAX_ARGUMENTS, MAX_TERMS, Parse, fault};
+use super::{MAX_ARGUMENTS, MAX_COMPUTED_BITS, MAX_TERMS, Parse, fault};
 use crate::number::{Int, Rational};
 use crate::terms::{Op, Sort, Term, TermTable, Terms};
 use num_bigint::BigInt;
@@ -32,6 +32,7 @@ pub struct Builder {
     earlier_terms: usize,
     arguments_stored: usize,
     arguments_expanded: usize,
+    computed_bits: u64,
 }
 
 impl Builder {
@@ -59,13 +60,30 @@ impl Builder {
                 return too_many(at);
             }
         }
-        if op.is_arithmetic() && terms.constant(term).is_none() {
-            self.examine_arithmetic(terms, term, at)?;
+        if op.is_arithmetic() {
+            match terms.constant(term) {
+                None => self.examine_arithmetic(terms, term, at)?,
+                Some(value) if term.index() == count => self.count_bits(value, at)?,
+                Some(_) => {}
+            }
         }
         if self.any_flags {
             self.flag(term, args.iter().fold(0, |all, &arg| all | self.flags_of(arg)));
         }
         Ok(term)
+    }
+
+    /// Small numbers are not counted, so they stay available after the limit.
+    fn count_bits(&mut self, value: &Rational, at: usize) -> Parse<()> {
+        let bits = value.numer().bits() + value.denom().bits();
+        if bits > 128 {
+            self.computed_bits += bits;
+            if self.computed_bits > MAX_COMPUTED_BITS {
+                let limit = MAX_COMPUTED_BITS >> 23;
+                return fault(at, format!("the problem's constants take more than {limit} MiB"));
+            }
+        }
+        Ok(())
     }
 
     fn examine_arithmetic(&mut self, terms: &Terms, term: Term, at: usize) -> Parse<()> {
@@ -213,14 +231,15 @@ pub fn number(terms: &mut Terms, text: &[u8], at: usize) -> Parse<Option<Term>> 
         &fraction[..fraction.iter().rposition(|&b| b != b'0').map_or(0, |last| last + 1)];
     let length = whole.len() + fraction.len();
     let all_digits = whole.iter().chain(fraction).map(|digit| digit - b'0');
+    if digits.len() as u64 > Terms::MAX_NUMBER_BITS / 3 {
+        return too_long(at);
+    }
     let value = if length <= 18 {
         let numer = all_digits.fold(0, |value, digit| 10 * value + i64::from(digit));
         match fraction.len() {
             0 => Rational::from(numer),
             places => Rational::new(numer.into(), 10i64.pow(places as u32).into()),
         }
-    } else if length as u64 > Terms::MAX_NUMBER_BITS / 3 {
-        return too_long(at);
     } else {
         let numer = parse_digits(&all_digits.collect::<Vec<u8>>());
         Rational::new(Int::from(numer), BigInt::from(10).pow(fraction.len() as u32).into())

@@ -131,7 +131,7 @@ impl Input {
             match self.text[at] {
                 b'c' | b'p' => return Format::Dimacs,
                 b'b' => return Format::InToHyLo,
-                byte if byte.is_ascii_whitespace() => at += 1,
+                byte if super::lexer::is_space(byte) => at += 1,
                 _ => break,
             }
         }
@@ -167,7 +167,13 @@ impl Input {
         let pairs = self.undecoded.chunks_exact(2);
         let mut units: Vec<u16> = pairs.map(|pair| from([pair[0], pair[1]])).collect();
         units.pop_if(|unit| !self.ended && (0xd800..0xdc00).contains(unit));
-        self.text.extend_from_slice(String::from_utf16_lossy(&units).as_bytes());
         self.undecoded.drain(..2 * units.len());
+        match String::from_utf16(&units) {
+            Ok(text) if !self.ended || self.undecoded.is_empty() => self.text.extend(text.bytes()),
+            _ => {
+                let broken = io::Error::other("it is UTF-16 with a broken character");
+                (self.error, self.ended) = (Some(broken), true);
+            }
+        }
     }
 }

@@ -3,12 +3,15 @@
 
 use super::names::{Name, Names};
 use super::{Input, Parse, fault};
+use smallvec::SmallVec;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token {
     Open,
     Close,
     Name(Name),
+    /// One of `let`, `!`, `as` and `_`, without bars.
+    Reserved(Name),
     /// A word that starts with a digit.
     Number,
     Keyword,
@@ -20,13 +23,18 @@ pub enum Token {
 
 /// The bytes that do not end a word.
 const IN_WORD: [bool; 256] = {
-    let (mut table, delimiters, mut index) = ([true; 256], b" \t\n\r\x0c();\"|", 0);
+    let (mut table, delimiters, mut index) = ([true; 256], b" \t\n\x0b\x0c\r();\"|", 0);
     while index < delimiters.len() {
         table[delimiters[index] as usize] = false;
         index += 1;
     }
     table
 };
+
+#[inline]
+pub fn is_space(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t'..=b'\r')
+}
 
 /// Whether the standard lets this byte be part of a symbol without bars.
 pub fn is_symbol_byte(byte: u8) -> bool {
@@ -80,7 +88,7 @@ impl Lexer {
             };
             self.end += 1;
             match byte {
-                b' ' | b'\t' | b'\n' | b'\r' | b'\x0c' => {}
+                _ if is_space(byte) => {}
                 b'(' => {
                     self.depth += 1;
                     return Token::Open;
@@ -105,7 +113,8 @@ impl Lexer {
             b'#' => Token::Other,
             _ => {
                 let text = &self.input.text()[self.start..];
-                Token::Name(self.names.intern_prefix(text, self.end - self.start))
+                let name = self.names.intern_prefix(text, self.end - self.start);
+                if name <= Name::INDEXED { Token::Reserved(name) } else { Token::Name(name) }
             }
         }
     }
@@ -181,6 +190,16 @@ impl Lexer {
         if let Token::Name(name) = self.token() { Ok(name) } else { self.expected("a name") }
     }
 
+    /// Refuses a list that binds a name twice.
+    pub fn require_distinct(&self, names: impl Iterator<Item = Name>) -> Parse<()> {
+        let mut names: SmallVec<[Name; 16]> = names.collect();
+        names.sort_unstable();
+        match names.windows(2).find(|pair| pair[0] == pair[1]) {
+            Some(pair) => fault(self.start, format!("{} is bound twice", self.names.show(pair[0]))),
+            None => Ok(()),
+        }
+    }
+
     /// The text from `start` to the end of the last token, with comments dropped and each run of
     /// white space made one space, so that a reply that echoes it keeps to one line.
     pub fn echo_from(&self, start: usize) -> Vec<u8> {
@@ -198,7 +217,7 @@ impl Lexer {
                 (None, b'|' | b'"') => until = Some(byte),
                 (None, _) => {}
             }
-            if !byte.is_ascii_whitespace() && byte != b';' {
+            if !is_space(byte) && byte != b';' {
                 echo.push(byte);
             } else if echo.last().is_some_and(|&last| last != b' ') {
                 echo.push(b' ');

@@ -4,6 +4,7 @@
 mod apply;
 mod build;
 mod command;
+mod declare;
 mod dimacs;
 mod input;
 mod intohylo;
@@ -12,6 +13,7 @@ mod names;
 mod scope;
 mod sort;
 mod term;
+mod unsupported;
 
 pub use apply::well_sorted;
 pub use command::{Command, Kind, Reader, Refusal, Setting};
@@ -29,6 +31,8 @@ const MAX_SORT_SIZE: u32 = 1 << 16;
 const MAX_TERMS: usize = 1 << 24;
 /// The most arguments of all terms together, and of the terms that one command's expansions visit.
 const MAX_ARGUMENTS: usize = 1 << 26;
+/// The most bits in all the numbers that operators on constants give.
+const MAX_COMPUTED_BITS: u64 = 1 << 31;
 /// The most open scopes.
 const MAX_SCOPES: u32 = 1 << 24;
 

@@ -5,7 +5,7 @@ use crate::terms::{Op, Prop, Sort, Symbol, Term};
 use hashbrown::HashTable;
 use std::hash::Hasher;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Name(u32);
 
 /// What a name means in a term.
@@ -49,6 +49,7 @@ macro_rules! words {
     };
 }
 
+// The reserved words come first, and the names of commands last.
 words! {
     LET = "let", BANG = "!", AS = "as", INDEXED = "_", CONST = "const", DIVISIBLE = "divisible",
     TRUE = "true", FALSE = "false", BOOL = "Bool", INT = "Int", REAL = "Real", ARRAY = "Array",

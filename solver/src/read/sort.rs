@@ -28,11 +28,14 @@ impl Reader {
             Token::Name(name) => name,
             Token::Open if depth >= MAX_SORT_DEPTH => return too_deep(at),
             Token::Open => {
-                let name = self.lexer.name()?;
-                if name == Name::INDEXED {
-                    let name = self.lexer.name()?;
-                    return self.unknown("sort", name, at);
-                }
+                let name = match self.lexer.token() {
+                    Token::Name(name) => name,
+                    Token::Reserved(Name::INDEXED) => {
+                        let name = self.lexer.name()?;
+                        return self.unknown("sort", name, at);
+                    }
+                    _ => return self.lexer.expected("a sort"),
+                };
                 loop {
                     match self.lexer.token() {
                         Token::Close if !args.is_empty() => break name,
@@ -80,6 +83,7 @@ impl Reader {
                 _ => return self.lexer.expected("a parameter"),
             }
         }
+        self.lexer.require_distinct(parameters.iter().copied())?;
         let mut hidden = Vec::new();
         for (position, &name) in (FIRST_PARAMETER..).zip(&parameters) {
             let kind = SortKind::Declared { position, name: [].into(), args: [].into() };

@@ -3,7 +3,7 @@
 use super::apply::{Application, Misuse};
 use super::build::number;
 use super::lexer::{Token, excerpt};
-use super::names::{Meaning, Name};
+use super::names::{Meaning, Name, Names};
 use super::{Parse, Reader, fault};
 use crate::terms::{Op, Sort, Term, Terms};
 
@@ -79,6 +79,11 @@ impl Reader {
         self.stacks.shadowed.push((name, self.lexer.names.bind(name, Meaning::Term(term))));
     }
 
+    /// Refuses a list of parameters, all shadowed by now, that holds a name twice.
+    pub(super) fn require_distinct_parameters(&self) -> Parse<()> {
+        self.lexer.require_distinct(self.stacks.shadowed.iter().map(|&(name, _)| name))
+    }
+
     pub(super) fn unshadow(&mut self, first: usize) {
         for (name, meaning) in self.stacks.shadowed.drain(first..).rev() {
             self.lexer.names.bind(name, meaning);
@@ -96,17 +101,17 @@ impl Reader {
     fn open_list(&mut self, terms: &mut Terms) -> Parse<Option<Term>> {
         let at = self.lexer.start;
         let (name, meaning) = match self.lexer.next() {
-            Token::Name(Name::LET) => {
+            Token::Reserved(Name::LET) => {
                 self.lexer.open()?;
                 self.next_binding(self.stacks.bindings.len())?;
                 return Ok(None);
             }
-            Token::Name(Name::BANG) => {
+            Token::Reserved(Name::BANG) => {
                 self.stacks.frames.push(Frame::Annotated);
                 return Ok(None);
             }
-            Token::Name(Name::AS) => return self.qualified_constant(terms, at).map(Some),
-            Token::Name(Name::INDEXED) => {
+            Token::Reserved(Name::AS) => return self.qualified_constant(terms, at).map(Some),
+            Token::Reserved(Name::INDEXED) => {
                 let name = self.lexer.name()?;
                 return self.unknown("indexed constant", name, at);
             }
@@ -178,6 +183,9 @@ impl Reader {
         let frame = match self.lexer.token() {
             Token::Open => Frame::Binding { name: self.lexer.name()?, first },
             Token::Close => {
+                if let bindings @ [_, _, ..] = &self.stacks.bindings[first..] {
+                    self.lexer.require_distinct(bindings.iter().map(|&(name, _)| name))?;
+                }
                 let body = Frame::Body { first: self.stacks.shadowed.len() };
                 for index in first..self.stacks.bindings.len() {
                     let (name, term) = self.stacks.bindings[index];
@@ -193,38 +201,55 @@ impl Reader {
     }
 
     fn attributes(&mut self, term: Term) -> Parse<()> {
-        let depth = self.lexer.depth;
-        while self.lexer.depth == depth {
-            match self.lexer.token() {
+        let (depth, mut may_be_value) = (self.lexer.depth, false);
+        loop {
+            may_be_value = match self.lexer.token() {
+                Token::Close => return Ok(()),
                 Token::Keyword if self.lexer.text() == b":named" => {
-                    let (name, at) = (self.lexer.name()?, self.lexer.start);
-                    if self.builder.holds_parameter(term) {
-                        return fault(at, "a named term cannot hold a parameter");
-                    }
-                    self.scopes.define(
-                        &mut self.lexer.names,
-                        (name, at),
-                        Meaning::Term(term),
-                        None,
-                    )?;
-                    self.named.push((name, term));
-                    if self.stacks.frames.is_empty() {
-                        self.stacks.outer_name.get_or_insert(name);
-                    }
+                    self.name_term(term).map(|()| false)?
                 }
-                Token::End => return self.lexer.expected("`)`"),
-                _ => _ = self.lexer.skip_to_depth(depth),
-            }
+                Token::Keyword => true,
+                token if may_be_value && token != Token::End => {
+                    self.lexer.skip_to_depth(depth);
+                    false
+                }
+                _ => return self.lexer.expected("an attribute"),
+            };
         }
-        Ok(())
+    }
+
+    fn name_term(&mut self, term: Term) -> Parse<()> {
+        let (name, at) = (self.lexer.name()?, self.lexer.start);
+        if self.builder.holds_parameter(term) {
+            return fault(at, "a named term cannot hold a parameter");
+        }
+        // If a `let` or a parameter shadows the name, it is defined beneath them.
+        let names = &mut self.lexer.names;
+        let mut beneath = match names.meaning(name) {
+            Meaning::Unbound => None,
+            _ => self.stacks.shadowed.iter_mut().find(|(shadowed, _)| *shadowed == name),
+        };
+        let mut swap = |names: &mut Names| {
+            if let Some((_, meaning)) = &mut beneath {
+                *meaning = names.bind(name, *meaning);
+            }
+        };
+        swap(names);
+        let defined = self.scopes.define(names, (name, at), Meaning::Term(term), None);
+        swap(names);
+        self.named.push((name, term));
+        if self.stacks.frames.is_empty() {
+            self.stacks.outer_name.get_or_insert(name);
+        }
+        defined
     }
 
     /// Reads `(as const sort)`, `(as name sort)` or `(_ divisible n)` after its `(`.
     fn compound_head(&mut self, terms: &mut Terms) -> Parse<(Name, Meaning)> {
         let at = self.lexer.start;
         let indexed = match self.lexer.token() {
-            Token::Name(Name::AS) => false,
-            Token::Name(Name::INDEXED) => true,
+            Token::Reserved(Name::AS) => false,
+            Token::Reserved(Name::INDEXED) => true,
             Token::Name(name) if self.lexer.text() == b"lambda" => {
                 return self.unknown("function", name, at);
             }
@@ -292,36 +317,6 @@ impl Reader {
             _ => return self.lexer.expected("a term"),
         };
         fault(at, format!("{feature} are not supported: {}", excerpt(text)))
-    }
-
-    /// Refuses a name that means nothing here, and says so if it belongs to an unsupported theory.
-    #[cold]
-    pub(super) fn unknown<T>(&self, kind: &str, name: Name, at: usize) -> Parse<T> {
-        let (text, shown) = (self.lexer.names.text(name), self.lexer.names.show(name));
-        let feature = match text {
-            b"forall" | b"exists" => "quantifiers",
-            b"lambda" | b"->" | b"declare-sort-parameter" => "higher-order terms and polymorphism",
-            b"match" | b"is" | b"declare-datatype" | b"declare-datatypes" => "datatypes",
-            b"define-fun-rec" | b"define-funs-rec" => "recursive definitions",
-            b"BitVec" | b"concat" | b"extract" | b"zero_extend" | b"sign_extend" | b"int2bv" => {
-                "bit-vectors"
-            }
-            [b'b', b'v', ..] if kind != "constant" && kind != "sort" => "bit-vectors",
-            b"String" | b"RegLan" | b"Seq" => "strings",
-            _ if [&b"str."[..], b"re.", b"seq."].iter().any(|p| text.starts_with(p)) => "strings",
-            b"FloatingPoint"
-            | b"Float16"
-            | b"Float32"
-            | b"Float64"
-            | b"Float128"
-            | b"RoundingMode"
-            | b"fp"
-            | b"to_fp"
-            | [b'f', b'p', b'.', ..] => "floating-point numbers",
-            b"^" | b"**" => "powers",
-            _ => return fault(at, format!("unknown {kind} {shown}")),
-        };
-        fault(at, format!("{feature} are not supported: {shown}"))
     }
 }
 

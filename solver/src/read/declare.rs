@@ -1,0 +1,85 @@
+//! The commands that declare or define a symbol or a sort.
+
+use super::lexer::Token;
+use super::names::{Meaning, SortMeaning};
+use super::term::require_sort;
+use super::{Command, Parse, Reader};
+use crate::terms::{Op, Sort, SymbolInfo, Terms};
+
+impl Reader {
+    pub(super) fn declaration(&mut self, terms: &mut Terms, has_domain: bool) -> Parse<Command> {
+        let (name, at) = (self.lexer.name()?, self.lexer.start);
+        let mut domain = Vec::new();
+        if has_domain {
+            self.lexer.open()?;
+            loop {
+                match self.lexer.token() {
+                    Token::Close => break,
+                    token => domain.push(self.sort_from(&mut terms.sorts, token, 0)?),
+                }
+            }
+        }
+        let range = self.sort(&mut terms.sorts)?;
+        self.lexer.close()?;
+        let (text, is_constant) = (self.lexer.names.text(name).into(), domain.is_empty());
+        let position = self.position();
+        let symbol =
+            terms.declare(SymbolInfo { name: text, position, domain: domain.into(), range });
+        let meaning = match is_constant {
+            true => Meaning::Term(self.builder.make(terms, Op::Symbol(symbol), &[], at)?),
+            false => Meaning::Function(symbol),
+        };
+        self.scopes.define(&mut self.lexer.names, (name, at), meaning, Some(symbol))?;
+        Ok(Command::Declared)
+    }
+
+    pub(super) fn definition(&mut self, terms: &mut Terms, has_parameters: bool) -> Parse<Command> {
+        let name = (self.lexer.name()?, self.lexer.start);
+        let mut domain = Vec::new();
+        if has_parameters {
+            self.lexer.open()?;
+            loop {
+                match self.lexer.token() {
+                    Token::Close => break,
+                    Token::Open => {}
+                    _ => return self.lexer.expected("a parameter and its sort"),
+                }
+                let (name, sort) = (self.lexer.name()?, self.sort(&mut terms.sorts)?);
+                self.lexer.close()?;
+                let parameter = self.builder.parameter(terms, domain.len() as u32, sort);
+                self.shadow(name, parameter);
+                domain.push(sort);
+            }
+        }
+        self.require_distinct_parameters()?;
+        let (range, at) = (self.sort(&mut terms.sorts)?, self.lexer.end);
+        let mut body = self.term(terms)?;
+        if range == Sort::REAL {
+            body = self.builder.coerce_to_real(terms, body, at)?;
+        }
+        require_sort(terms, body, range, at)?;
+        self.lexer.close()?;
+        self.unshadow(0);
+        let meaning = if domain.is_empty() {
+            Meaning::Term(body)
+        } else {
+            self.definitions.push((domain.into(), body));
+            Meaning::Definition(self.definitions.len() as u32 - 1)
+        };
+        self.scopes.define(&mut self.lexer.names, name, meaning, None)?;
+        Ok(Command::Declared)
+    }
+
+    pub(super) fn sort_declaration(&mut self, terms: &mut Terms, has_body: bool) -> Parse<Command> {
+        let name = (self.lexer.name()?, self.lexer.start);
+        let meaning = if has_body {
+            let meaning = self.sort_definition(&mut terms.sorts)?;
+            self.lexer.close()?;
+            meaning
+        } else {
+            SortMeaning::Declared { position: self.position(), arity: self.last_numeral(0)? }
+        };
+        self.scopes.define_sort(&mut self.lexer.names, name, meaning)?;
+        Ok(Command::Declared)
+    }
+}
