@@ -65,7 +65,8 @@ impl Ran {
         // A rejection ends the run, whereas a refusal leads to more.
         let message = if self.ended == Ended::Exit(3) { messages.last() } else { messages.next() };
         let message = message.map(|text| text.trim_matches('"').replace("\"\"", "\""));
-        let words: Vec<_> = message.as_deref().unwrap_or(&self.stderr).split_whitespace().collect();
+        let stderr = self.stderr.trim_start_matches("sworn: ").trim_start_matches("error: ");
+        let words: Vec<_> = message.as_deref().unwrap_or(stderr).split_whitespace().collect();
         printable(words.join(" ").chars().take(1000).collect::<String>())
     }
 }
