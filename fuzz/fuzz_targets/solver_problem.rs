@@ -10,7 +10,8 @@ use sworn::unstable::{Limits, Settings, solve};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let limits = Limits { timeout: Some(Duration::from_millis(200)), ..Limits::default() };
-    let settings = Settings { limits, conversation: true, frees_memory: true, ..Settings::default() };
+    let settings =
+        Settings { limits, conversation: true, frees_memory: true, ..Settings::default() };
     let mut replies = Vec::new();
     let result = solve(&settings, Box::new(Cursor::new(data.to_vec())), &mut replies);
     match result {

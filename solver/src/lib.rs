@@ -45,6 +45,10 @@ pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use session::Interrupter;
 
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/api.md")]
+struct ManualExamples;
+
 /// What only the `sworn` program needs. It is not part of the API, and any release may change it.
 #[doc(hidden)]
 pub mod unstable {

@@ -117,6 +117,14 @@ fn the_certificate_can_be_written_at_any_time() -> Result<(), Box<dyn std::error
 }
 
 #[test]
+fn a_solver_and_its_terms_can_move_to_another_thread() -> Result<(), Error> {
+    let mut solver = Solver::new()?;
+    let p = solver.declare("p", &Sort::BOOL)?;
+    let refute = move || Ok(matches!(solver.check_assuming(&[!&p, p])?, Answer::Unsat(_)));
+    std::thread::spawn(refute).join().unwrap().map(|refuted| assert!(refuted))
+}
+
+#[test]
 fn a_hard_query_ends_at_its_timeout_or_from_another_thread() -> Result<(), Error> {
     let mut config = Config::default();
     config.timeout = Some(Duration::from_millis(50));

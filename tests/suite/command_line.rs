@@ -1,7 +1,7 @@
 //! Flags, exit codes, limits, signals, and the safety of the files that `sworn` writes.
 
 use crate::problems::pigeons;
-use crate::support::{Scratch, files_in, run, sworn};
+use crate::support::{Scratch, files_in, root, run, sworn};
 use std::fs;
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
@@ -79,6 +79,13 @@ fn statistics_go_to_standard_error() {
     let ran = run(sworn().arg("--stats"), pigeons(3) + "(check-sat)");
     assert_eq!(ran.stdout, "unsat\n");
     assert!(ran.stderr.lines().any(|line| line.starts_with("conflicts ")), "{ran:?}");
+}
+
+#[test]
+fn an_engine_that_cannot_take_a_file_says_why() {
+    let ran = run(sworn().args(["--engine", "gdpll"]).arg(root().join("examples/core.smt2")), "");
+    assert_eq!(ran.lines()[0], "unknown");
+    assert!(ran.stderr.starts_with("sworn: ") && ran.stderr.contains("gdpll"), "{ran:?}");
 }
 
 #[test]
@@ -203,4 +210,16 @@ fn a_closed_pipe_is_a_clear_error() {
     let ran = sworn().arg(problem).stdout(writer).output().unwrap();
     assert!(ran.stderr.starts_with(b"sworn: cannot write the reply"), "{ran:?}");
     assert_eq!(ran.status.code(), Some(1));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+#[ignore = "needs script, from util-linux"]
+fn a_terminal_shows_progress_and_clears_it() {
+    let scratch = Scratch::new();
+    let problem = scratch.write("p.smt2", pigeons(13) + "(check-sat)");
+    let line = format!("{:?} --timeout 3 {problem:?}", sworn().get_program());
+    let ran = run(Command::new("script").args(["-qec", &line, "/dev/null"]), "");
+    assert!(ran.stdout.contains("\rsolving: ") && ran.stdout.contains(" conflicts, "), "{ran:?}");
+    assert!(ran.stdout.ends_with("\r\x1b[Kunknown\r\n"), "{ran:?}");
 }

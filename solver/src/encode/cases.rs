@@ -8,7 +8,7 @@ use crate::proof::{Step, Witness};
 use crate::terms::{Op, Prop, Term};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use std::rc::Rc;
+use std::sync::Arc;
 use sworn_format::Axiom;
 
 #[derive(Clone, Copy)]
@@ -42,13 +42,13 @@ pub(super) struct Ladder {
 
 #[derive(Default)]
 pub(super) struct Tables {
-    tables: FxHashMap<Term, Rc<Table>>,
+    tables: FxHashMap<Term, Arc<Table>>,
     order: Vec<Term>,
     scopes: Vec<usize>,
 }
 
 impl Tables {
-    pub(super) fn get(&self, ite: Term) -> Option<Rc<Table>> {
+    pub(super) fn get(&self, ite: Term) -> Option<Arc<Table>> {
         self.tables.get(&ite).cloned()
     }
 
@@ -80,9 +80,9 @@ impl Encoder<'_, '_> {
         conditions
     }
 
-    pub(super) fn table(&mut self, ite: Term) -> Rc<Table> {
+    pub(super) fn table(&mut self, ite: Term) -> Arc<Table> {
         self.encoding.tables.get(ite).unwrap_or_else(|| {
-            let table = Rc::new(self.build_table(ite));
+            let table = Arc::new(self.build_table(ite));
             self.encoding.tables.tables.insert(ite, table.clone());
             self.encoding.tables.order.push(ite);
             table

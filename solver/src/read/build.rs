@@ -25,8 +25,8 @@ pub struct Builder {
     parameters: FxHashMap<(u32, Sort), Term>,
     expansions: FxHashMap<(Term, SmallVec<[Term; 4]>), Term>,
     /// What each term became in the expansion with this number.
-    images: TermTable<(u64, Term)>,
-    expansion: u64,
+    images: TermTable<(u32, Term)>,
+    expansion: u32,
     pending: Vec<Term>,
     /// A checker keeps one store for the whole script, so the limits count across `reset`.
     earlier_terms: usize,
@@ -165,7 +165,10 @@ impl Builder {
         if let Some(&term) = self.expansions.get(&key) {
             return Ok(term);
         }
-        self.expansion += 1;
+        self.expansion = self.expansion.wrapping_add(1);
+        if self.expansion == 0 {
+            self.images = TermTable::default();
+        }
         self.pending.clear();
         self.pending.push(body);
         let mut args = Vec::new();

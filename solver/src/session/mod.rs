@@ -14,6 +14,8 @@ mod reply;
 mod run;
 mod script;
 mod single;
+#[cfg(test)]
+mod tests;
 mod watchdog;
 
 pub use info::TAINTED;

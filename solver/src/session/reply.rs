@@ -4,6 +4,7 @@ use super::Summary;
 use super::script::Script;
 use crate::Error;
 use crate::inspect::show;
+use crate::prover::Unknown;
 use crate::terms::Text;
 use std::io::{self, BufWriter, Write};
 
@@ -59,6 +60,11 @@ impl Script {
                     Reply::Text(Text(format!("(error {})", quoted(&error.to_string())).into()))
                 }
             };
+            if let (Reply::Unknown, true) = (&reply, self.settings.explains_refusal)
+                && let Ok(Unknown::Unsuited(reason)) = self.reason_unknown()
+            {
+                _ = writeln!(io::stderr(), "sworn: {reason}");
+            }
             match self.options.channel {
                 Channel::Output => self.write(reply, out)?,
                 Channel::Error => self.write(reply, &mut io::stderr())?,

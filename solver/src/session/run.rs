@@ -30,6 +30,8 @@ pub struct Settings {
     pub model: Option<ModelStyle>,
     /// The input is a client's commands, not a file: a refused assertion does not end the run.
     pub conversation: bool,
+    /// Say on standard error why the chosen engine cannot take a problem.
+    pub explains_refusal: bool,
     /// The process goes on after this run, so its memory cannot be left to the operating system.
     pub frees_memory: bool,
 }

@@ -10,7 +10,7 @@ use crate::search::Env;
 use crate::search::sat::{Lit, Sat, Var};
 use crate::terms::{Op, Prop, Sort, Term, TermTable, Terms};
 use rustc_hash::FxHashMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Column(u32);
@@ -32,7 +32,7 @@ pub type Form = [(Column, Int)];
 
 struct Definition {
     /// `None` for a leaf.
-    form: Option<Rc<Form>>,
+    form: Option<Arc<Form>>,
     /// A leaf's term, or a form's once one was needed.
     term: Option<Term>,
     is_int: bool,
@@ -55,7 +55,7 @@ pub struct Atoms {
     columns: Vec<Definition>,
     leaves: Vec<Column>,
     by_term: TermTable<Column>,
-    forms: FxHashMap<Rc<Form>, Column>,
+    forms: FxHashMap<Arc<Form>, Column>,
     atoms: Vec<Atom>,
     by_var: Vec<u32>,
     /// The numbers of columns and atoms at each open scope.
@@ -129,7 +129,7 @@ impl Atoms {
             return (*leaf, negated);
         }
         let column = self.forms.get(&*sum).copied().unwrap_or_else(|| {
-            let form: Rc<Form> = sum.to_vec().into();
+            let form: Arc<Form> = sum.to_vec().into();
             let is_int = form.iter().all(|&(leaf, _)| self.is_int(leaf));
             let column = self.add_column(Some(form.clone()), None, is_int);
             self.forms.insert(form, column);
@@ -138,7 +138,7 @@ impl Atoms {
         (column, negated)
     }
 
-    fn add_column(&mut self, form: Option<Rc<Form>>, term: Option<Term>, is_int: bool) -> Column {
+    fn add_column(&mut self, form: Option<Arc<Form>>, term: Option<Term>, is_int: bool) -> Column {
         self.columns.push(Definition { form, term, is_int, atoms: Vec::new() });
         Column::from_index(self.columns.len() - 1)
     }

@@ -10,12 +10,12 @@ use crate::search::engines::precedence::ranks;
 use crate::search::sat::{Lit, Sat, Var};
 use crate::terms::{Op, Prop, Terms};
 use rustc_hash::FxHashMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// True if `form <= at_most`, and false if `form >= at_least`.
 pub(super) struct Atom {
     pub(super) column: Column,
-    pub(super) form: Rc<Form>,
+    pub(super) form: Arc<Form>,
     pub(super) at_most: DeltaRational,
     pub(super) at_least: DeltaRational,
     /// The place in `form` of the last leaf in the order, while the atom is live.
