@@ -23,7 +23,6 @@
 
 #[warn(missing_docs)]
 mod api;
-#[warn(missing_docs)]
 mod encode;
 mod error;
 mod inspect;
@@ -35,6 +34,7 @@ mod prover;
 mod read;
 mod search;
 mod session;
+mod simplify;
 mod stats;
 mod stop;
 mod terms;

@@ -81,6 +81,7 @@ techniques! {
 
     // SAT core
     minimise = true, "shorten learned clauses recursively";
+    shrink = true, "then replace their literals of one level by one that implies them";
     eliminate = true, "replace a variable's clauses by their resolvents when those are few";
     subsume = true, "remove or shorten clauses that contain another";
     vivify = true, "shorten learned clauses by propagating their negations";
@@ -95,7 +96,16 @@ techniques! {
 
     // Equality and arrays
     whole_distinct = true, "keep a distinct as one atom instead of a disequality for each pair";
-    plain_numbers = true, "keep numbers that are only compared for equality out of the simplex";
+    common_equalities = true, "assert the equalities that every disjunct of a clause implies";
+    shortcuts = true, "explain a chain of equalities by one true atom between its ends";
+    dynamic_ackermann = true, "turn a congruence that explanations often use into a clause";
+    dynamic_transitivity = true, "make an atom for the ends of two equalities that are often chained";
+    symmetry = true, "name interchangeable constants in the order in which terms first equal them";
+    try_unbroken = true, "search briefly before looking for symmetries";
+    spread = true, "move apart the numbers of a candidate model that coincide by accident";
+    lazy_ties = true, "keep an equality of numbers from arithmetic until a candidate model needs it";
+    ackermann = false, "reduce functions to clauses over equalities before the search";
+    offsets = false, "let the congruence closure see through a term plus a constant";
 
     // Simplex and integers
     bound_propagation = true, "imply atoms from the bounds on the other columns of a short form";

@@ -20,7 +20,7 @@ fn random_clause(g: &mut Gen, variables: u32, length: u32) -> Vec<i32> {
 }
 
 /// Random 3-SAT near the threshold. Half of the clauses go through a gate that can be eliminated.
-fn hard_clauses(seed: u64, variables: u32) -> Clauses {
+pub fn hard_clauses(seed: u64, variables: u32) -> Clauses {
     let g = &mut Gen::from_size_and_seed(100, seed);
     let mut clauses = Clauses::new();
     for gate in (variables as i32 + 1..).take(variables as usize * 215 / 100) {
@@ -108,6 +108,16 @@ fn satlib_trailers_and_a_missing_last_zero_are_read() {
 }
 
 #[test]
+fn a_wrong_count_of_clauses_gets_a_warning() {
+    let short = run(&mut sworn(), "p cnf 1 2\n1 0");
+    let warning = "c warning: the header states 2 clauses, but the file has 1";
+    assert_eq!(short.lines(), [warning, "s SATISFIABLE", "v 1 0"]);
+    let long = run(&mut sworn(), "p cnf 1 1\n1 0\n0\n");
+    let warning = "c warning: the header states 1 clauses, but the file has 2";
+    assert_eq!(long.lines(), [warning, "s UNSATISFIABLE"]);
+}
+
+#[test]
 fn bad_files_are_refused_with_a_location() {
     for (file, message) in [
         ("c only\n1 0", "line 2 column 1: expected the header"),
@@ -116,7 +126,6 @@ fn bad_files_are_refused_with_a_location() {
         ("p cnf 99999999999 1", "line 1 column 7: more than"),
         ("p cnf 2 1\n1 -3 0", "line 2 column 3: the header states only 2 variables"),
         ("p cnf 2 1\n1 - 0", "line 2 column 3: expected a literal"),
-        ("p cnf 2 2\n1 0", "line 1 column 9: the header states 2 clauses, but the file has 1"),
     ] {
         let ran = run(&mut sworn(), file);
         assert!(

@@ -9,6 +9,7 @@ mod commands;
 mod cross;
 mod differential;
 mod dimacs;
+mod inprocessing;
 mod modal;
 mod mutations;
 mod problems;

@@ -2,7 +2,6 @@
 //! and definitions, then units, then clauses.
 
 use super::conjunction::as_conjunction;
-use super::equality::Audience;
 use super::walk::Definition;
 use super::{Encoder, Fact};
 use crate::proof::Step;
@@ -79,11 +78,9 @@ impl Encoder<'_, '_> {
             if self.encoding.sharing.is_shared(term) && !seen.insert(fact.prop) {
                 continue;
             }
-            if let Some(audience) = self.audience(term) {
+            if self.audience(term).is_some() {
                 facts.atoms.push(fact);
-                facts.equations.extend(
-                    (audience == Audience::Both && !fact.prop.is_negated()).then_some(fact),
-                );
+                facts.equations.extend(self.is_arithmetic_equation(fact.prop).then_some(fact));
                 continue;
             }
             let terms = &*self.env.terms;
@@ -157,6 +154,9 @@ impl Encoder<'_, '_> {
         let steps = self.assembly(&flat);
         let step =
             self.env.log.resolve(clause.iter().copied(), [fact.step].into_iter().chain(steps));
+        if self.env.options.techniques.common_equalities {
+            self.assert_common_equalities(&clause, step)?;
+        }
         self.add_clause(&clause, step)
     }
 }

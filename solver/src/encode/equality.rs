@@ -43,13 +43,32 @@ impl Encoder<'_, '_> {
         } else if !terms.sort(args[0]).is_numeric() {
             return Some(Audience::Equality);
         }
-        let usage = self.encoding.families.usage_of(args);
+        let families = &mut self.encoding.families;
+        let usage = families.usage_of(args);
+        // Arithmetic can do little with an equality of two leaves that the closure cannot.
+        let is_tied = || {
+            args.iter().all(|&side| families.is_computed(side))
+                && !args.iter().all(|&side| terms.is_leaf(side))
+        };
         match args.len() {
-            _ if !usage.functions => None,
-            _ if !usage.arithmetic && techniques.plain_numbers => Some(Audience::Equality),
-            2 => Some(Audience::Both),
-            count => (count > MAX_EXPANDED).then_some(Audience::Equality),
+            _ if !usage.functions || techniques.ackermann => None,
+            2 if !techniques.lazy_ties || usage.arithmetic && is_tied() => Some(Audience::Both),
+            3..=MAX_EXPANDED if usage.arithmetic => None,
+            _ => Some(Audience::Equality),
         }
+    }
+
+    /// Whether an asserted atom of the closure is an equation that arithmetic should have too.
+    pub(super) fn is_arithmetic_equation(&mut self, prop: Prop) -> bool {
+        let (terms, families) = (&*self.env.terms, &mut self.encoding.families);
+        let sides = terms.args(prop.term());
+        let is_wanted = !prop.is_negated()
+            && terms.op(prop.term()) == Op::Equal
+            && families.usage_of(sides).arithmetic;
+        if is_wanted {
+            sides.iter().for_each(|&side| families.compute(terms, side));
+        }
+        is_wanted
     }
 
     pub(super) fn map_predicate(&mut self, term: Term) {
@@ -75,9 +94,7 @@ impl Encoder<'_, '_> {
         let vars = self.sat.var_count();
         let bridge = self.equality_bridge(term);
         self.map(term.prop(), bridge);
-        if bridge.lit.is_constant()
-            || matches!(self.encoding.polarity.role(bridge.lit.var()), Role::Equation(_))
-        {
+        if bridge.lit.is_constant() || self.is_tied(bridge.lit) {
             return;
         }
         let bounds = self.tie(term, bridge);
@@ -87,6 +104,11 @@ impl Encoder<'_, '_> {
             // An older variable may be required already, and may outlast the scope of the bounds.
             bounds.into_iter().for_each(|bound| self.require_both(bound));
         }
+    }
+
+    /// Whether an atom has had its bounds from the start.
+    pub(super) fn is_tied(&mut self, atom: Lit) -> bool {
+        matches!(self.encoding.polarity.role(atom.var()), Role::Equation(_))
     }
 
     pub(super) fn require_both(&mut self, lit: Lit) {

@@ -4,8 +4,10 @@
 //! another, equivalent term; the mapping then holds two deferred steps, a *bridge*, that prove the
 //! equivalence. Clauses come from axioms over the user's own terms and cross those bridges.
 
+mod ackermann;
 mod assertions;
 mod cases;
+mod common;
 mod comparison;
 mod conjunction;
 mod elimination;
@@ -15,10 +17,12 @@ mod lifting;
 mod mapping;
 mod model;
 mod nodes;
+mod offsets;
 mod polarity;
 mod repairs;
 mod selection;
 mod sharing;
+mod symmetry;
 mod usage;
 mod walk;
 

@@ -2,17 +2,21 @@
 //! interpreted ones.
 
 use super::Encoder;
+use super::offsets::as_offset;
+use crate::options::Techniques;
 use crate::search::equality::Node;
+use crate::search::sat::Lit;
 use crate::stop::Stopped;
 use crate::terms::{Op, Sort, Term, Terms};
 use smallvec::SmallVec;
 use sworn_format::Axiom;
 
 /// Whether the closure looks at a term's arguments.
-fn is_application(terms: &Terms, term: Term) -> bool {
+fn is_application(terms: &Terms, term: Term, techniques: &Techniques) -> bool {
     match terms.op(term) {
         Op::Symbol(_) => !terms.args(term).is_empty(),
         Op::Select | Op::Store | Op::ConstArray(_) => true,
+        Op::Add | Op::Sub => techniques.offsets && as_offset(terms, term).is_some(),
         _ => terms.divides_by_zero(term),
     }
 }
@@ -29,7 +33,11 @@ impl Encoder<'_, '_> {
                 term = next;
                 continue;
             }
-            let args = if is_application(terms, term) { terms.args(term) } else { &[] };
+            let args = if is_application(terms, term, &self.env.options.techniques) {
+                terms.args(term)
+            } else {
+                &[]
+            };
             let nodes: Option<SmallVec<[Node; 4]>> =
                 args.iter().map(|&arg| graph.find(arg)).collect();
             match nodes {
@@ -56,43 +64,58 @@ impl Encoder<'_, '_> {
         } else {
             graph.add_application(term, op, args)
         };
-        match op {
-            _ if sort == Sort::BOOL => self.encoding.undefined_nodes.push(node),
-            Op::Ite | Op::Store => self.encoding.undefined_nodes.push(node),
-            _ if op.is_arithmetic() => {
-                for (leaf, _) in self.reduce(term, None).polynomial.monomials {
-                    self.leaf_column(leaf);
-                }
+        let needs_axioms = match op {
+            Op::Ite | Op::Store => true,
+            Op::Add | Op::Sub => !args.is_empty(),
+            Op::Symbol(_) => !args.is_empty() && self.env.options.techniques.ackermann,
+            _ => false,
+        };
+        if needs_axioms || sort == Sort::BOOL {
+            self.encoding.undefined_nodes.push(node);
+        }
+        if op.is_arithmetic() {
+            for (leaf, _) in self.reduce(term, None).polynomial.monomials {
+                self.leaf_column(leaf);
             }
-            _ => {}
         }
     }
 
     pub(super) fn define_node(&mut self, node: Node) -> Result<(), Stopped> {
         let term = self.solvers.equality.term(node);
-        match self.env.terms.op(term) {
-            _ if self.env.terms.sort(term) == Sort::BOOL => self.attach(node, term),
-            Op::Ite => self.define_choice(term),
-            _ => {
-                let [index, element] = [1, 2].map(|place| self.env.terms.arg(term, place));
-                let read = self.env.terms.app(Op::Select, &[term, index]);
-                let step = self.env.log.axiom(term, Axiom::ReadWritten);
-                let written = self.equality([read, element])?;
-                self.add_bridged_clause(&[written], step);
-                Ok(())
+        let is_boolean = self.env.terms.sort(term) == Sort::BOOL;
+        if is_boolean {
+            self.attach(node)?;
+        }
+        let terms = &*self.env.terms;
+        match terms.op(term) {
+            Op::Ite if !is_boolean => self.define_choice(term),
+            Op::Store => self.define_store(term),
+            Op::Symbol(_)
+                if self.env.options.techniques.ackermann && !terms.args(term).is_empty() =>
+            {
+                self.reduce_application(node, term)
             }
+            _ => as_offset(terms, term).map_or(Ok(()), |parts| self.define_offset(term, parts)),
         }
     }
 
+    fn define_store(&mut self, store: Term) -> Result<(), Stopped> {
+        let [index, element] = [1, 2].map(|place| self.env.terms.arg(store, place));
+        let read = self.env.terms.app(Op::Select, &[store, index]);
+        let step = self.env.log.axiom(store, Axiom::ReadWritten);
+        let written = self.equality([read, element])?;
+        self.add_bridged_clause(&[written], step);
+        Ok(())
+    }
+
     /// Gives a Boolean node a literal that means its very term, as congruence lemmas need.
-    fn attach(&mut self, node: Node, term: Term) -> Result<(), Stopped> {
-        let prop = self.env.terms.prop(term);
+    fn attach(&mut self, node: Node) -> Result<Lit, Stopped> {
+        let prop = self.env.terms.prop(self.solvers.equality.term(node));
         let mut lit = self.encode(prop)?;
-        if self.solvers.equality.is_attached(node) {
-            return Ok(());
+        if let Some(lit) = self.solvers.equality.attachment(node) {
+            return Ok(lit);
         }
-        self.require(lit);
-        self.require(!lit);
+        self.require_both(lit);
         let is_exact = self.sat.prop(lit) == prop;
         if lit.is_constant() || !is_exact {
             let (bridge, own) = (self.bridge(prop), self.sat.new_var(prop));
@@ -106,21 +129,34 @@ impl Encoder<'_, '_> {
             lit = own;
         }
         self.solvers.equality.attach(node, lit, self.sat);
-        Ok(())
+        Ok(lit)
     }
 
+    /// The condition itself merges an `ite` with a branch, so their equality needs no variable.
     fn define_choice(&mut self, ite: Term) -> Result<(), Stopped> {
         let condition = self.env.terms.prop(self.env.terms.arg(ite, 0));
-        let lit = self.encode(condition)?;
-        for (taken, branch) in [(true, 1), (false, 2)] {
-            if self.sat.is_true(lit ^ taken) {
-                self.require(lit ^ taken);
-                continue;
-            }
+        let mut guard = self.encode(condition)?;
+        let sides = |terms: &Terms, taken: bool| [ite, terms.arg(ite, if taken { 1 } else { 2 })];
+        if !self.sat.is_unassigned(guard) {
+            let taken = self.sat.is_true(guard);
+            self.require(guard ^ !taken);
             let unless = (condition ^ taken, self.bridge(condition ^ taken));
-            let equal = self.equality([ite, self.env.terms.arg(ite, branch)])?;
+            let equal = self.equality(sides(self.env.terms, taken))?;
             let step = self.env.log.axiom(ite, Axiom::IteBranch(taken));
             self.add_bridged_clause(&[unless, equal], step);
+            return Ok(());
+        }
+        self.require_both(guard);
+        if self.sat.prop(guard) != condition {
+            let node = self.node(condition.term());
+            guard = self.attach(node)? ^ condition.is_negated();
+        }
+        for taken in [true, false] {
+            let sides = sides(self.env.terms, taken);
+            let equality = self.env.terms.app(Op::Equal, &sides);
+            let nodes = sides.map(|side| self.node(side));
+            let axiom = self.env.log.axiom(ite, Axiom::IteBranch(taken));
+            self.solvers.equality.add_branch(equality, nodes, guard ^ !taken, axiom, self.sat);
         }
         Ok(())
     }

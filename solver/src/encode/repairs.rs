@@ -53,11 +53,13 @@ impl Encoder<'_, '_> {
 
     fn add_interface_equality(&mut self, sides: [Term; 2]) -> Result<(), Stopped> {
         let (prop, atom) = self.equality(sides)?;
-        for bound in self.bounds(prop.term()) {
-            let lit = self.encode(bound)?;
-            self.require_both(lit);
+        if !self.is_tied(atom.lit) {
+            for bound in self.bounds(prop.term()) {
+                let lit = self.encode(bound)?;
+                self.require_both(lit);
+            }
+            self.tie(prop.term(), atom);
         }
-        self.tie(prop.term(), atom);
         self.require_both(atom.lit);
         self.sat.prefer(atom.lit);
         Ok(())

@@ -1,10 +1,12 @@
 //! Decides which theories hear of an equality of numbers.
 //!
-//! Terms that are equated, or chosen between, form a *family*. If arithmetic never touches a family,
-//! its numbers are mere names and stay out of the simplex. If no function or array does, they stay
-//! out of the congruence closure. A wrong guess costs only time: the check of the model finds it.
+//! Terms that are equated, or chosen between, form a *family*. If no function or array touches a
+//! family, it stays out of the congruence closure. Otherwise a term stays out of arithmetic unless
+//! it is *computed*: a constant, or under an operator or a comparison. A wrong guess costs only time,
+//! because the check of the model finds it.
 
 use crate::terms::{Op, SortKind, Term, Terms};
+use smallvec::{SmallVec, smallvec};
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Usage {
@@ -19,6 +21,8 @@ pub(super) struct Usage {
 pub(super) struct Families {
     parents: Vec<u32>,
     usages: Vec<Usage>,
+    /// By term: whether arithmetic is sure to give it a value.
+    computed: Vec<bool>,
     /// The script has declared a function or named an array sort.
     has_functions: bool,
     symbols_seen: usize,
@@ -42,6 +46,7 @@ impl Families {
     fn add(&mut self, terms: &Terms, term: Term) {
         self.parents.push(term.index() as u32);
         self.usages.push(Usage::default());
+        self.computed.push(terms.constant(term).is_some());
         let args = terms.args(term);
         let is_variable =
             |term: &Term| terms.sort(*term).is_numeric() && terms.constant(*term).is_none();
@@ -52,8 +57,26 @@ impl Families {
             Op::Symbol(_) | Op::Select | Op::Store | Op::ConstArray(_) | Op::Diff => {
                 members.for_each(|member| self.usage(member).functions = true);
             }
-            _ => members.for_each(|member| self.usage(member).arithmetic = true),
+            _ => members.for_each(|member| self.compute(terms, member)),
         }
+    }
+
+    /// Notes that arithmetic needs a term, and so the branches of an `ite`.
+    pub(super) fn compute(&mut self, terms: &Terms, term: Term) {
+        let mut pending: SmallVec<[Term; 8]> = smallvec![term];
+        while let Some(term) = pending.pop() {
+            if self.computed.get(term.index()) == Some(&false) {
+                self.computed[term.index()] = true;
+                self.usage(term).arithmetic = true;
+                if terms.op(term) == Op::Ite {
+                    pending.extend_from_slice(&terms.args(term)[1..]);
+                }
+            }
+        }
+    }
+
+    pub(super) fn is_computed(&self, term: Term) -> bool {
+        self.computed.get(term.index()) == Some(&true)
     }
 
     fn find(&mut self, term: Term) -> usize {

@@ -340,6 +340,7 @@ impl Sub for &Int {
 impl Mul for &Int {
     type Output = Int;
     #[inline]
+    #[expect(clippy::suspicious_arithmetic_impl, reason = "the shift drops one factor's tag")]
     fn mul(self, other: &Int) -> Int {
         match self.0.checked_mul(other.0 >> 1) {
             Some(word) if self.both_small(other) => Int(word),

@@ -15,6 +15,8 @@ pub enum Witness<'a> {
     Farkas(&'a [u8]),
     /// Pairs of congruent terms, each after the pairs that it needs.
     Congruence(&'a [Term]),
+    /// The same with more equalities, each implied by its step when the lemma's literals are false.
+    CongruenceFrom { steps: &'a [Term], premises: &'a [(Prop, Step)] },
 }
 
 impl Witness<'_> {
@@ -125,18 +127,27 @@ impl Log {
     }
 
     pub fn lemma(&mut self, clause: impl IntoIterator<Item = Prop>, witness: Witness) -> Step {
-        self.defer(|arenas| {
-            let clause = Span::append(&mut arenas.props, clause);
-            match witness {
-                Witness::Farkas(bytes) => Node::Farkas {
-                    clause,
-                    multipliers: Span::append(&mut arenas.bytes, bytes.iter().copied()),
-                },
-                Witness::Congruence(steps) => Node::Congruence {
-                    clause,
-                    steps: Span::append(&mut arenas.terms, steps.iter().copied()),
-                },
+        match witness {
+            Witness::Farkas(bytes) => self.defer(|arenas| Node::Farkas {
+                clause: Span::append(&mut arenas.props, clause),
+                multipliers: Span::append(&mut arenas.bytes, bytes.iter().copied()),
+            }),
+            Witness::Congruence(steps) => self.congruence(clause, steps),
+            Witness::CongruenceFrom { steps, premises } => {
+                let clause: Vec<Prop> = clause.into_iter().collect();
+                let lemma = self.congruence(
+                    clause.iter().copied().chain(premises.iter().map(|&(premise, _)| !premise)),
+                    steps,
+                );
+                self.resolve(clause, premises.iter().map(|&(_, step)| step).chain([lemma]))
             }
+        }
+    }
+
+    fn congruence(&mut self, clause: impl IntoIterator<Item = Prop>, steps: &[Term]) -> Step {
+        self.defer(|arenas| Node::Congruence {
+            clause: Span::append(&mut arenas.props, clause),
+            steps: Span::append(&mut arenas.terms, steps.iter().copied()),
         })
     }
 

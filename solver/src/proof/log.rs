@@ -2,7 +2,7 @@
 
 use super::deferred::{Deferred, Witness};
 use super::names::Names;
-use crate::terms::{Prop, Terms};
+use crate::terms::{Prop, Term, Terms};
 use sworn_format::{Encoder, Ids, Integers, Record, header, pack_id};
 
 /// Where the certificate's bytes go. The sink keeps its own errors for its owner to report.
@@ -192,6 +192,29 @@ impl Log {
         step
     }
 
+    /// Writes a `symmetry` record now, and gives the step of its clause for each of `others`.
+    pub fn symmetry(
+        &mut self,
+        terms: &Terms,
+        term: Term,
+        member: Term,
+        others: &[Term],
+    ) -> Vec<Step> {
+        if !self.is_on() {
+            return vec![Step::NONE; others.len()];
+        }
+        let (mut slots, mut constants, mut steps) = (Vec::new(), Vec::new(), Vec::new());
+        for &other in others {
+            let (slot, step) = self.new_slot();
+            pack_id(&mut slots, slot);
+            pack_id(&mut constants, self.term_slot(terms, other));
+            steps.push(step);
+        }
+        let (member, term) = (self.term_slot(terms, member), self.term_slot(terms, term));
+        self.write(&Record::Symmetry { slots: Ids(&slots), member, others: Ids(&constants), term });
+        steps
+    }
+
     /// Writes a theory lemma that lasts until `reuse_scratch`. The log must be on.
     pub fn scratch_lemma(
         &mut self,
@@ -226,28 +249,41 @@ impl Log {
         clause: impl IntoIterator<Item = Prop>,
         witness: Witness,
     ) {
-        self.pack_clause(terms, clause);
-        let clause = Ids(&self.clause_bytes);
-        match witness {
+        let (steps, premises) = match witness {
             Witness::Farkas(multipliers) => {
-                let multipliers = Integers(multipliers);
-                self.output.write(&Record::Farkas { slot, clause, multipliers });
+                self.pack_clause(terms, clause);
+                let (clause, multipliers) = (Ids(&self.clause_bytes), Integers(multipliers));
+                return self.output.write(&Record::Farkas { slot, clause, multipliers });
             }
-            Witness::Congruence(steps) => {
-                self.list_bytes.clear();
-                for &term in steps {
-                    let term = self.names.term(&mut self.output, terms, term);
-                    pack_id(&mut self.list_bytes, term);
-                }
-                let steps = Ids(&self.list_bytes);
-                self.output.write(&Record::Congruence { slot, clause, steps });
-            }
+            Witness::Congruence(steps) => (steps, &[][..]),
+            Witness::CongruenceFrom { steps, premises } => (steps, premises),
+        };
+        premises.iter().for_each(|&(_, step)| _ = self.slot(terms, step));
+        let own = self.pack_clause(terms, clause).len();
+        self.extend_clause(terms, premises.iter().map(|&(premise, _)| !premise));
+        self.list_bytes.clear();
+        for &term in steps {
+            let term = self.names.term(&mut self.output, terms, term);
+            pack_id(&mut self.list_bytes, term);
+        }
+        let (clause, steps) = (Ids(&self.clause_bytes), Ids(&self.list_bytes));
+        self.output.write(&Record::Congruence { slot, clause, steps });
+        if !premises.is_empty() {
+            self.list_bytes.clear();
+            let slots = premises.iter().map(|&(_, step)| self.deferred.written_slot(step));
+            slots.chain([slot]).for_each(|slot| pack_id(&mut self.list_bytes, slot));
+            let (clause, antecedents) = (Ids(&self.clause_bytes[..own]), Ids(&self.list_bytes));
+            self.output.write(&Record::Resolve { slot, clause, antecedents });
         }
     }
 
     /// The clause as a record holds it. Its terms are written first.
     pub fn pack_clause(&mut self, terms: &Terms, clause: impl IntoIterator<Item = Prop>) -> &[u8] {
         self.clause_bytes.clear();
+        self.extend_clause(terms, clause)
+    }
+
+    fn extend_clause(&mut self, terms: &Terms, clause: impl IntoIterator<Item = Prop>) -> &[u8] {
         for prop in clause {
             let term = self.names.term(&mut self.output, terms, prop.term());
             pack_id(&mut self.clause_bytes, term << 1 | u32::from(prop.is_negated()));

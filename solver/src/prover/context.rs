@@ -2,12 +2,15 @@
 
 use crate::encode::{Encoder, Encoding};
 use crate::model::Model;
+use crate::options::Engine;
 use crate::search::combination::Repair;
 use crate::search::engines::{self, Engines, Search};
 use crate::search::sat::{Answer, Lit, Refutation, Sat};
 use crate::search::{Env, Solvers};
+use crate::simplify::symmetry;
 use crate::stats::Stats;
 use crate::stop::{Stop, Stopped};
+use crate::terms::Term;
 
 pub(super) struct Context {
     sat: Sat,
@@ -19,10 +22,14 @@ pub(super) struct Context {
     /// The candidate models that failed, and the repairs that they led to.
     rounds: u64,
     repairs: u64,
+    symmetry_steps: u64,
 }
 
 /// The depth of a scope that lasts for one query.
 pub(super) const QUERY_DEPTH: u32 = u32::MAX;
+
+/// A query that takes no more conflicts than this is not worth a search for symmetries.
+const EASY_CONFLICTS: u64 = 50;
 
 pub(super) enum Solution {
     Sat(Model),
@@ -40,6 +47,7 @@ impl Context {
             scopes: Vec::new(),
             rounds: 0,
             repairs: 0,
+            symmetry_steps: 0,
         }
     }
 
@@ -85,15 +93,58 @@ impl Context {
         loop {
             let search =
                 Search { sat: &mut self.sat, solvers: &mut self.solvers, assumptions, env };
-            match self.engines.solve(search)? {
-                Answer::Sat => match self.encoder(env).model() {
-                    Ok(model) => return Ok(Solution::Sat(model)),
-                    Err(repairs) => self.repair(repairs, env),
-                },
-                Answer::Unsat(refutation) => return Ok(Solution::Unsat(refutation)),
-                Answer::Open => {}
+            let answer = self.engines.solve(search)?;
+            if let Some(solution) = self.confirm(answer, env) {
+                return Ok(solution);
             }
         }
+    }
+
+    /// Solves a query that has no hypotheses. If it is not easy, its symmetries are broken, and the
+    /// context is spent.
+    pub(super) fn solve_up_to_symmetry(
+        &mut self,
+        assertions: impl Iterator<Item = Term>,
+        env: &mut Env,
+    ) -> Result<Solution, Stopped> {
+        let is_online = matches!(env.options.engine, Engine::Auto | Engine::Dpllt);
+        if !env.options.techniques.symmetry || !is_online || self.solvers.equality.is_empty() {
+            return self.solve(&[], env);
+        }
+        let limit = self.sat.conflicts()
+            + if env.options.techniques.try_unbroken { EASY_CONFLICTS } else { 0 };
+        while self.sat.conflicts() < limit {
+            let answer =
+                self.sat.solve(&[], limit - self.sat.conflicts(), &mut self.solvers.all(), env)?;
+            if let Some(solution) = self.confirm(answer, env) {
+                return Ok(solution);
+            }
+        }
+        let choices = symmetry::choices(env.terms, &assertions.collect::<Vec<_>>());
+        if !choices.is_empty() {
+            self.symmetry_steps = choices.len() as u64;
+            self.sat.backtrack(0, &mut self.solvers.all());
+            self.encoder(env).break_symmetry(&choices)?;
+        }
+        self.solve(&[], env)
+    }
+
+    /// Whether it holds clauses that were for the last query alone.
+    pub(super) fn is_spent(&self) -> bool {
+        self.symmetry_steps > 0
+    }
+
+    /// The solution, unless the search has to go on.
+    fn confirm(&mut self, answer: Answer, env: &mut Env) -> Option<Solution> {
+        match answer {
+            Answer::Sat => match self.encoder(env).model() {
+                Ok(model) => return Some(Solution::Sat(model)),
+                Err(repairs) => self.repair(repairs, env),
+            },
+            Answer::Unsat(refutation) => return Some(Solution::Unsat(refutation)),
+            Answer::Open => {}
+        }
+        None
     }
 
     /// Goes back to the root to add what a candidate model lacked. A batch is never cut short, since
@@ -115,6 +166,7 @@ impl Context {
     pub(super) fn report(&self, stats: &mut Stats) {
         stats.add("candidate-models", self.rounds);
         stats.add("repairs", self.repairs);
+        stats.add("symmetry-steps", self.symmetry_steps);
         self.sat.report(stats);
         self.solvers.report(stats);
         self.engines.report(stats);

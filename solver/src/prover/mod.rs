@@ -138,6 +138,9 @@ impl Prover {
     }
 
     fn answer(&mut self, query: &Query) -> Result<Outcome, Stopped> {
+        if self.context.as_ref().is_some_and(Context::is_spent) {
+            self.drop_context();
+        }
         let Prover { terms, log, options, stop, .. } = self;
         let env = &mut Env { terms, log, options, stop };
         let context = self.context.get_or_insert_with(|| Context::new(env));
@@ -152,7 +155,11 @@ impl Prover {
             return Ok(Outcome::Unknown(Unknown::Unsuited(reason)));
         }
         let lits: Vec<Lit> = hypotheses.iter().map(|hypothesis| hypothesis.lit).collect();
-        Ok(match context.solve(&lits, env)? {
+        let solution = match lits.is_empty() {
+            true => context.solve_up_to_symmetry(self.stack.terms(), env)?,
+            false => context.solve(&lits, env)?,
+        };
+        Ok(match solution {
             Solution::Sat(_) if query.tainted => Outcome::Unknown(Unknown::Tainted),
             Solution::Sat(mut model) => {
                 model.complete(env.terms, query.symbols);

@@ -39,6 +39,10 @@ impl Stack {
         self.encoded = self.encoded.min(self.assertions.len());
     }
 
+    pub(super) fn terms(&self) -> impl Iterator<Item = Term> {
+        self.assertions.iter().map(|(assertion, _)| assertion.term)
+    }
+
     pub(super) fn forget_encoding(&mut self) {
         self.encoded = 0;
         self.tracked.clear();

@@ -5,8 +5,9 @@ use crate::Error;
 
 /// Clauses exactly as the file has them, each a list of signed variable numbers.
 pub struct Cnf {
-    /// The count that the header states.
+    /// The counts that the header states. That of the clauses is often wrong in real files.
     pub variables: u32,
+    pub stated_clauses: usize,
     /// The highest variable that a clause holds.
     pub used_variables: u32,
     literals: Vec<i32>,
@@ -43,9 +44,14 @@ impl<'a> Words<'a> {
             return fault(self.start, "expected the header, p cnf VARIABLES CLAUSES");
         }
         let variables = self.count("variables", MAX_TERMS as u32 - 2)?;
-        let stated = self.count("clauses", u32::MAX)? as usize;
-        let stated_at = self.start;
-        let mut cnf = Cnf { variables, used_variables: 0, literals: Vec::new(), bounds: vec![0] };
+        let stated_clauses = self.count("clauses", u32::MAX)? as usize;
+        let mut cnf = Cnf {
+            variables,
+            stated_clauses,
+            used_variables: 0,
+            literals: Vec::new(),
+            bounds: vec![0],
+        };
         while let Some(word) = self.next() {
             let digits = word.strip_prefix(b"-").unwrap_or(word);
             match number(digits) {
@@ -67,13 +73,7 @@ impl<'a> Words<'a> {
         if cnf.bounds.last() != Some(&cnf.literals.len()) {
             cnf.bounds.push(cnf.literals.len());
         }
-        match cnf.clause_count() {
-            found if found == stated => Ok(cnf),
-            found => fault(
-                stated_at,
-                format!("the header states {stated} clauses, but the file has {found}"),
-            ),
-        }
+        Ok(cnf)
     }
 
     fn count(&mut self, what: &str, limit: u32) -> Parse<u32> {

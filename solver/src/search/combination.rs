@@ -32,6 +32,8 @@ pub struct Candidate<'a> {
     pub(super) nodes: Vec<(Node, Term)>,
     /// By root.
     pub(super) values: Vec<Option<ValueId>>,
+    /// By node: itself if arithmetic gives it a number, else a member of its class that has one.
+    spokesmen: Vec<Option<Node>>,
     pub(super) repairs: Vec<Repair>,
     /// An integer that no number in the model exceeds.
     greatest: Rational,
@@ -46,6 +48,7 @@ impl<'a> Candidate<'a> {
             model,
             nodes,
             values,
+            spokesmen: Vec::new(),
             repairs: Vec::new(),
             greatest: Rational::ZERO,
         }
@@ -84,7 +87,14 @@ impl<'a> Candidate<'a> {
         self.model.intern(Value::Number(self.greatest.clone()))
     }
 
+    /// Asks for an interface equality, between terms that arithmetic has already.
     pub(super) fn share(&mut self, a: Node, b: Node) {
+        let spokesman = |node: Node| {
+            self.spokesmen[node.index()]
+                .or(self.spokesmen[self.graph.root(node).index()])
+                .unwrap_or(node)
+        };
+        let (a, b) = (spokesman(a), spokesman(b));
         self.repairs.push(Repair::Interface([a.min(b), a.max(b)]));
     }
 
@@ -102,25 +112,33 @@ impl<'a> Candidate<'a> {
                 own[node.index()] = Some(self.model.intern(Value::Number(number)));
             }
         }
-        // By node: the member with a number that stands in for it.
-        let mut anchors: Vec<Option<Node>> = vec![None; own.len()];
-        let mut path = Vec::new();
-        for index in 0..self.nodes.len() {
-            let (node, _) = self.nodes[index];
-            let Some(value) = own[node.index()] else { continue };
-            self.values[self.graph.root(node).index()].get_or_insert(value);
+        self.spokesmen = vec![None; own.len()];
+        self.nodes
+            .iter()
+            .for_each(|&(node, _)| self.spokesmen[node.index()] = own[node.index()].map(|_| node));
+        let (mut links, mut path) = (Vec::new(), Vec::new());
+        for &(node, _) in self.nodes.iter().filter(|(node, _)| own[node.index()].is_some()) {
             let mut above = self.graph.above(node);
-            let anchor = loop {
+            let spokesman = loop {
                 let Some(next) = above else { break node };
-                if let Some(anchor) = own[next.index()].map(|_| next).or(anchors[next.index()]) {
-                    break anchor;
+                if let Some(spokesman) = self.spokesmen[next.index()] {
+                    break spokesman;
                 }
                 path.push(next);
                 above = self.graph.above(next);
             };
-            path.drain(..).for_each(|passed| anchors[passed.index()] = Some(anchor));
-            if own[anchor.index()] != Some(value) {
-                self.share(node, anchor);
+            path.drain(..).for_each(|passed| self.spokesmen[passed.index()] = Some(spokesman));
+            links.push([node, spokesman]);
+        }
+        let mut is_torn = vec![false; own.len()];
+        for &[node, spokesman] in &links {
+            let root = self.graph.root(node).index();
+            is_torn[root] |= own[node.index()] != own[spokesman.index()];
+            self.values[root] = own[self.spokesmen[root].get_or_insert(node).index()];
+        }
+        for [node, spokesman] in links {
+            if node != spokesman && is_torn[self.graph.root(node).index()] {
+                self.share(node, spokesman);
             }
         }
     }
@@ -149,9 +167,9 @@ impl<'a> Candidate<'a> {
 
     fn check_disequalities(&mut self, sat: &Sat) {
         let graph = self.graph;
-        let is_denied = |lit| sat.is_false(lit) && sat.is_subscribed(!lit, Equality::CHANNEL);
+        let binds = |lit| sat.is_true(lit) && sat.is_subscribed(lit, Equality::CHANNEL);
         for (lit, [a, b]) in graph.atoms() {
-            if is_denied(lit) && self.value(a).is_some() && self.value(a) == self.value(b) {
+            if binds(!lit) && self.value(a).is_some() && self.value(a) == self.value(b) {
                 self.share(a, b);
             }
         }
@@ -160,12 +178,12 @@ impl<'a> Candidate<'a> {
             for &member in &distinct.members {
                 let Some(value) = self.value(member) else { continue };
                 if let Some(other) = holders.insert(value, member)
-                    && sat.is_true(distinct.lit)
+                    && binds(distinct.lit)
                 {
                     self.share(member, other);
                 }
             }
-            if is_denied(distinct.lit) && holders.len() == distinct.members.len() {
+            if binds(!distinct.lit) && holders.len() == distinct.members.len() {
                 self.repairs.push(Repair::Collision(sat.prop(distinct.lit).term()));
             }
         }

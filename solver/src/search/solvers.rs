@@ -13,7 +13,7 @@ pub struct Solvers {
 
 impl Solvers {
     pub fn new(options: &Options) -> Solvers {
-        Solvers { arithmetic: Arithmetic::new(options), equality: Equality::new() }
+        Solvers { arithmetic: Arithmetic::new(options), equality: Equality::new(options) }
     }
 
     pub fn all(&mut self) -> [&mut dyn Theory; 2] {

@@ -7,9 +7,9 @@
 use super::Env;
 use super::sat::{Lit, Sat, Var};
 use crate::number::Int;
-use crate::proof::Witness;
+use crate::proof::{Step, Witness};
 use crate::stop::Stopped;
-use crate::terms::Term;
+use crate::terms::{Prop, Term};
 
 /// A theory's index in `Theories`. There are at most four.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,7 +49,7 @@ pub trait Theory {
     fn explain(&mut self, lit: Lit, hint: u32, sat: &Sat, lemma: &mut Lemma);
 
     /// The value that a decision on a subscribed variable should take, if the theory cares.
-    fn phase(&mut self, _var: Var) -> Option<bool> {
+    fn phase(&mut self, _var: Var, _sat: &Sat) -> Option<bool> {
         None
     }
 
@@ -81,6 +81,7 @@ pub struct Lemma {
     /// Empty for a congruence lemma.
     multipliers: Vec<u8>,
     steps: Vec<Term>,
+    premises: Vec<(Prop, Step)>,
     logging: bool,
 }
 
@@ -93,6 +94,7 @@ impl Lemma {
         self.lits.clear();
         self.multipliers.clear();
         self.steps.clear();
+        self.premises.clear();
         self
     }
 
@@ -114,8 +116,19 @@ impl Lemma {
         }
     }
 
+    /// Lets a congruence lemma use an equality that the deferred, valid `step` implies when the
+    /// lemma's literals are false.
+    #[inline]
+    pub fn suppose(&mut self, equality: Prop, step: Step) {
+        if self.logging {
+            self.premises.push((equality, step));
+        }
+    }
+
     pub fn witness(&self) -> Witness<'_> {
-        if self.multipliers.is_empty() {
+        if !self.premises.is_empty() {
+            Witness::CongruenceFrom { steps: &self.steps, premises: &self.premises }
+        } else if self.multipliers.is_empty() {
             Witness::Congruence(&self.steps)
         } else {
             Witness::Farkas(&self.multipliers)

@@ -23,6 +23,11 @@ pub fn reply(
 ) -> Result<Summary, Error> {
     let cnf = Cnf::read(&mut input)?;
     drop(input);
+    let (stated, found) = (cnf.stated_clauses, cnf.clause_count());
+    if stated != found {
+        writeln!(out, "c warning: the header states {stated} clauses, but the file has {found}")
+            .map_err(Error::Output)?;
+    }
     let lrat = lrat.map(PendingFile::create).transpose()?;
     let mut stats = Stats::default();
     let decision = thread::scope(|scope| {

@@ -19,15 +19,6 @@ impl Prop {
     pub fn is_negated(self) -> bool {
         self.0 & 1 != 0
     }
-
-    /// The form in which a `Prop` is stored among other words.
-    pub fn code(self) -> u32 {
-        self.0
-    }
-
-    pub fn from_code(code: u32) -> Prop {
-        Prop(code)
-    }
 }
 
 impl Not for Prop {

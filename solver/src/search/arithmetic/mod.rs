@@ -6,8 +6,10 @@ mod handover;
 mod integers;
 mod point;
 mod simplex;
+mod spread;
 
 pub use atoms::{Atom, Atoms, Column, Form};
+pub use spread::Spreader;
 
 use super::sat::{Lit, Sat, Var};
 use super::{Channel, Env, Halt, Lemma, Theory};
@@ -81,7 +83,15 @@ impl Theory for Arithmetic {
         }
         match env.options.pivots {
             Some(pivots) => self.simplex.approach(pivots, &self.atoms, sat, env),
-            None => self.simplex.check(&self.atoms, sat, env),
+            None => {
+                self.simplex.check(&self.atoms, sat, env)?;
+                self.integers.check_early(&mut Relaxation {
+                    simplex: &mut self.simplex,
+                    atoms: &mut self.atoms,
+                    sat,
+                    env,
+                })
+            }
         }
     }
 
@@ -105,10 +115,11 @@ impl Theory for Arithmetic {
         self.simplex.explain(lit, hint, &self.atoms, lemma);
     }
 
-    fn phase(&mut self, var: Var) -> Option<bool> {
+    fn phase(&mut self, var: Var, sat: &Sat) -> Option<bool> {
         match self.phase {
             Phase::Saved => None,
             Phase::False => Some(false),
+            Phase::Point if self.difference.is_in_charge() => self.difference.phase(var, sat),
             Phase::Point => self.truth_at_point(var),
         }
     }

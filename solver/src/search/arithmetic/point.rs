@@ -6,12 +6,9 @@ use crate::search::{Env, Halt};
 use crate::stop::Stopped;
 
 impl Arithmetic {
-    /// An atom's value at the current point, unless the point lies between it and its negation.
+    /// An atom's value at the point of simplex, unless that lies between it and its negation.
     #[inline]
     pub fn truth_at_point(&self, var: Var) -> Option<bool> {
-        if self.difference.is_in_charge() {
-            return Some(self.difference.holds_at_point(var.lit(true)));
-        }
         self.simplex.truth_at_point(self.atoms.of_var(var)?, &self.atoms)
     }
 

@@ -16,18 +16,22 @@ const GROWTH: u64 = 4;
 /// for one more.
 const SWEEP_STEPS_PER_ATOM: u64 = 40;
 const PROPAGATIONS_PER_SWEEP_STEP: u64 = 50;
-/// GDPLL runs only if one conflict in so many comes from the theory, as when paths are refuted one
-/// by one, and if no variable's shadows can mention more than `MAX_WIDTH` others.
-const THEORY_SHARE: u64 = 4;
+/// GDPLL gets turns on long, narrow problems: no leaf's shadows can mention more than `MAX_WIDTH`
+/// leaves, and there are several times as many.
 const MAX_WIDTH: usize = 8;
-/// The propagations of DPLL(T) that pay for one step of GDPLL.
-const PROPAGATIONS_PER_GDPLL_STEP: u64 = 2;
+const LEAST_LEAVES: usize = 4 * MAX_WIDTH;
+/// Its steps for each variable that DPLL(T) met in a conflict. Refuting paths one by one makes long
+/// conflicts, so that is where GDPLL gets the most. Each turn that fails halves the rate.
+const GDPLL_STEPS_PER_ANALYSED: u64 = 32;
+/// With fewer, it would not get far beyond reading the problem.
+const LEAST_GDPLL_STEPS_PER_VARIABLE: u64 = 20;
 
 #[derive(Default)]
 pub(super) struct Schedule {
     sweeps: usize,
     atoms_swept: usize,
     propagations_at_sweep: u64,
+    failed_turns: u32,
 }
 
 impl Schedule {
@@ -39,28 +43,26 @@ impl Schedule {
         let atoms = search.solvers.arithmetic.atoms.all().len();
         self.atoms_swept = self.atoms_swept.min(atoms);
         let mut run = if atoms == 0 { u64::MAX } else { FIRST_RUN };
-        let mut is_narrow = None;
+        let mut is_suited = None;
         loop {
-            let (propagations, theory_conflicts) =
-                (search.sat.propagations(), search.sat.theory_conflicts());
+            let analysed = search.sat.analysed();
             match search.dpllt(run)? {
                 Answer::Open => {}
                 answer => return Ok(answer),
             }
-            let steps = (search.sat.propagations() - propagations) / PROPAGATIONS_PER_GDPLL_STEP;
-            let refutes_paths =
-                search.sat.theory_conflicts() - theory_conflicts >= run / THEORY_SHARE;
+            let analysed = search.sat.analysed() - analysed;
             let techniques = search.env.options.techniques;
-            if techniques.bound_sweep {
-                self.sweep(search, counts)?;
+            if techniques.bound_sweep && self.sweep(search, counts)? {
+                // What it learned may have made the problem easy.
+                continue;
             }
+            let steps = (analysed * GDPLL_STEPS_PER_ANALYSED) >> self.failed_turns.min(63);
             if techniques.gdpll_slices
-                && run > FIRST_RUN
-                && refutes_paths
-                && *is_narrow.get_or_insert_with(|| suits_gdpll(search))
+                && steps >= LEAST_GDPLL_STEPS_PER_VARIABLE * search.sat.var_count() as u64
+                && *is_suited.get_or_insert_with(|| suits_gdpll(search))
             {
                 match gdpll::solve(search, steps, counts)? {
-                    Answer::Open => {}
+                    Answer::Open => self.failed_turns += 1,
                     answer => return Ok(answer),
                 }
             }
@@ -68,7 +70,8 @@ impl Schedule {
         }
     }
 
-    fn sweep(&mut self, search: &mut Search, counts: &mut Counts) -> Result<(), Stopped> {
+    /// Returns whether the first sweep has just learned something.
+    fn sweep(&mut self, search: &mut Search, counts: &mut Counts) -> Result<bool, Stopped> {
         let atoms = search.solvers.arithmetic.atoms.all().len();
         let steps = atoms.saturating_sub(self.atoms_swept) as u64 * SWEEP_STEPS_PER_ATOM
             + (search.sat.propagations() - self.propagations_at_sweep)
@@ -79,13 +82,17 @@ impl Schedule {
             self.sweeps += 1;
             self.atoms_swept = search.solvers.arithmetic.atoms.all().len();
             self.propagations_at_sweep = search.sat.propagations();
+            return Ok(self.sweeps == 1 && counts.swept_bounds > 0);
         }
-        Ok(())
+        Ok(false)
     }
 }
 
+/// GDPLL is slow on Boolean structure, so most variables must be atoms.
 fn suits_gdpll(search: &Search) -> bool {
     let atoms = &search.solvers.arithmetic.atoms;
-    gdpll::is_narrow(search.sat, atoms, MAX_WIDTH)
+    atoms.leaves().len() >= LEAST_LEAVES
+        && 2 * atoms.all().len() >= search.sat.var_count()
+        && gdpll::is_narrow(search.sat, atoms, MAX_WIDTH)
         && objection(Engine::Gdpll, search.sat, atoms, search.env.terms).is_none()
 }

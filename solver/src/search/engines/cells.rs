@@ -47,7 +47,7 @@ impl Theory for Cells<'_> {
             for side in [true, false] {
                 let lit = var.lit(side);
                 if sat.is_unassigned(lit)
-                    && self.phase(var) != Some(side)
+                    && self.arithmetic.truth_at_point(var) != Some(side)
                     && self.arithmetic.refutes(lit, sat, env)?
                 {
                     let lemma = std::mem::replace(&mut sat.conflict, Lemma::new(env.log.is_on()));
@@ -66,7 +66,7 @@ impl Theory for Cells<'_> {
         }
     }
 
-    fn phase(&mut self, var: Var) -> Option<bool> {
+    fn phase(&mut self, var: Var, _sat: &Sat) -> Option<bool> {
         self.arithmetic.truth_at_point(var)
     }
 

@@ -5,7 +5,7 @@
 
 use super::Equality;
 use super::explain::{Cause, Reason};
-use super::graph::{Function, Groups, Node, ordered};
+use super::graph::{Function, Groups, Node};
 use super::signatures::Signature;
 use crate::search::Halt;
 use crate::search::sat::{Lit, Sat};
@@ -13,9 +13,9 @@ use crate::search::sat::{Lit, Sat};
 /// An application with its definition at hand.
 #[derive(Clone, Copy)]
 pub(super) struct Parent {
-    node: Node,
-    function: Function,
-    args: [Node; 2],
+    pub(super) node: Node,
+    pub(super) function: Function,
+    pub(super) args: [Node; 2],
 }
 
 #[derive(Clone, Copy)]
@@ -26,6 +26,8 @@ pub(super) enum Undo {
         edge: [Node; 2],
         parents: u32,
     },
+    /// A ring of atoms was absorbed.
+    Twins(Node),
     Groups(Node, Groups),
     Parent(Node),
     Link(Node),
@@ -46,66 +48,25 @@ impl Equality {
         }
     }
 
-    /// Takes in a new application.
-    pub(super) fn enter(&mut self, node: Node) {
-        let definition = self.nodes[node];
-        let parent = Parent { node, function: definition.function, args: definition.args };
-        if self.look_up(parent) {
-            let [left, right] = parent.args.map(|arg| self.roots[arg]);
-            for class in [left].into_iter().chain((left != right).then_some(right)) {
-                self.parents[class].push(parent);
-                self.remember(Undo::Parent(class));
-            }
+    /// Lists a new application or atom as a parent of its arguments' classes.
+    pub(super) fn list(&mut self, parent: Parent) {
+        let [left, right] = parent.args.map(|arg| self.roots[arg]);
+        for class in [left].into_iter().chain((left != right).then_some(right)) {
+            self.parents[class].push(parent);
+            self.remember(Undo::Parent(class));
         }
     }
 
-    /// Finds what the classes of its arguments say about a parent. Returns whether it is the first
-    /// with its signature, and so has to be listed.
+    /// Looks for an application that is congruent to this one. Returns whether it is the first with
+    /// its signature, and so has to be listed.
     #[inline(always)]
-    fn look_up(&mut self, Parent { node, function, args }: Parent) -> bool {
-        let mut classes = [self.roots[args[0]], self.roots[args[1]]];
-        if function == Function::EQUAL {
-            if classes[0] == classes[1] {
-                self.decide_atoms(node, Cause::SameClass);
-                return false;
-            }
-            if self.separate(node, classes) {
-                return false;
-            }
-            classes = ordered(classes);
-        }
-        let signature = Signature { function, args: classes };
-        let Some(twin) = self.signatures.find_or_insert(signature, node) else { return true };
-        if self.roots[twin] != self.roots[node] {
-            let crossed = self.roots[self.nodes[twin].args[0]] != self.roots[args[0]];
-            self.merges.push((
-                node,
-                twin,
-                if crossed { Reason::CROSSED } else { Reason::CONGRUENT },
-            ));
+    pub(super) fn look_up(&mut self, Parent { node, function, args }: Parent) -> bool {
+        let signature = Signature { function, args: [self.roots[args[0]], self.roots[args[1]]] };
+        let Some(other) = self.signatures.find_or_insert(signature, node) else { return true };
+        if self.roots[other] != self.roots[node] {
+            self.merges.push((node, other, Reason::CONGRUENT));
         }
         false
-    }
-
-    /// Refutes an atom if its sides have a group in common.
-    #[inline]
-    fn separate(&mut self, atom: Node, classes: [Node; 2]) -> bool {
-        let common = self.groups[classes[0]] & self.groups[classes[1]];
-        if common != 0 {
-            self.decide_atoms(atom, Cause::Group(common.trailing_zeros() as u8));
-        }
-        common != 0
-    }
-
-    /// Implies an atom, and those that are congruent to it and so not listed as parents.
-    #[inline]
-    pub(super) fn decide_atoms(&mut self, atom: Node, cause: Cause) {
-        self.implied.push((atom, cause));
-        let mut twin = self.next[atom];
-        while twin != atom && self.roots[atom] != Node::FALSE {
-            self.implied.push((twin, cause));
-            twin = self.next[twin];
-        }
     }
 
     /// Adds groups to a class, and refutes the atoms that this decides.
@@ -114,7 +75,7 @@ impl Equality {
         self.groups[class] |= groups;
         for index in 0..self.parents[class].len() {
             let Parent { node, function, args } = self.parents[class][index];
-            let classes = args.map(|arg| self.roots[arg]);
+            let classes = [self.roots[args[0]], self.roots[args[1]]];
             if function == Function::EQUAL && classes[0] != classes[1] {
                 self.separate(node, classes);
             }
@@ -160,6 +121,9 @@ impl Equality {
                 sat.imply(lit, Self::CHANNEL, node.0);
             } else if sat.is_false(lit) {
                 return Err(self.refute_literal(lit, node, cause, sat));
+            }
+            if matches!(cause, Cause::SameClass) && self.takes_shortcuts {
+                self.shortcuts.add(self.nodes[node].args, lit);
             }
         }
         self.implied.clear();
@@ -209,6 +173,25 @@ impl Equality {
         }
         let parents = self.parents[survivor].len() as u32;
         self.remember(Undo::Merge { absorbed, edge: [a, b], parents });
+        self.unite(absorbed, survivor);
+        if groups != 0 {
+            self.join_groups(survivor, groups);
+        }
+        for index in 0..self.parents[absorbed].len() {
+            let parent = self.parents[absorbed][index];
+            let is_first = match parent.function {
+                Function::EQUAL => self.look_up_atom(parent, sat),
+                _ => self.look_up(parent),
+            };
+            if is_first {
+                self.parents[survivor].push(parent);
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn unite(&mut self, absorbed: Node, survivor: Node) {
         let mut member = absorbed;
         loop {
             self.roots[member] = survivor;
@@ -220,16 +203,6 @@ impl Equality {
         }
         self.next.0.swap(absorbed.index(), survivor.index());
         self.sizes[survivor] += self.sizes[absorbed];
-        if groups != 0 {
-            self.join_groups(survivor, groups);
-        }
-        for index in 0..self.parents[absorbed].len() {
-            let parent = self.parents[absorbed][index];
-            if self.look_up(parent) {
-                self.parents[survivor].push(parent);
-            }
-        }
-        Ok(())
     }
 
     /// The one member of a group that a class holds.
@@ -246,8 +219,10 @@ impl Equality {
             match self.trail.pop().expect("the trail is longer") {
                 Undo::Merge { absorbed, edge: [a, b], parents } => {
                     self.forest.disconnect(a, b);
-                    self.split(absorbed, parents);
+                    self.parents[self.roots[absorbed]].truncate(parents as usize);
+                    self.split(absorbed);
                 }
+                Undo::Twins(absorbed) => self.split(absorbed),
                 Undo::Groups(class, groups) => self.groups[class] = groups,
                 Undo::Parent(class) => _ = self.parents[class].pop(),
                 Undo::Link(node) => {
@@ -260,9 +235,8 @@ impl Equality {
     }
 
     #[inline]
-    fn split(&mut self, absorbed: Node, parents: u32) {
+    fn split(&mut self, absorbed: Node) {
         let survivor = self.roots[absorbed];
-        self.parents[survivor].truncate(parents as usize);
         self.sizes[survivor] -= self.sizes[absorbed];
         self.next.0.swap(absorbed.index(), survivor.index());
         let mut member = absorbed;

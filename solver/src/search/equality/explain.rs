@@ -4,18 +4,23 @@
 //! nodes of a class is unique and never changes, so an explanation can wait until it is needed.
 
 use super::Equality;
-use super::graph::{ByNode, Node};
+use super::graph::{ByNode, Definition, Node};
+use super::lemmas::Habit;
 use crate::search::sat::{Lit, Sat};
 use crate::search::{Halt, Lemma};
 
-/// Why the two ends of an edge are equal: a true literal, or congruence.
+/// Why the two ends of an edge are equal: a true literal, a branch that is taken, or congruence.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Reason(u32);
 
 impl Reason {
     pub(super) const CONGRUENT: Reason = Reason(u32::MAX);
-    /// Two equality atoms are congruent if one is turned round.
-    pub(super) const CROSSED: Reason = Reason(u32::MAX - 1);
+    const BRANCH: u32 = 1 << 31;
+
+    #[inline]
+    pub(super) fn branch(node: Node) -> Reason {
+        Reason(Self::BRANCH | node.0)
+    }
 
     #[inline]
     pub(super) fn literal(lit: Lit) -> Reason {
@@ -24,7 +29,7 @@ impl Reason {
 
     #[inline]
     fn as_literal(self) -> Option<Lit> {
-        (self.0 < Self::CROSSED.0).then_some(Lit::from_index(self.0 as usize))
+        (self.0 < Self::BRANCH).then_some(Lit::from_index(self.0 as usize))
     }
 }
 
@@ -36,6 +41,8 @@ pub(super) enum Cause {
     SameClass,
     /// The sides of the atom equal two members of the group with this bit.
     Group(u8),
+    /// The sides of the atom equal those of one that is false, perhaps the other way round.
+    Twin { twin: Node, crossed: bool },
     /// The node equals this truth value.
     Truth(bool),
 }
@@ -57,6 +64,7 @@ pub(super) struct Forest {
     /// The last explanation that used the node's edge.
     used: ByNode<u64>,
     clock: u64,
+    path: Vec<Node>,
     /// The pairs that are still to be explained.
     pending: Vec<[Node; 2]>,
     /// The congruences of the explanation under way, with their times.
@@ -95,6 +103,25 @@ impl Forest {
         self.edges[lower].target = lower;
     }
 
+    /// Fills `path` with the way from one node to another, and gives the place of its highest node.
+    #[inline]
+    fn trace(&mut self, ends: [Node; 2]) -> usize {
+        let top = self.common_ancestor(ends);
+        self.path.clear();
+        let climb = |path: &mut Vec<Node>, mut node: Node| {
+            while node != top {
+                path.push(node);
+                node = self.edges[node].target;
+            }
+        };
+        climb(&mut self.path, ends[0]);
+        let place = self.path.len();
+        self.path.push(top);
+        climb(&mut self.path, ends[1]);
+        self.path[place + 1..].reverse();
+        place
+    }
+
     /// Climbs from both nodes in turn, so that the cost follows the length of the path.
     fn common_ancestor(&mut self, [mut a, mut b]: [Node; 2]) -> Node {
         self.clock += 1;
@@ -120,10 +147,10 @@ impl Equality {
 
     /// The conflict of two members of a group that the forest connects.
     pub(super) fn refute_group(&mut self, group: u8, pair: [Node; 2], sat: &mut Sat) -> Halt {
-        self.as_conflict(sat, |equality, _, lemma| {
+        self.as_conflict(sat, |equality, sat, lemma| {
             equality.cite_group(group, lemma);
             equality.forest.pending.push(pair);
-            equality.explain_pending(lemma);
+            equality.explain_pending(u32::MAX, sat, lemma);
         })
     }
 
@@ -135,7 +162,9 @@ impl Equality {
         cause: Cause,
         sat: &mut Sat,
     ) -> Halt {
-        self.as_conflict(sat, |equality, _, lemma| equality.explain_cause(lit, node, cause, lemma))
+        self.as_conflict(sat, |equality, sat, lemma| {
+            equality.explain_cause(lit, node, cause, sat, lemma)
+        })
     }
 
     fn as_conflict(
@@ -157,50 +186,105 @@ impl Equality {
             .extend(group.checked_sub(1).map(|index| !self.distincts[usize::from(index)].lit));
     }
 
-    pub(super) fn explain_cause(&mut self, lit: Lit, node: Node, cause: Cause, lemma: &mut Lemma) {
+    pub(super) fn explain_cause(
+        &mut self,
+        lit: Lit,
+        node: Node,
+        cause: Cause,
+        sat: &Sat,
+        lemma: &mut Lemma,
+    ) {
         lemma.lits.push(lit);
         let sides = self.nodes[node].args;
         match cause {
             Cause::SameClass => self.forest.pending.push(sides),
             Cause::Truth(true) => self.forest.pending.push([node, Node::TRUE]),
             Cause::Truth(false) => self.forest.pending.push([node, Node::FALSE]),
+            Cause::Twin { twin, crossed } => {
+                let Definition { lit, args, .. } = self.nodes[twin];
+                lemma.lits.push(lit);
+                let crossed = usize::from(crossed);
+                self.forest
+                    .pending
+                    .extend([[sides[0], args[crossed]], [sides[1], args[1 - crossed]]]);
+            }
             Cause::Group(group) => {
                 self.cite_group(group, lemma);
                 let pairs = sides.map(|side| [side, self.member(self.roots[side], group)]);
                 self.forest.pending.extend(pairs);
             }
         }
-        self.explain_pending(lemma);
+        let limit = if sat.is_true(lit) { sat.position_of(lit.var()) } else { u32::MAX };
+        self.explain_pending(limit, sat, lemma);
     }
 
-    fn explain_pending(&mut self, lemma: &mut Lemma) {
-        let Equality { forest, nodes, .. } = self;
-        forest.clock += 1;
-        let explanation = forest.clock;
-        while let Some(pair) = forest.pending.pop() {
-            let top = forest.common_ancestor(pair);
-            for mut node in pair {
-                while node != top {
-                    let Edge { target, reason, time } = forest.edges[node];
-                    if std::mem::replace(&mut forest.used[node], explanation) == explanation {
-                    } else if let Some(lit) = reason.as_literal() {
+    /// Cites only literals that are on the trail before `limit`.
+    fn explain_pending(&mut self, limit: u32, sat: &Sat, lemma: &mut Lemma) {
+        self.forest.clock += 1;
+        let explanation = self.forest.clock;
+        while let Some(pair) = self.forest.pending.pop() {
+            if pair[0] == pair[1] {
+                continue;
+            }
+            let top = self.forest.trace(pair);
+            let length = self.forest.path.len();
+            if length > 2 {
+                self.shortcuts.survey(&self.forest.path, limit, sat);
+            }
+            let (mut place, mut before) = (0, None);
+            while place + 1 < length {
+                let (from, next) = (self.forest.path[place], place + 1);
+                place = match self.shortcuts.jumps.get(place) {
+                    Some(&(end, lit)) if length > 2 && end as usize > next => {
                         lemma.lits.push(!lit);
-                    } else {
-                        let (own, other) = (nodes[node].args, nodes[target].args);
-                        let crossed = usize::from(reason == Reason::CROSSED);
-                        let pairs = [[own[0], other[crossed]], [own[1], other[1 - crossed]]];
-                        forest.pending.extend(pairs.into_iter().filter(|[a, b]| a != b));
-                        forest.congruences.push((time, [node, target]));
+                        end as usize
                     }
-                    node = target;
+                    _ => {
+                        self.cross(
+                            self.forest.path[if place < top { place } else { next }],
+                            explanation,
+                            lemma,
+                        );
+                        next
+                    }
+                };
+                if let Some(before) = before.replace(from)
+                    && self.habits.is_watched(Habit::Transitivity)
+                    && !self.roots[from].is_truth_value()
+                {
+                    self.habits.note(Habit::Transitivity, [before, self.forest.path[place]]);
                 }
             }
         }
-        forest.congruences.sort_unstable_by_key(|&(time, _)| time);
-        for (_, pair) in forest.congruences.drain(..) {
-            if let [Some(a), Some(b)] = pair.map(|node| nodes[node].term) {
+        self.forest.congruences.sort_unstable_by_key(|&(time, _)| time);
+        for (_, pair) in self.forest.congruences.drain(..) {
+            if let [Some(a), Some(b)] = pair.map(|node| self.nodes[node].term) {
                 lemma.congruent(a, b);
             }
+        }
+    }
+
+    /// Explains the edge above a node, unless this explanation has done so.
+    #[inline]
+    fn cross(&mut self, node: Node, explanation: u64, lemma: &mut Lemma) {
+        let Edge { target, reason, time } = self.forest.edges[node];
+        if std::mem::replace(&mut self.forest.used[node], explanation) == explanation {
+            return;
+        }
+        if let Some(lit) = reason.as_literal() {
+            return lemma.lits.push(!lit);
+        }
+        if reason != Reason::CONGRUENT {
+            let branch = Node(reason.0 ^ Reason::BRANCH);
+            lemma.lits.push(!self.nodes[branch].lit);
+            return lemma.suppose(self.term(branch).prop(), self.nodes[branch].axiom);
+        }
+        let (own, other) = (self.nodes[node].args, self.nodes[target].args);
+        let pairs = [[own[0], other[0]], [own[1], other[1]]];
+        self.forest.pending.extend(&pairs[..if pairs[0] == pairs[1] { 1 } else { 2 }]);
+        self.forest.congruences.push((time, [node, target]));
+        if self.habits.is_watched(Habit::Congruence) {
+            self.habits.note(Habit::Congruence, [node, target]);
         }
     }
 }

@@ -2,12 +2,13 @@
 //!
 //! A node is a term of the problem, so a lemma about nodes is a lemma about the user's own terms.
 //! An application has two arguments: a single one is repeated, and longer lists are chained through
-//! *partial* nodes, which have no term. Each equality atom is a node too, so that congruence carries
-//! a disequality to all atoms between the same two classes. Nodes are added only at the root.
+//! *partial* nodes, which have no term. Equality atoms, `distinct` and the branches of an `ite`
+//! have nodes too, which are never arguments. Nodes are added only at the root.
 
 use super::Equality;
-use super::classes::Undo;
+use super::classes::{Parent, Undo};
 use super::explain::Reason;
+use crate::proof::Step;
 use crate::search::Env;
 use crate::search::sat::{Lit, Sat};
 use crate::terms::{Op, Term};
@@ -62,7 +63,8 @@ impl Function {
     pub(super) const NONE: Function = Function(0);
     pub(super) const EQUAL: Function = Function(1);
     pub(super) const DISTINCT: Function = Function(2);
-    const FIRST_FREE: u32 = 3;
+    pub(super) const BRANCH: Function = Function(3);
+    const FIRST_FREE: u32 = 4;
 }
 
 /// A set of groups, one bit each. The members of a group differ from each other.
@@ -87,6 +89,8 @@ pub(super) struct Definition {
     pub(super) lit: Lit,
     /// The next node on the same variable, or else `Node::TRUE`.
     pub(super) sibling: Node,
+    /// For a branch, the axiom that justifies its merge.
+    pub(super) axiom: Step,
 }
 
 impl Equality {
@@ -102,7 +106,7 @@ impl Equality {
     /// The nodes that `find` gives, each after its arguments.
     pub fn terms(&self) -> impl Iterator<Item = (Node, Term)> {
         (0..).zip(&self.nodes.0).filter_map(|(index, definition)| match definition.function {
-            Function::EQUAL | Function::DISTINCT => None,
+            Function::EQUAL | Function::DISTINCT | Function::BRANCH => None,
             _ => Some((Node(index), definition.term?)),
         })
     }
@@ -141,13 +145,19 @@ impl Equality {
         let function = *self.functions.entry(op).or_insert(fresh);
         let mut left = args[0];
         for &middle in args.get(1..args.len() - 1).unwrap_or(&[]) {
-            left = self.add_node(None, function, [left, middle]);
-            self.enter(left);
+            left = self.apply(None, function, [left, middle]);
         }
-        let node = self.add_node(Some(term), function, [left, args[args.len() - 1]]);
+        let node = self.apply(Some(term), function, [left, args[args.len() - 1]]);
         self.by_term.insert(term, node);
-        self.enter(node);
         node
+    }
+
+    fn apply(&mut self, term: Option<Term>, function: Function, args: [Node; 2]) -> Node {
+        let parent = Parent { node: self.add_node(term, function, args), function, args };
+        if self.look_up(parent) {
+            self.list(parent);
+        }
+        parent.node
     }
 
     /// The literal of the equality of two different nodes, whichever way round it is written.
@@ -158,7 +168,10 @@ impl Equality {
             self.atoms.insert(ordered(sides), node);
             let lit = sat.new_var(term.prop());
             self.link(node, lit);
-            self.enter(node);
+            let parent = Parent { node, function: Function::EQUAL, args: sides };
+            if self.look_up_atom(parent, sat) {
+                self.list(parent);
+            }
             lit
         })
     }
@@ -182,8 +195,28 @@ impl Equality {
         self.link(node, lit);
     }
 
-    pub fn is_attached(&self, node: Node) -> bool {
-        node.is_truth_value() || self.nodes[node].lit != Lit::TRUE
+    /// Merges an `ite` and a branch while `guard` is true. `axiom` derives the clause of their
+    /// equality and the negated meaning of `guard`, and rests on nothing.
+    pub fn add_branch(
+        &mut self,
+        equality: Term,
+        sides: [Node; 2],
+        guard: Lit,
+        axiom: Step,
+        sat: &mut Sat,
+    ) {
+        let node = self.add_node(Some(equality), Function::BRANCH, sides);
+        self.nodes[node].axiom = axiom;
+        self.link(node, guard);
+        sat.subscribe(guard, Self::CHANNEL);
+        if sat.is_true(guard) {
+            self.merges.push((sides[0], sides[1], Reason::branch(node)));
+        }
+    }
+
+    /// The literal that a Boolean node is tied to.
+    pub fn attachment(&self, node: Node) -> Option<Lit> {
+        Some(self.nodes[node].lit).filter(|&lit| lit != Lit::TRUE)
     }
 
     /// Ties a Boolean node to a literal that means its term.
@@ -210,7 +243,14 @@ impl Equality {
 
     fn add_node(&mut self, term: Option<Term>, function: Function, args: [Node; 2]) -> Node {
         let node = Node(self.nodes.0.len() as u32);
-        self.nodes.0.push(Definition { term, function, args, lit: Lit::TRUE, sibling: Node::TRUE });
+        self.nodes.0.push(Definition {
+            term,
+            function,
+            args,
+            lit: Lit::TRUE,
+            sibling: Node::TRUE,
+            axiom: Step::NONE,
+        });
         self.roots.0.push(node);
         self.next.0.push(node);
         self.sizes.0.push(1);
@@ -219,6 +259,7 @@ impl Equality {
         self.memberships.0.push(0);
         self.causes.0.push(Default::default());
         self.forest.add(node);
+        self.shortcuts.resize(self.nodes.0.len());
         node
     }
 
@@ -232,8 +273,8 @@ impl Equality {
                     let group = 2 << self.distincts.len();
                     members.into_iter().for_each(|member| self.memberships[member] &= !group);
                 }
+                (Function::BRANCH, _) | (_, None) => {}
                 (_, Some(term)) => self.by_term.remove(term),
-                (_, None) => {}
             }
         }
         self.roots.0.truncate(count);
@@ -244,6 +285,7 @@ impl Equality {
         self.memberships.0.truncate(count);
         self.causes.0.truncate(count);
         self.forest.truncate(count);
+        self.shortcuts.resize(count);
     }
 }
 

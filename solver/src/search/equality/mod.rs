@@ -1,20 +1,26 @@
 //! Equality and uninterpreted functions, by backtrackable congruence closure.
 
+mod atoms;
 mod classes;
 mod explain;
 mod graph;
+mod lemmas;
+mod shortcuts;
 mod signatures;
 
 pub use graph::Node;
 
 use super::sat::{Lit, Sat};
 use super::{Channel, Env, Halt, Lemma, Theory};
+use crate::options::Options;
 use crate::stats::Stats;
 use crate::terms::{Op, Term, TermTable};
 use classes::{Parent, Undo};
 use explain::{Cause, Forest, Reason};
 use graph::{ByNode, Definition, Distinct, Function, Groups};
+use lemmas::Habits;
 use rustc_hash::FxHashMap;
+use shortcuts::Shortcuts;
 use signatures::Signatures;
 
 /// The lengths to go back to.
@@ -22,6 +28,7 @@ use signatures::Signatures;
 struct Mark {
     trail: usize,
     signatures: usize,
+    shortcuts: usize,
 }
 
 #[derive(Default)]
@@ -45,6 +52,9 @@ pub struct Equality {
     groups: ByNode<Groups>,
     signatures: Signatures,
     forest: Forest,
+    shortcuts: Shortcuts,
+    takes_shortcuts: bool,
+    habits: Habits,
     /// Why the node's literal was implied.
     causes: ByNode<Cause>,
 
@@ -60,8 +70,11 @@ pub struct Equality {
 impl Equality {
     pub const CHANNEL: Channel = Channel(1);
 
-    pub fn new() -> Equality {
-        let mut equality = Equality::default();
+    pub fn new(options: &Options) -> Equality {
+        let techniques = &options.techniques;
+        let habits = Habits::new(techniques.dynamic_ackermann, techniques.dynamic_transitivity);
+        let mut equality =
+            Equality { habits, takes_shortcuts: techniques.shortcuts, ..Equality::default() };
         equality.add_value(Term::TRUE);
         equality.add_value(Term::FALSE);
         equality
@@ -74,16 +87,23 @@ impl Equality {
 
     pub fn report(&self, stats: &mut Stats) {
         stats.add("equality-atoms", self.atoms.len() as u64);
+        stats.add("ackermann-lemmas", self.habits.made[0]);
+        stats.add("transitivity-atoms", self.habits.made[1]);
         stats.add("merges", self.merge_count);
     }
 
     fn mark(&self) -> Mark {
-        Mark { trail: self.trail.len(), signatures: self.signatures.count() }
+        Mark {
+            trail: self.trail.len(),
+            signatures: self.signatures.count(),
+            shortcuts: self.shortcuts.count(),
+        }
     }
 
     fn return_to(&mut self, mark: Mark) {
         self.undo_to(mark.trail);
         self.signatures.truncate(mark.signatures);
+        self.shortcuts.truncate(mark.shortcuts);
         self.merges.clear();
         self.implied.clear();
     }
@@ -96,19 +116,12 @@ impl Theory for Equality {
             let Definition { function, args: [a, b], lit: own, sibling, .. } = self.nodes[node];
             let reason = Reason::literal(lit);
             match (function, lit == own) {
+                (Function::EQUAL, true) if self.roots[a] == self.roots[b] => {}
                 (Function::EQUAL, true) => self.merges.push((a, b, reason)),
-                (Function::EQUAL, false) => {
-                    let [a, b] = [self.roots[a], self.roots[b]];
-                    if a == b {
-                        self.decide_atoms(node, Cause::SameClass);
-                    } else if self.groups[a] & self.groups[b] == 0
-                        && self.roots[node] != Node::FALSE
-                    {
-                        self.merges.push((node, Node::FALSE, reason));
-                    }
-                }
+                (Function::EQUAL, false) => self.deny(node, sat),
+                (Function::BRANCH, true) => self.merges.push((a, b, Reason::branch(node))),
                 (Function::DISTINCT, true) => self.assert_distinct(a.index(), sat)?,
-                (Function::DISTINCT, false) => {}
+                (Function::DISTINCT | Function::BRANCH, false) => {}
                 (_, true) => self.merges.push((node, Node::TRUE, reason)),
                 (_, false) => self.merges.push((node, Node::FALSE, reason)),
             }
@@ -121,8 +134,16 @@ impl Theory for Equality {
         self.close(sat)
     }
 
-    fn explain(&mut self, lit: Lit, hint: u32, _sat: &Sat, lemma: &mut Lemma) {
-        self.explain_cause(lit, Node(hint), self.causes[Node(hint)], lemma);
+    fn explain(&mut self, lit: Lit, hint: u32, sat: &Sat, lemma: &mut Lemma) {
+        self.explain_cause(lit, Node(hint), self.causes[Node(hint)], sat, lemma);
+    }
+
+    fn has_work_at_root(&self) -> bool {
+        self.habits.has_ripe()
+    }
+
+    fn work_at_root(&mut self, sat: &mut Sat, env: &mut Env) {
+        self.add_ripe_lemmas(sat, env);
     }
 
     fn push_level(&mut self) {
@@ -142,5 +163,6 @@ impl Theory for Equality {
         let (mark, nodes) = self.scopes.pop().expect("a scope is open");
         self.return_to(mark);
         self.truncate(nodes);
+        self.habits.forget();
     }
 }

@@ -31,6 +31,8 @@ pub(super) struct Analysis {
     pub(super) resolved: Vec<ClauseRef>,
     /// The literals that minimisation dropped.
     pub(super) removed: Vec<Lit>,
+    /// The variables that shrinking met between a block and its dominator.
+    pub(super) between: Vec<Var>,
     /// The root variables that those clauses hold.
     pub(super) root_vars: Vec<Var>,
     pub(super) antecedents: Vec<Step>,
@@ -97,9 +99,13 @@ impl Sat {
             return;
         }
         self.find_first_uip(clause, theories, env);
+        self.counts.analysed += self.analysis.marked.len() as u64;
         self.note_analysed();
         if env.options.techniques.minimise {
             self.minimise(theories, env);
+            if env.options.techniques.shrink {
+                self.shrink(theories, env);
+            }
         }
         self.narrate_clause("learn", &self.analysis.learned, env);
         let basis = self.derive_learned(env);

@@ -95,7 +95,10 @@ impl Sat {
             let reason = self.assigned[analysis.learned[index].var().index()].reason;
             for lit in reason.as_clause().map_or(&[][..], |clause| self.arena.lits(clause)) {
                 let var = lit.var();
-                if matches!(analysis.marks[var.index()], Mark::Unseen | Mark::Needed) {
+                // The marks of root variables depend on whether the derivation was logged.
+                if matches!(analysis.marks[var.index()], Mark::Unseen | Mark::Needed)
+                    && self.assigned[var.index()].level > 0
+                {
                     analysis.mark(var, Mark::Seen);
                     self.order.bumped.push(var);
                 }
@@ -137,7 +140,7 @@ impl Sat {
         let channels = self.channels(var);
         let asked = (theories.iter_mut().enumerate())
             .filter(|(channel, _)| channels >> channel & 1 != 0)
-            .find_map(|(_, theory)| theory.phase(var));
+            .find_map(|(_, theory)| theory.phase(var, self));
         var.lit(asked.unwrap_or_else(|| self.phase(var)))
     }
 

@@ -2,6 +2,7 @@
 //! Biere). Only literals on the clause's own levels can take part, which ends most searches early.
 
 use super::analyse::Mark;
+use super::arena::ClauseRef;
 use super::{Reason, Sat, Var};
 use crate::search::{Env, Theories};
 
@@ -23,7 +24,7 @@ impl Sat {
             let lit = lits[index];
             let shares_level =
                 self.analysis.level_stamps[self.level_of(lit.var()) as usize] == twice;
-            if shares_level && self.is_implied(lit.var(), once, theories, env) {
+            if shares_level && self.is_implied(lit.var(), theories, env) {
                 self.analysis.removed.push(lit);
             } else {
                 lits[kept] = lit;
@@ -37,11 +38,22 @@ impl Sat {
         self.analysis.learned = lits;
     }
 
-    fn is_implied(&mut self, root: Var, stamp: u64, theories: &mut Theories, env: &Env) -> bool {
-        if self.assigned[root.index()].reason == Reason::NONE {
-            return false;
-        }
-        let (mut var, mut clause, mut next) = (root, self.reason_clause(root, theories, env), 0);
+    /// The reason of a variable, unless it was decided.
+    #[inline]
+    pub(super) fn reason_if_implied(
+        &mut self,
+        var: Var,
+        theories: &mut Theories,
+        env: &Env,
+    ) -> Option<ClauseRef> {
+        let reason = self.assigned[var.index()].reason;
+        (reason != Reason::NONE).then(|| self.reason_clause(var, theories, env))
+    }
+
+    /// Whether the clause's other literals imply the value of `root`.
+    pub(super) fn is_implied(&mut self, root: Var, theories: &mut Theories, env: &Env) -> bool {
+        let Some(mut clause) = self.reason_if_implied(root, theories, env) else { return false };
+        let (mut var, mut next, once) = (root, 0, self.analysis.stamp - 1);
         loop {
             let unsettled = self.arena.lits(clause)[next..].iter().position(|lit| {
                 let mark = self.analysis.marks[lit.var().index()];
@@ -56,21 +68,21 @@ impl Sat {
                 continue;
             };
             let child = self.arena.lits(clause)[next + offset].var();
-            let assigned = self.assigned[child.index()];
             self.analysis.stack.push((var, clause, next + offset + 1));
-            if self.analysis.marks[child.index()] == Mark::Needed
-                || assigned.reason == Reason::NONE
-                || self.analysis.level_stamps[assigned.level as usize] < stamp
-                || self.analysis.stack.len() > MAX_DEPTH
-            {
+            let may_be_implied = self.analysis.marks[child.index()] != Mark::Needed
+                && self.analysis.level_stamps[self.level_of(child) as usize] >= once
+                && self.analysis.stack.len() <= MAX_DEPTH;
+            let Some(reason) =
+                may_be_implied.then(|| self.reason_if_implied(child, theories, env)).flatten()
+            else {
                 while let Some((var, ..)) = self.analysis.stack.pop() {
                     if var != root {
                         self.analysis.mark(var, Mark::Needed);
                     }
                 }
                 return false;
-            }
-            (var, clause, next) = (child, self.reason_clause(child, theories, env), 0);
+            };
+            (var, clause, next) = (child, reason, 0);
         }
     }
 }

@@ -26,6 +26,7 @@ mod reduce;
 mod restart;
 mod restore;
 mod scopes;
+mod shrink;
 mod solve;
 mod subsume;
 #[cfg(test)]
@@ -36,7 +37,6 @@ mod walk;
 
 pub use heap::Heap;
 pub use lit::{Lit, Var};
-pub use restart::RestartPolicy;
 pub use solve::{Answer, Refutation};
 
 use super::{Channel, Env, Lemma};
@@ -93,11 +93,13 @@ struct Basis {
 struct Counts {
     conflicts: u64,
     theory_conflicts: u64,
+    analysed: u64,
     decisions: u64,
     propagations: u64,
     theory_propagations: u64,
     restarts: u64,
     eliminated: u64,
+    restored: u64,
     subsumed: u64,
     vivified: u64,
 }
@@ -251,8 +253,9 @@ impl Sat {
         self.counts.conflicts
     }
 
-    pub fn theory_conflicts(&self) -> u64 {
-        self.counts.theory_conflicts
+    /// The variables that the analyses of conflicts have met.
+    pub fn analysed(&self) -> u64 {
+        self.counts.analysed
     }
 
     pub fn propagations(&self) -> u64 {
@@ -314,6 +317,7 @@ impl Sat {
         stats.add("theory-propagations", self.counts.theory_propagations);
         stats.add("restarts", self.counts.restarts);
         stats.add("eliminated-variables", self.counts.eliminated);
+        stats.add("restored-variables", self.counts.restored);
         stats.add("subsumed-clauses", self.counts.subsumed);
         stats.add("vivified-clauses", self.counts.vivified);
         stats.add("variables", self.var_count() as u64);

@@ -121,7 +121,7 @@ impl Sat {
 
     #[inline]
     fn visit_watches(&mut self, falsified: Lit, ignored: Option<ClauseRef>) -> Option<ClauseRef> {
-        let values = self.values.as_ptr();
+        let values = self.values.as_mut_ptr();
         // SAFETY: every literal in a clause or a watch has a value, and `values` does not grow here.
         let value = |lit: Lit| unsafe { *values.add(lit.index()) };
         let mut watches = std::mem::take(&mut self.watches[falsified.index()]);
@@ -151,10 +151,18 @@ impl Sat {
                     continue;
                 }
                 let middle = cursor.get();
-                let open = |&index: &usize| value(lits[index]) >= 0;
-                if let Some(index) =
-                    (middle..lits.len()).find(open).or_else(|| (2..middle).find(open))
-                {
+                let mut index = middle;
+                while index < lits.len() && value(lits[index]) < 0 {
+                    index += 1;
+                }
+                let mut end = lits.len();
+                if index == end {
+                    (index, end) = (2, middle);
+                    while index < end && value(lits[index]) < 0 {
+                        index += 1;
+                    }
+                }
+                if index < end {
                     cursor.set(index);
                     let replacement = lits[index];
                     if value(replacement) > 0 {
@@ -175,12 +183,24 @@ impl Sat {
                 break;
             }
             self.assign(implied, Reason::clause(watch.clause()));
+            prefetch(self.watches[(!implied).index()].as_ptr());
         }
-        if kept < read {
-            watches.drain(kept..read);
+        if read < watches.len() {
+            watches.copy_within(read.., kept);
         }
+        watches.truncate(watches.len() - (read - kept));
         // What is replaced is the empty vector that `take` left.
         std::mem::forget(std::mem::replace(&mut self.watches[falsified.index()], watches));
         conflict
+    }
+}
+
+/// Starts loading a watch list that will be visited soon.
+#[inline]
+fn prefetch(_watches: *const Watch) {
+    // SAFETY: a prefetch is a hint, and is harmless at any address.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_watches.cast());
     }
 }

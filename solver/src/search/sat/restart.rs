@@ -7,17 +7,6 @@
 use super::Sat;
 use crate::search::{Env, Theories};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum RestartPolicy {
-    /// The focused and the stable mode in turn, each for longer every time.
-    #[default]
-    Alternate,
-    /// When recent clauses have more glue than usual (Audemard and Simon).
-    Glue,
-    /// After this many conflicts times the next number of Luby's sequence.
-    Luby(u64),
-}
-
 /// The conflicts of each mode's first turn.
 const FIRST_TURN: u64 = 1000;
 /// The focused mode's fewest conflicts between restarts, and how much worse than usual the recent
@@ -47,7 +36,6 @@ impl Average {
 
 #[derive(Default)]
 pub(super) struct Restarts {
-    policy: RestartPolicy,
     stable: bool,
     switches: u32,
     since_switch: u64,
@@ -73,17 +61,11 @@ impl Restarts {
     fn switching(&self) -> bool {
         let round = u64::from(self.switches / 2 + 1);
         let first = if self.with_theories { THEORY_FIRST_TURN } else { FIRST_TURN };
-        self.policy == RestartPolicy::Alternate && self.since_switch >= first * round * round
+        self.since_switch >= first * round * round
     }
 }
 
 impl Sat {
-    pub fn set_restart_policy(&mut self, policy: RestartPolicy) {
-        if std::mem::replace(&mut self.restarts.policy, policy) != policy {
-            self.restarts.stable = false;
-        }
-    }
-
     #[inline]
     pub(super) fn is_stable(&self) -> bool {
         self.restarts.stable
@@ -93,28 +75,24 @@ impl Sat {
     pub(super) fn enter_mode(&mut self, theories: &Theories) {
         let restarts = &mut self.restarts;
         restarts.with_theories = !theories.is_empty();
-        let focused = restarts.policy == RestartPolicy::Alternate && !restarts.stable;
+        let focused = !restarts.stable;
         self.order_by_recency(focused && theories.is_empty());
     }
 
     #[inline]
     pub(super) fn restarting(&self) -> bool {
         let restarts = &self.restarts;
-        let luby = |unit: u64| restarts.since_restart >= unit * (restarts.luby.1 + 1);
-        match restarts.policy {
-            RestartPolicy::Luby(unit) => luby(unit),
-            _ if restarts.switching() => true,
-            _ if restarts.stable => luby(STABLE_UNIT),
-            _ => {
-                let (least, margin) = if restarts.with_theories {
-                    (THEORY_LEAST_RUN, THEORY_MARGIN)
-                } else {
-                    (LEAST_RUN, MARGIN)
-                };
-                restarts.since_restart >= least
-                    && restarts.recent_glue.value > margin * restarts.usual_glue.value
-            }
+        if restarts.switching() {
+            return true;
+        } else if restarts.stable {
+            return restarts.since_restart >= STABLE_UNIT * (restarts.luby.1 + 1);
         }
+        let (least, margin) = match restarts.with_theories {
+            true => (THEORY_LEAST_RUN, THEORY_MARGIN),
+            false => (LEAST_RUN, MARGIN),
+        };
+        restarts.since_restart >= least
+            && restarts.recent_glue.value > margin * restarts.usual_glue.value
     }
 
     /// Keeps the assumptions, and the decisions that would be made again at once.

@@ -125,6 +125,7 @@ impl Sat {
             let entry = self.eliminated.entries[index as usize].take().expect("it is eliminated");
             self.eliminated.statuses[var.index()] = Status::Frozen;
             self.eliminated.count -= 1;
+            self.counts.restored += 1;
             self.order.offer(var);
             pending.extend(entry.lits.iter().map(|lit| lit.var()));
             entry.clauses().for_each(|(lits, step)| self.queue.push(lits, step, false));

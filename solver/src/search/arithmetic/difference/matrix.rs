@@ -97,6 +97,17 @@ impl Matrix {
         self.cell(from, to).min(self.cell(from, self.hub) + self.cell(self.hub, to)).into()
     }
 
+    /// `distance` for one end.
+    #[inline]
+    pub fn distances_to(&self, to: Node) -> impl Fn(Node) -> i64 + Copy {
+        let (cells, size, hub, onward) =
+            (&self.cells[..], self.size, self.hub, self.cell(self.hub, to));
+        move |from| {
+            let row = &cells[from as usize * size..];
+            row[to as usize].min(row[hub as usize] + onward).into()
+        }
+    }
+
     /// Lowers the potential as far as `edge` demands, which closes no negative cycle.
     pub fn repair(&self, edge: Edge, potential: &mut [i64]) {
         let start = potential[edge.from as usize] + edge.weight;
@@ -186,8 +197,10 @@ impl Matrix {
             index += 1;
             self.work += 2 * graph.arcs(node, DIRECTION).len();
             for arc in graph.arcs(node, DIRECTION) {
-                if std::mem::replace(&mut self.seen[arc.other as usize], self.stamp) != self.stamp {
-                    closer.extend(test(arc.other));
+                if std::mem::replace(&mut self.seen[arc.other as usize], self.stamp) != self.stamp
+                    && let Some(found) = test(arc.other)
+                {
+                    closer.push(found);
                 }
             }
         }

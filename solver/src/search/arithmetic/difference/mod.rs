@@ -8,6 +8,7 @@
 mod edges;
 mod frontier;
 mod graph;
+mod implied;
 mod matrix;
 mod path;
 mod potential;
@@ -16,14 +17,15 @@ mod throttle;
 
 use super::{Arithmetic, Atoms};
 use crate::number::{Int, Rational};
-use crate::search::sat::{Lit, Sat};
+use crate::search::sat::{Lit, Sat, Var};
 use crate::search::{Env, Halt, Lemma};
 use crate::stats::Stats;
 use edges::{Edge, Edges, Intake, ZERO};
 use frontier::Frontier;
 use graph::{Asserted, Graph};
+use implied::Implied;
 use matrix::Matrix;
-use path::Paths;
+use path::{Path, Paths};
 use sparse::Sparse;
 use throttle::Throttle;
 
@@ -57,34 +59,12 @@ pub(super) struct Difference {
     matrix: Option<Matrix>,
     /// The conflicts since the atoms changed or a matrix was given up.
     conflicts: usize,
+    asserted: u64,
     matrices: u64,
     sparse: Sparse,
     throttle: Throttle,
     frontier: Frontier,
     paths: Paths,
-}
-
-/// The literals that the graph implies. Their edges would add nothing to it.
-#[derive(Default)]
-struct Implied {
-    by_lit: Vec<bool>,
-    /// Each with the number of edges that it follows from.
-    stack: Vec<(Lit, usize)>,
-}
-
-impl Implied {
-    #[inline]
-    fn imply(&mut self, lit: Lit, edges: usize, sat: &mut Sat) {
-        sat.imply(lit, Arithmetic::CHANNEL, edges as u32);
-        self.by_lit[lit.index()] = true;
-        self.stack.push((lit, edges));
-    }
-
-    fn retract(&mut self, edges: usize) {
-        while let Some((lit, _)) = self.stack.pop_if(|(_, needed)| *needed > edges) {
-            self.by_lit[lit.index()] = false;
-        }
-    }
 }
 
 impl Difference {
@@ -117,7 +97,7 @@ impl Difference {
         }
         self.graph.resize(self.edges.node_count());
         let newest = atoms.all().last().map_or(0, |atom| atom.lit.index());
-        self.implied.by_lit.resize(newest + 2, false);
+        self.implied.grow(newest + 2);
     }
 
     fn drop_matrix(&mut self) {
@@ -136,7 +116,7 @@ impl Difference {
     pub(super) fn propagate(&mut self, sat: &mut Sat, env: &Env) -> Result<(), Halt> {
         let techniques = &env.options.techniques;
         while let Some(&lit) = self.heard.get(self.next) {
-            if !self.implied.by_lit[lit.index()] {
+            if !self.implied.holds(lit) {
                 env.stop.poll()?;
                 self.assert(lit, techniques.difference_propagation, sat)?;
             }
@@ -175,6 +155,7 @@ impl Difference {
         let edge = self.edges.of(lit);
         let slack = self.graph.slack(edge);
         self.throttle.note_edge();
+        self.asserted += 1;
         if let Some(matrix) = &mut self.matrix {
             if matrix.distance(edge.from, edge.to) <= edge.weight {
                 return Ok(());
@@ -210,33 +191,40 @@ impl Difference {
     }
 
     fn refute(&mut self, lit: Lit, sat: &mut Sat) -> Halt {
-        self.find_path(!lit, self.graph.stack.len() as u32, sat.conflict.clear());
+        let path = self.find_path(!lit, self.graph.stack.len() as u32);
+        write_lemma(!lit, &path, sat.conflict.clear());
         Halt::Conflict
     }
 
-    pub(super) fn explain(&mut self, lit: Lit, edges: u32, lemma: &mut Lemma) {
+    pub(super) fn explain(&mut self, lit: Lit, hint: u32, lemma: &mut Lemma) {
         if !self.levels.is_empty() {
             self.throttle.note_explanation();
         }
-        self.find_path(lit, edges, lemma);
+        if self.implied.at(hint).path.is_empty() {
+            let usable = self.implied.at(hint).edges;
+            self.implied.at(hint).path = self.find_path(lit, usable);
+        }
+        write_lemma(lit, &self.implied.at(hint).path, lemma);
     }
 
-    /// Makes the lemma that `lit` follows from some of the first `usable` edges.
-    fn find_path(&mut self, lit: Lit, usable: u32, lemma: &mut Lemma) {
+    /// Some of the first `usable` edges, which imply `lit`.
+    fn find_path(&mut self, lit: Lit, usable: u32) -> Path {
         let (goal, graph) = (self.edges.of(lit), &self.graph);
         let free = if self.levels.is_empty() { usable } else { self.root_edges as u32 };
-        lemma.weigh(lit, &Int::ONE);
         if let Some(matrix) = &self.matrix {
-            let rest = |node| matrix.distance(node, goal.to);
-            self.paths.explain(graph, goal, [free, usable], rest, lemma);
+            self.paths.find(graph, goal, [free, usable], matrix.distances_to(goal.to))
         } else {
             let rest = |from| -graph.slack(Edge { from, to: goal.to, weight: 0 });
-            self.paths.explain(graph, goal, [free, usable], rest, lemma);
+            self.paths.find(graph, goal, [free, usable], rest)
         }
     }
 
-    pub(super) fn holds_at_point(&self, lit: Lit) -> bool {
-        self.graph.slack(self.edges.of(lit)) >= 0
+    /// An atom's value at the point. With a matrix, whatever fits is still open on both sides, so a
+    /// side that would assert nothing is no better than the saved one.
+    pub(super) fn phase(&self, var: Var, sat: &Sat) -> Option<bool> {
+        let holds = self.graph.slack(self.edges.of(var.lit(true))) >= 0;
+        (self.matrix.is_none() || sat.is_subscribed(var.lit(holds), Arithmetic::CHANNEL))
+            .then_some(holds)
     }
 
     /// Each leaf's value, by column.
@@ -293,6 +281,12 @@ impl Difference {
     }
 
     pub(super) fn report(&self, stats: &mut Stats) {
+        stats.add("edges", self.asserted);
         stats.add("distance-matrices", self.matrices);
     }
+}
+
+fn write_lemma(implied: Lit, path: &[Lit], lemma: &mut Lemma) {
+    lemma.weigh(implied, &Int::ONE);
+    path.iter().for_each(|&lit| lemma.weigh(!lit, &Int::ONE));
 }

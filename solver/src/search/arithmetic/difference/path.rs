@@ -7,8 +7,10 @@
 use super::edges::{Edge, Node};
 use super::frontier::UNREACHED;
 use super::graph::{FORWARD, Graph};
-use crate::number::Int;
-use crate::search::Lemma;
+use crate::search::sat::Lit;
+use smallvec::SmallVec;
+
+pub type Path = SmallVec<[Lit; 4]>;
 
 #[derive(Clone, Copy)]
 struct Label {
@@ -28,17 +30,16 @@ pub struct Paths {
 }
 
 impl Paths {
-    /// Adds to `lemma` the negations of a path that implies `goal`, among the first `usable` edges.
+    /// A path that implies `goal`, among the first `usable` edges.
     /// The first `free` edges hold at the root. No path from a node to the goal's end weighs less
     /// than `rest` says.
-    pub fn explain(
+    pub fn find(
         &mut self,
         graph: &Graph,
         goal: Edge,
         [free, usable]: [u32; 2],
-        rest: impl Fn(Node) -> i64,
-        lemma: &mut Lemma,
-    ) {
+        rest: impl Fn(Node) -> i64 + Copy,
+    ) -> Path {
         self.labels.drain(..).for_each(|label| self.lightest[label.node as usize] = UNREACHED);
         self.lightest.resize(graph.potential.len(), UNREACHED);
         self.lightest[goal.from as usize] = 0;
@@ -49,24 +50,25 @@ impl Paths {
             while index < self.labels.len() {
                 let Label { node, weight, .. } = self.labels[index];
                 if weight == self.lightest[node as usize]
-                    && self.extend(index, graph, goal, 0..free.min(usable), &rest)
+                    && self.extend(index, graph, goal, 0..free.min(usable), rest)
                 {
                     break 'search;
                 }
                 index += 1;
             }
             assert!(layer < index, "a path implies the edge");
-            if (layer..index).any(|index| self.extend(index, graph, goal, free..usable, &rest)) {
+            if (layer..index).any(|index| self.extend(index, graph, goal, free..usable, rest)) {
                 break;
             }
             layer = index;
         }
-        let mut index = self.labels.len() - 1;
+        let (mut path, mut index) = (Path::new(), self.labels.len() - 1);
         while index > 0 {
             let Label { parent, place, .. } = self.labels[index];
-            lemma.weigh(!graph.stack[place as usize].lit, &Int::ONE);
+            path.push(graph.stack[place as usize].lit);
             index = parent as usize;
         }
+        path
     }
 
     /// Extends a label by the edges at `places`. Returns whether the last label meets the goal.
@@ -77,14 +79,21 @@ impl Paths {
         graph: &Graph,
         goal: Edge,
         places: std::ops::Range<u32>,
-        rest: impl Fn(Node) -> i64,
+        rest: impl Fn(Node) -> i64 + Copy,
     ) -> bool {
         let label = self.labels[index];
-        let arcs = graph.arcs(label.node, FORWARD).iter();
-        let arcs = arcs.skip_while(|arc| arc.place < places.start);
-        for arc in arcs.take_while(|arc| arc.place < places.end) {
+        let arcs = graph.arcs(label.node, FORWARD);
+        let first = if places.start == 0 {
+            0
+        } else {
+            arcs.partition_point(|arc| arc.place < places.start)
+        };
+        for arc in &arcs[first..] {
+            if arc.place >= places.end {
+                break;
+            }
             let (node, weight) = (arc.other, label.weight + arc.weight);
-            if weight + rest(node) <= goal.weight && weight < self.lightest[node as usize] {
+            if weight < self.lightest[node as usize] && weight + rest(node) <= goal.weight {
                 self.lightest[node as usize] = weight;
                 self.labels.push(Label { node, weight, parent: index as u32, place: arc.place });
                 if node == goal.to {

@@ -6,6 +6,9 @@ use crate::search::Halt;
 use crate::search::arithmetic::{Arithmetic, Column};
 use crate::search::sat::Lit;
 
+/// A new split is as active as if it had been in this many conflicts, so it is decided soon.
+const SPLIT_BUMPS: usize = 20;
+
 impl Relaxation<'_, '_> {
     /// The fractional leaf with the narrowest range, since splitting it ends soonest. `turn` rotates
     /// among equals, so that none is split for ever while another waits.
@@ -34,6 +37,7 @@ impl Relaxation<'_, '_> {
         let at_most = self.atoms.at_most(column, floor, false, None, self.sat, self.env);
         if self.sat.is_unassigned(at_most) {
             self.sat.prefer(at_most ^ !nearer_floor);
+            (0..SPLIT_BUMPS).for_each(|_| self.sat.bump(at_most.var()));
             self.subscribe(at_most);
             return Ok(true);
         }

@@ -15,6 +15,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// The work is cubic, so a larger part is left to the other methods.
 const MAX_PARAMETERS: usize = 128;
 const MAX_CONSTRAINTS: usize = 1024;
+/// A part waits until plain splitting has cost about as much as one reduction of it would.
+const FIRST_EFFORT: f64 = 2e5;
 
 /// A bounded column or an integer leaf, and how it changes with the free parameters.
 struct Constraint {
@@ -31,7 +33,7 @@ struct Part<'a> {
 
 impl Relaxation<'_, '_> {
     /// Moves the point to where some part is integral and gives `None`, or else gives thin directions.
-    /// Later `tries` look further afield.
+    /// Later `tries` take larger parts and look further afield.
     pub(super) fn search_lattice(
         &mut self,
         solutions: &Solutions,
@@ -39,9 +41,13 @@ impl Relaxation<'_, '_> {
     ) -> Result<Option<Vec<Direction>>, Halt> {
         let constraints = self.constraints(solutions);
         let radius = 10f64.powi(3 + 2 * (tries as i32 - 1).rem_euclid(4));
+        let effort = (FIRST_EFFORT * 1.5f64.powi(tries as i32)) as usize;
         let (mut thin, mut jumped) = (Vec::new(), false);
         for part in self.fractional_parts(&constraints) {
             self.env.stop.poll()?;
+            if part.parameters.len().pow(2) * part.constraints.len() > effort {
+                continue;
+            }
             let mut basis = self.basis(&part, radius);
             if !basis.fit() {
                 continue;

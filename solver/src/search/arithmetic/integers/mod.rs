@@ -20,6 +20,9 @@ use crate::search::{Env, Halt};
 use crate::stats::Stats;
 use equations::Solutions;
 
+/// Early splits need not end, so this many of any kind delay the next by one conflict.
+const BRANCHES_PER_DELAY: u64 = 20;
+
 /// A sum of integer leaves.
 type Direction = Vec<(Column, Int)>;
 
@@ -84,6 +87,9 @@ pub(super) struct Integers {
     schedule: Schedule,
     branches: u64,
     cuts: u64,
+    /// The count of conflicts at which `check_early` next looks.
+    next_early: u64,
+    early_interval: u64,
 }
 
 enum Move {
@@ -117,11 +123,31 @@ impl Integers {
         }
     }
 
+    /// Runs the gcd test on a partial assignment now and then, and more often while it finds splits.
+    /// Otherwise the search may refute over the reals, case by case, what fails for one remainder.
+    pub(super) fn check_early(&mut self, relaxation: &mut Relaxation) -> Result<(), Halt> {
+        let conflicts = relaxation.sat.conflicts();
+        if conflicts < self.next_early || !relaxation.env.options.techniques.gcd_test {
+            return Ok(());
+        }
+        let fractional = relaxation.fractional_leaves();
+        let found =
+            fractional.iter().filter_map(|&leaf| relaxation.gcd_test(leaf, 1)).min_by_key(Vec::len);
+        self.early_interval =
+            if found.is_some() { self.early_interval / 2 } else { self.early_interval + 1 };
+        self.next_early = conflicts + 1 + self.early_interval + self.branches / BRANCHES_PER_DELAY;
+        if let Some(direction) = found {
+            self.branches += 1;
+            relaxation.split(direction)?;
+        }
+        Ok(())
+    }
+
     fn choose(&mut self, fractional: &[Column], relaxation: &mut Relaxation) -> Result<Move, Halt> {
         let techniques = relaxation.env.options.techniques;
         let schedule = &mut self.schedule;
         // A split that spares a column need not end, so other methods get every second turn.
-        let mut spares = 0..=usize::from(self.branches % 2 == 0);
+        let mut spares = 0..=usize::from(self.branches.is_multiple_of(2));
         let test = |spare| {
             fractional
                 .iter()

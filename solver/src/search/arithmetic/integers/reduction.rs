@@ -10,7 +10,8 @@ const ROUNDS: usize = 4;
 const NEWTON_STEPS: usize = 12;
 const LOVASZ: f64 = 0.9;
 /// A larger multiplier has used up the precision of the factorisation.
-const PRECISE_BELOW: f64 = 1e6;
+const PRECISE_BELOW: f64 = 1e7;
+const MAX_REFRESHES: usize = 6;
 
 /// The constraints `low <= sum of coordinate * image <= high`, around the origin.
 pub(super) struct Basis {
@@ -128,10 +129,10 @@ impl Basis {
     fn reduce(&mut self) -> bool {
         let size = self.images.len();
         self.factorise(&self.approximate_images(), &self.weights());
-        let (mut index, mut precise) = (1, true);
+        let (mut index, mut refreshes) = (1, 0);
         for _ in 0..200 * size * size {
             if index >= size {
-                return precise;
+                return refreshes == 0;
             }
             let mut largest = self.shorten(index, index - 1);
             let (before, own) = (&self.triangle[index - 1], &self.triangle[index]);
@@ -147,7 +148,10 @@ impl Basis {
             }
             if largest > PRECISE_BELOW {
                 self.factorise(&self.approximate_images(), &self.weights());
-                precise = false;
+                refreshes += 1;
+                if refreshes > MAX_REFRESHES {
+                    break;
+                }
             }
         }
         false

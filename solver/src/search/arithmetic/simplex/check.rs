@@ -7,9 +7,6 @@ use crate::search::arithmetic::{Atoms, Column};
 use crate::search::sat::Sat;
 use crate::search::{Env, Halt, Lemma};
 
-/// Pivots in one check before Bland's rule, which cannot cycle, takes over; plus one for each column.
-const GREEDY_PIVOTS: usize = 1000;
-
 impl Simplex {
     #[inline]
     pub fn check(&mut self, atoms: &Atoms, sat: &mut Sat, env: &mut Env) -> Result<(), Halt> {
@@ -50,12 +47,10 @@ impl Simplex {
         env: &Env,
     ) -> Result<bool, Halt> {
         let mut pivots = 0;
-        while let Some(column) = self.suspects.pop_least() {
-            if !self.tableau.is_basic(column) {
-                continue;
-            }
-            let value = self.value(column, atoms);
-            let Some(bound) = self.bounds.violated(column, &value) else { continue };
+        loop {
+            let rule = self.rule(pivots);
+            let Some((column, value)) = self.choose_leaving(rule, atoms) else { return Ok(true) };
+            let bound = self.bounds.violated(column, &value).expect("it is violated");
             if pivots == limit {
                 self.suspects.insert(column);
                 return Ok(false);
@@ -65,8 +60,7 @@ impl Simplex {
             let gap = &target - &value;
             let mut row = std::mem::take(&mut self.row);
             self.derive_row(column, atoms, &mut row);
-            let bland = pivots > GREEDY_PIVOTS + self.values.len();
-            let Some(entry) = self.choose_entering(&row, increase, bland) else {
+            let Some(entry) = self.choose_entering(rule, &row, increase) else {
                 self.explain_row(column, &row, increase, &gap, conflict);
                 self.row = row;
                 return Err(Halt::Conflict);
@@ -79,7 +73,6 @@ impl Simplex {
             pivots += 1;
             self.pivots += 1;
         }
-        Ok(true)
     }
 
     pub fn leaf_row(&self, leaf: Column) -> &Row {
@@ -118,35 +111,6 @@ impl Simplex {
     /// The nonbasic column that a row's entry refers to.
     pub fn holder(&self, seat: Seat) -> Column {
         self.tableau.holder(seat)
-    }
-
-    /// An entry whose column can move so as to increase or decrease the row's. Columns without
-    /// bounds go first, since they never leave the basis again; then those that touch few rows.
-    fn choose_entering(&mut self, row: &Row, increase: bool, bland: bool) -> Option<usize> {
-        let mut best = None;
-        let (mut least, mut ties) = (u64::MAX, 0);
-        for (entry, Entry { seat, factor, .. }) in row.entries.iter().enumerate() {
-            let column = self.tableau.holder(*seat);
-            let cost = if bland {
-                column.index() as u64
-            } else {
-                u64::from(!self.bounds.is_free(column)) << 32
-                    | self.tableau.user_count(*seat) as u64
-            };
-            let limit = || self.bounds.get(column, increase != factor.is_negative());
-            if cost > least
-                || limit().is_some_and(|bound| bound.value == self.values[column.index()])
-            {
-                continue;
-            }
-            ties = if cost < least { 1 } else { ties + 1 };
-            least = cost;
-            self.noise = self.noise.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-            if (u64::from(self.noise) * ties) >> 32 == 0 {
-                best = Some(entry);
-            }
-        }
-        best
     }
 
     /// Every column of the row is at the bound that blocks it, and `gap` remains. As long as some

@@ -10,6 +10,7 @@ mod approach;
 mod bounds;
 mod check;
 mod propagate;
+mod rules;
 mod suspects;
 mod tableau;
 
@@ -21,6 +22,7 @@ use crate::number::{DeltaRational, Int, Rational};
 use crate::search::sat::Lit;
 use crate::search::{Halt, Lemma};
 use crate::stats::Stats;
+use rustc_hash::FxHashMap;
 use suspects::Suspects;
 use tableau::Tableau;
 
@@ -44,6 +46,8 @@ pub(super) struct Simplex {
     scopes: Vec<usize>,
     /// The row being repaired.
     row: Row,
+    /// What it costs to move each seat, while the dual rule is in force.
+    costs: FxHashMap<tableau::Seat, f64>,
     pivots: u64,
     noise: u32,
 }

@@ -108,7 +108,7 @@ impl<'a, 'e> Gdpll<'a, 'e> {
         (0..sat.var_count()).for_each(|index| gdpll.booleans.add(Var::from_index(index), 0.0));
         for (lits, step) in sat.problem() {
             match *lits {
-                [unit] => gdpll.trail.assign(unit, Reason::Unit(step)),
+                [unit] => gdpll.assign(unit, Reason::Unit(step)),
                 _ => gdpll.clauses.list.push(Clause::given(lits, step)),
             }
         }
@@ -166,13 +166,16 @@ impl<'a, 'e> Gdpll<'a, 'e> {
         None
     }
 
-    /// The most active Boolean variable, unless the next leaf is as active.
+    /// The most active Boolean variable, unless the next leaf goes first. It does if it is as active,
+    /// and until the order of the leaves follows their activity.
     fn next_boolean(&mut self) -> Option<Lit> {
         while let Some(var) = self.booleans.top() {
             if self.trail.is_unassigned(var.lit(true)) && self.variables.atom(var).is_none() {
                 let leaf = self.variables.leaf_at(self.trail.valued());
                 let activity = self.booleans.activity(var);
-                let is_first = leaf.is_none_or(|leaf| activity > self.activities[leaf.index()]);
+                let is_first = leaf.is_none_or(|leaf| {
+                    self.restarts.count > 0 && activity > self.activities[leaf.index()]
+                });
                 return is_first.then(|| self.trail.saved(var));
             }
             self.booleans.remove(var);

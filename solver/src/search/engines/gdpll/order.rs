@@ -48,7 +48,25 @@ pub(super) fn by_structure(sat: &Sat, atoms: &Atoms) -> Vec<usize> {
     // The best connected leaf is often the origin of the others, so cycles are cut there.
     roots.first().into_iter().for_each(|&origin| surely_below[origin].clear());
     let order = postorder(&above, roots.into_iter());
-    postorder(&surely_below, order.into_iter().rev())
+    pull_forward(postorder(&surely_below, order.into_iter().rev()), &above)
+}
+
+/// Moves each leaf that no later one depends on up behind its last neighbour. The search leaves
+/// such side branches for the end, far from the values that they conflict with.
+fn pull_forward(mut order: Vec<usize>, above: &[Vec<usize>]) -> Vec<usize> {
+    let ranks = ranks(order.iter().copied(), order.len());
+    let mut last_neighbour = vec![None; order.len()];
+    for (low, highs) in above.iter().enumerate() {
+        for &high in highs {
+            last_neighbour[low] = last_neighbour[low].max(Some(ranks[high]));
+            last_neighbour[high] = last_neighbour[high].max(Some(ranks[low]));
+        }
+    }
+    order.sort_by_key(|&leaf| match last_neighbour[leaf] {
+        Some(last) if last < ranks[leaf] => (last, true),
+        _ => (ranks[leaf], false),
+    });
+    order
 }
 
 /// Whether, with the leaves eliminated from last to first, each shares atoms and shadows with at

@@ -14,12 +14,12 @@ const MAX_REORDERINGS: u32 = 32;
 pub(super) struct Schedule {
     pub(super) conflicts: u64,
     run: u64,
-    restarts: u32,
+    pub(super) count: u32,
 }
 
 impl Schedule {
     pub(super) fn new(leaves: usize) -> Schedule {
-        Schedule { conflicts: 0, run: FIRST_RUN + FIRST_RUN_PER_LEAF * leaves as u64, restarts: 0 }
+        Schedule { conflicts: 0, run: FIRST_RUN + FIRST_RUN_PER_LEAF * leaves as u64, count: 0 }
     }
 }
 
@@ -32,12 +32,12 @@ impl Gdpll<'_, '_> {
         self.backtrack(0);
         let recent = self.counts.gdpll_conflicts - self.restarts.conflicts / 2;
         self.forget(|clause| clause.lits.len() > 2 && clause.last_use < Some(recent));
-        if self.restarts.restarts < MAX_REORDERINGS && self.env.options.techniques.gdpll_reorder {
+        if self.restarts.count < MAX_REORDERINGS && self.env.options.techniques.gdpll_reorder {
             self.variables.reorder(&self.activities);
         }
         self.index_clauses();
-        let Schedule { run, restarts, .. } = self.restarts;
-        self.restarts = Schedule { conflicts: 0, run: run + run / 8, restarts: restarts + 1 };
+        let Schedule { run, count, .. } = self.restarts;
+        self.restarts = Schedule { conflicts: 0, run: run + run / 8, count: count + 1 };
     }
 
     /// Removes the learned clauses that are `idle`. The clauses must be indexed again.

@@ -108,7 +108,9 @@ impl Gdpll<'_, '_> {
             Reason::Evaluated => "imply",
             Reason::Unit(_) | Reason::Clause(_) => "propagate",
         };
-        self.narrate(event, &[lit]);
+        if lit != Lit::TRUE {
+            self.narrate(event, &[lit]);
+        }
         self.trail.assign(lit, reason);
     }
 

@@ -1,0 +1,3 @@
+//! Reasoning about a query as a whole, before or beside its encoding.
+
+pub mod symmetry;
