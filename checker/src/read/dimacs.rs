@@ -7,14 +7,15 @@ pub fn read(source: &mut Source) -> Result<Problem> {
     skip_comments(source);
     let has_header = word(source) == b"p" && word(source) == b"cnf";
     require(has_header, "the line `p cnf VARIABLES CLAUSES` is missing")?;
-    let (variables, clauses) = (count(word(source))?, count(word(source))?);
+    // Published files get the number of clauses wrong, so the clauses themselves are the problem.
+    let (variables, _clauses) = (count(word(source))?, count(word(source))?);
     let mut problem = Problem::new(Format::Dimacs);
     problem.terms.propositions = 1..variables + 1;
     let mut clause = Vec::new();
     loop {
         let has_ended = matches!(skip_comments(source), None | Some(b'%'));
         if has_ended && clause.is_empty() {
-            break;
+            return Ok(problem);
         }
         let is_negated = source.eat(b'-');
         let variable = if has_ended { 0 } else { count(source.take_while(|b| b > b' '))? };
@@ -28,8 +29,6 @@ pub fn read(source: &mut Source) -> Result<Problem> {
             clause.push(if is_negated { problem.terms.make(Op::Not, &[atom])? } else { atom });
         }
     }
-    let is_complete = problem.assertions.len() == clauses as usize;
-    require(is_complete, "the number of clauses is not the stated one").and(Ok(problem))
 }
 
 /// Passes white space and comments, and peeks at what follows.

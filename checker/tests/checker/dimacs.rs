@@ -21,10 +21,24 @@ fn clauses_are_read_in_every_layout() {
 }
 
 #[test]
-fn an_empty_clause_is_unsat() {
-    let mut forge = Forge::raw("p cnf 0 1\n0\n", &[0]);
-    let slot = forge.assume(0);
-    assert!(matches!(forge.unsat(slot, &[], &[]).accepted()[..], [Verdict::Unsat(_)]));
+fn the_stated_number_of_clauses_is_ignored() {
+    for count in [0, 1, 2, 3] {
+        let mut forge = Forge::raw(format!("p cnf 2 {count}\n1 0 -2 0\n"), &[0]);
+        assert_eq!(forge.clone().sat("(#1 true) (#2 false)").accepted(), [Verdict::Sat]);
+        forge.clone().sat("(#1 true) (#2 true)").rejected("the assertion at position 1 is false");
+        forge.assume(2);
+        forge.rejected("no assertion in scope has that position");
+    }
+}
+
+#[test]
+fn a_lone_zero_is_an_empty_clause() {
+    for (file, position) in [("p cnf 1 1\n0\n", 0), ("p cnf 1 1\n1 0\n0\n", 1)] {
+        let mut forge = Forge::raw(file, &[0]);
+        forge.clone().sat("(#1 true)").rejected(&format!("position {position} is false"));
+        let slot = forge.assume(position);
+        assert!(matches!(forge.unsat(slot, &[], &[]).accepted()[..], [Verdict::Unsat(_)]));
+    }
 }
 
 #[test]
@@ -50,8 +64,6 @@ fn malformed_files_are_unreadable() {
         ("p cnf 1 1\n1x 0", "expected a number"),
         ("p cnf 1 1\n- 1 0", "expected a number"),
         ("p cnf 1 1\n-2 0", "above the stated count"),
-        ("p cnf 1 2\n1 0", "not the stated one"),
-        ("p cnf 1 1\n1 0 -1 0", "not the stated one"),
     ];
     for (file, reason) in table {
         let error = Forge::raw(file, &[]).check().expect_err(file);
