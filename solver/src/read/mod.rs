@@ -20,7 +20,6 @@ pub use command::{Command, Kind, Reader, Refusal, Setting};
 pub use dimacs::Cnf;
 pub use input::{Format, Input, Location};
 pub use intohylo::ModalFormula;
-pub use lexer::is_symbol_byte;
 pub use names::is_builtin;
 
 /// The deepest nesting of a sort.

@@ -3,7 +3,6 @@
 
 use super::{Op, Prop, Sort, SortKind, Term, Terms};
 use crate::number::Rational;
-use crate::read::is_symbol_byte;
 use rustc_hash::FxHashMap;
 use std::fmt;
 use std::io::Write;
@@ -231,4 +230,9 @@ impl Op {
             Op::Box(_) => "box",
         }
     }
+}
+
+/// Whether the standard lets this byte be part of a symbol without bars.
+fn is_symbol_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || b"~!@$%^&*_-+=<>.?/".contains(&byte)
 }

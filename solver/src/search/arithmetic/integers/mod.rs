@@ -23,6 +23,10 @@ use equations::Solutions;
 /// Early splits need not end, so this many of any kind delay the next by one conflict.
 const BRANCHES_PER_DELAY: u64 = 20;
 
+/// Without equations and lattices an unbounded problem need not end, so their switches hold only for
+/// this many fractional points.
+const PATIENCE: u64 = 100;
+
 /// A sum of integer leaves.
 type Direction = Vec<(Column, Int)>;
 
@@ -64,6 +68,8 @@ struct Schedule {
     equations: Backoff,
     lattice: Backoff,
     cuts: Backoff,
+    /// The fractional points that were met.
+    points: u64,
     lattice_tries: u32,
     /// The directions in which the feasible region was last found thin, thinnest first.
     thin: Vec<Direction>,
@@ -76,6 +82,7 @@ impl Default for Schedule {
             equations: Backoff::after(2),
             lattice: Backoff::after(8),
             cuts: Backoff::after(16),
+            points: 0,
             lattice_tries: 0,
             thin: Vec::new(),
         }
@@ -144,8 +151,12 @@ impl Integers {
     }
 
     fn choose(&mut self, fractional: &[Column], relaxation: &mut Relaxation) -> Result<Move, Halt> {
-        let techniques = relaxation.env.options.techniques;
+        let mut techniques = relaxation.env.options.techniques;
         let schedule = &mut self.schedule;
+        schedule.points += 1;
+        if schedule.points > PATIENCE {
+            (techniques.integer_equations, techniques.lattice_reduction) = (true, true);
+        }
         // A split that spares a column need not end, so other methods get every second turn.
         let mut spares = 0..=usize::from(self.branches.is_multiple_of(2));
         let test = |spare| {
