@@ -6,6 +6,7 @@ mod cross;
 mod dialect;
 mod fuzz;
 mod generate;
+mod heap;
 mod jobs;
 mod proof;
 mod sexp;
@@ -70,7 +71,10 @@ enum Command {
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse_from(dialect::translate(std::env::args_os()));
     match arguments.command {
-        None => arguments.solve.run(),
+        None => {
+            heap::prepare();
+            arguments.solve.run()
+        }
         Some(Command::Batch(batch)) => batch.run(),
         Some(Command::Cross(cross)) => cross.run(),
         Some(Command::Fuzz(fuzz)) => fuzz.run(),

@@ -105,7 +105,7 @@ impl Solve {
         };
         let settings = self.settings(file.is_none());
         stop_query_on_ctrl_c(&settings);
-        match solve(&settings, source, &mut io::stdout().lock()) {
+        match solve(&settings, source, &mut io::stdout()) {
             Ok(summary) => {
                 for (name, count) in summary.stats.iter().filter(|_| self.stats) {
                     _ = writeln!(io::stderr(), "{name} {count}");

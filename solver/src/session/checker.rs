@@ -3,10 +3,11 @@
 
 use super::pipe::{self, pipe};
 use crate::Error;
+use crate::prover::Core;
 use std::io::{self, Read};
 use std::sync::mpsc;
 use std::thread::{self, JoinHandle};
-use sworn_checker::{Event, check_with};
+use sworn_checker::{Event, Verdict, check_with};
 
 pub struct Checker {
     events: mpsc::Receiver<Event>,
@@ -48,13 +49,32 @@ impl Checker {
 
     /// Waits for the first event that `select` takes, and drops those before it.
     pub fn wait_for<T>(&mut self, select: impl FnMut(Event) -> Option<T>) -> Result<T, Error> {
-        self.events.iter().find_map(select).ok_or_else(|| {
-            Error::Rejected(match self.thread.take().map(JoinHandle::join) {
-                Some(Ok(Err(error))) => error.to_string(),
-                Some(Ok(Ok(()))) => "it found no such command in the problem".into(),
-                Some(Err(_)) => "it crashed".into(),
-                None => "it rejected an earlier answer".into(),
-            })
+        self.events.iter().find_map(select).ok_or_else(|| self.failure())
+    }
+
+    /// Waits for the verdict on the query at `position`, and gives its core if it is `unsat`.
+    pub fn confirm(&mut self, position: u32, is_sat: bool) -> Result<Option<Core>, Error> {
+        let verdict = self.wait_for(|event| match event {
+            Event::Verdict { position: at, verdict } if at == position => Some(verdict),
+            _ => None,
+        })?;
+        match verdict {
+            Verdict::Sat if is_sat => Ok(None),
+            Verdict::Unsat(core) if !is_sat => {
+                let (tracked, assumptions) = (core.tracked().into(), core.assumptions().into());
+                Ok(Some(Core { tracked, assumptions }))
+            }
+            _ => Err(Error::Rejected("the certificate gives a different answer".into())),
+        }
+    }
+
+    /// Why the checker has ended early.
+    pub fn failure(&mut self) -> Error {
+        Error::Rejected(match self.thread.take().map(JoinHandle::join) {
+            Some(Ok(Err(error))) => error.to_string(),
+            Some(Ok(Ok(()))) => "it found no such command in the problem".into(),
+            Some(Err(_)) => "it crashed".into(),
+            None => "it rejected an earlier answer".into(),
         })
     }
 }

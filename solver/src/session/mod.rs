@@ -3,6 +3,7 @@
 //! A `Run` is what every input language needs: the prover, the checker on a second thread, the
 //! certificate's file and the limits. A `Script` carries out SMT-LIB commands on a `Run`.
 
+mod ahead;
 mod certificate;
 mod checker;
 mod dimacs;
@@ -42,7 +43,7 @@ pub struct Summary {
 pub fn solve(
     settings: &Settings,
     source: Box<dyn Read + Send>,
-    out: &mut dyn Write,
+    out: &mut (dyn Write + Send),
 ) -> Result<Summary, Error> {
     let (run, mut input) = Run::start(settings, source)?;
     match input.format() {

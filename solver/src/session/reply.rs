@@ -39,12 +39,18 @@ pub fn quoted(text: &str) -> String {
 
 impl Script {
     /// Carries out every command and writes each reply at once.
-    pub fn reply_to_all(mut self, out: &mut dyn Write) -> Result<Summary, Error> {
-        let mut exit_code = 0;
+    pub fn reply_to_all(mut self, out: &mut (dyn Write + Send)) -> Result<Summary, Error> {
+        let (mut exit_code, mut follows_answer) = (0, false);
         while exit_code != 3 {
             // `(reset)` turns the option off, and its client still waits for `success`.
             let acknowledged = self.options.print_success;
-            let reply = match self.step() {
+            let next = self.read();
+            // Running ahead pays only where one answer follows another.
+            let step = match follows_answer && self.can_run_ahead(&next) {
+                true => self.run_ahead(next, out),
+                false => self.carry_out(next),
+            };
+            let reply = match step {
                 None => break,
                 Some(Ok(Reply::Success)) if !acknowledged && !self.options.print_success => {
                     continue;
@@ -60,6 +66,7 @@ impl Script {
                     Reply::Text(Text(format!("(error {})", quoted(&error.to_string())).into()))
                 }
             };
+            follows_answer = matches!(reply, Reply::Sat | Reply::Unsat);
             if let (Reply::Unknown, true) = (&reply, self.settings.explains_refusal)
                 && let Ok(Unknown::Unsuited(reason)) = self.reason_unknown()
             {

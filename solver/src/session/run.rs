@@ -1,5 +1,5 @@
 //! One run of the solver on one problem, in any language. An outcome leaves `Run::answer` only
-//! after the checker has reached the same verdict.
+//! after the checker has reached the same verdict, unless `ahead` has taken over that duty.
 
 use super::certificate::Certificate;
 use super::checker::Checker;
@@ -8,12 +8,11 @@ use super::{ModelStyle, PendingFile};
 use crate::Error;
 use crate::options::Options;
 use crate::proof::Log;
-use crate::prover::{Core, Outcome, Prover};
+use crate::prover::{Outcome, Prover};
 use crate::read::Input;
 use crate::stats::Stats;
 use std::io::Read;
 use std::path::PathBuf;
-use sworn_checker::{Event, Verdict};
 
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
@@ -78,12 +77,14 @@ impl Run {
         self.queried = true;
         self.watchdog.watch(|| {
             let outcome = self.certificate.answer(|| search(&mut self.prover))?;
-            let answered = !matches!(outcome, Outcome::Unknown(_));
-            match &mut self.checker {
-                Some(checker) if answered || self.certificate.checker_ended() => {
-                    confirm(checker, position, outcome)
+            let Some(checker) = &mut self.checker else { return Ok(outcome) };
+            match outcome {
+                Outcome::Unknown(_) if self.certificate.checker_ended() => Err(checker.failure()),
+                Outcome::Unknown(_) => Ok(outcome),
+                _ => {
+                    let core = checker.confirm(position, matches!(outcome, Outcome::Sat(_)))?;
+                    Ok(core.map_or(outcome, Outcome::Unsat))
                 }
-                _ => Ok(outcome),
             }
         })
     }
@@ -100,21 +101,5 @@ impl Run {
         let file = self.certificate.take_file();
         file.filter(|_| self.queried || !bad_input).map_or(Ok(()), PendingFile::commit)?;
         Ok(self.prover.stats())
-    }
-}
-
-/// Waits for the checker's verdict on the query at `position`. A core is the checker's own.
-fn confirm(checker: &mut Checker, position: u32, outcome: Outcome) -> Result<Outcome, Error> {
-    let verdict = checker.wait_for(|event| match event {
-        Event::Verdict { position: at, verdict } if at == position => Some(verdict),
-        _ => None,
-    })?;
-    match (verdict, outcome) {
-        (Verdict::Sat, outcome @ Outcome::Sat(_)) => Ok(outcome),
-        (Verdict::Unsat(core), Outcome::Unsat(_)) => {
-            let (tracked, assumptions) = (core.tracked().into(), core.assumptions().into());
-            Ok(Outcome::Unsat(Core { tracked, assumptions }))
-        }
-        _ => Err(Error::Rejected("the certificate gives a different answer".into())),
     }
 }

@@ -25,6 +25,14 @@ impl<T> Scoped<T> {
     }
 }
 
+/// What reading a command gave.
+pub(super) enum Next {
+    Command(Command),
+    Refused(Refusal),
+    Unreadable(std::io::Error),
+    End,
+}
+
 pub struct Script {
     pub(super) run: Run,
     pub(super) reader: Reader,
@@ -40,7 +48,7 @@ pub struct Script {
     /// One item for each refused assertion.
     taints: Scoped<()>,
     /// The last query's outcome and the text of its assumptions, until the assertions change.
-    last: Option<(Outcome, Vec<Vec<u8>>)>,
+    pub(super) last: Option<(Outcome, Vec<Vec<u8>>)>,
     /// What `get-proof` needs to name assertions, from `:produce-proofs` on.
     pub(super) noted: Option<Problem>,
     asserted: bool,
@@ -67,17 +75,29 @@ impl Script {
 
     /// Reads and carries out one command. `None` when the script has ended.
     pub fn step(&mut self) -> Option<Result<Reply, Error>> {
+        let next = self.read();
+        self.carry_out(next)
+    }
+
+    pub(super) fn read(&mut self) -> Next {
         if self.ended {
-            return None;
+            return Next::End;
         }
-        let command = self.reader.next(&mut self.run.prover.terms);
-        if let Some(error) = self.reader.input().take_error() {
-            return Some(Err(Error::Input(error)));
+        match (self.reader.next(&mut self.run.prover.terms), self.reader.input().take_error()) {
+            (_, Some(error)) => Next::Unreadable(error),
+            (Some(Ok(command)), None) => Next::Command(command),
+            (Some(Err(refusal)), None) => Next::Refused(refusal),
+            (None, None) => Next::End,
         }
-        Some(match command? {
-            Ok(command) => self.execute(command),
-            Err(refusal) => Err(self.refuse(refusal)),
-        })
+    }
+
+    pub(super) fn carry_out(&mut self, next: Next) -> Option<Result<Reply, Error>> {
+        match next {
+            Next::Command(command) => Some(self.execute(command)),
+            Next::Refused(refusal) => Some(Err(self.refuse(refusal))),
+            Next::Unreadable(error) => Some(Err(Error::Input(error))),
+            Next::End => None,
+        }
     }
 
     fn refuse(&mut self, Refusal { kind, location, message }: Refusal) -> Error {
@@ -98,9 +118,9 @@ impl Script {
         Error::Refused(format!("{location}: {message}"))
     }
 
-    fn execute(&mut self, command: Command) -> Result<Reply, Error> {
+    pub(super) fn execute(&mut self, command: Command) -> Result<Reply, Error> {
         let depth = self.reader.depth();
-        if self.run.checker.is_none() {
+        if self.settings.unchecked {
             let terms = &self.run.prover.terms;
             let labels = self.reader.named().filter(|&(_, term)| terms.sort(term) == Sort::BOOL);
             self.labels.0.extend(labels.map(|(name, term)| (depth, (name.into(), term))));
