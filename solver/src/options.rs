@@ -78,6 +78,7 @@ techniques! {
     lift_ite = true, "turn a comparison of a constant with a choice of constants into clauses";
     lift_unshared_ite = true, "compare each case of an ite that is used once";
     polarity = true, "leave out gate clauses and theory literals in a polarity that does not occur";
+    late_negations = true, "in auto, add them after all once a search with simplex proves hard";
 
     // SAT core
     minimise = true, "shorten learned clauses recursively";
@@ -113,6 +114,7 @@ techniques! {
     cube_test = true, "round the centre of a unit cube that fits within the bounds";
     integer_equations = true, "solve the equations among integers exactly";
     lattice_reduction = true, "round and split in a basis reduced to fit the feasible region";
+    rounded_rows = true, "split on a row with its coefficients rounded, when splits of leaves go on";
     gomory_cuts = true, "cut off a fractional vertex";
 
     // Difference logic and engines

@@ -83,6 +83,17 @@ impl Encoder<'_, '_> {
         }
     }
 
+    /// Requires the negation of every required literal. That costs clauses, but then a false atom
+    /// bounds simplex too, so the cases of a split do not overlap and hard searches are shorter.
+    pub fn require_negations(&mut self) {
+        for index in 0..self.encoding.polarity.vars.len() {
+            let [positive, negative] = self.encoding.polarity.vars[index].1;
+            if positive != negative {
+                self.require(Var::from_index(index).lit(negative));
+            }
+        }
+    }
+
     fn tie_to_meaning(&mut self, lit: Lit, role: Role) {
         let (pending, negated) = (&mut self.encoding.polarity.pending, lit.is_negated());
         match role {

@@ -31,6 +31,9 @@ pub(super) const QUERY_DEPTH: u32 = u32::MAX;
 /// A query that takes no more conflicts than this is not worth a search for symmetries.
 const EASY_CONFLICTS: u64 = 50;
 
+/// The conflicts after which a search with simplex gets the negations that were left out.
+const ONE_SIDED_CONFLICTS: u64 = 80;
+
 pub(super) enum Solution {
     Sat(Model),
     Unsat(Refutation),
@@ -90,11 +93,18 @@ impl Context {
         env: &mut Env,
     ) -> Result<Solution, Stopped> {
         self.sat.backtrack(0, &mut self.solvers.all());
+        let start = self.sat.conflicts();
+        let mut pause =
+            env.options.techniques.late_negations.then_some(start + ONE_SIDED_CONFLICTS);
         loop {
             let search =
                 Search { sat: &mut self.sat, solvers: &mut self.solvers, assumptions, env };
-            let answer = self.engines.solve(search)?;
-            if let Some(solution) = self.confirm(answer, env) {
+            let answer = self.engines.solve(search, pause)?;
+            if matches!(answer, Answer::Open) {
+                pause = None;
+                self.sat.backtrack(0, &mut self.solvers.all());
+                self.encoder(env).require_negations();
+            } else if let Some(solution) = self.confirm(answer, env) {
                 return Ok(solution);
             }
         }

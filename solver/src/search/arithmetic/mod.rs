@@ -45,6 +45,10 @@ impl Arithmetic {
         }
     }
 
+    pub fn uses_simplex(&self) -> bool {
+        !self.difference.is_in_charge()
+    }
+
     /// Each leaf's value, by column, in an assignment that the final check accepted.
     pub fn solution(&mut self) -> Vec<Rational> {
         if self.difference.is_in_charge() {

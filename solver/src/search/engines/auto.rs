@@ -38,6 +38,7 @@ impl Schedule {
     pub(super) fn solve(
         &mut self,
         search: &mut Search,
+        pause: Option<u64>,
         counts: &mut Counts,
     ) -> Result<Answer, Stopped> {
         let atoms = search.solvers.arithmetic.atoms.all().len();
@@ -65,6 +66,11 @@ impl Schedule {
                     Answer::Open => self.failed_turns += 1,
                     answer => return Ok(answer),
                 }
+            }
+            if pause.is_some_and(|pause| search.sat.conflicts() >= pause)
+                && search.solvers.arithmetic.uses_simplex()
+            {
+                return Ok(Answer::Open);
             }
             run = run.saturating_mul(GROWTH);
         }

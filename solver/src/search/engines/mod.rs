@@ -40,10 +40,11 @@ pub struct Search<'a, 'e> {
 }
 
 impl Engines {
-    /// Runs the chosen engine, which must suit the problem. The SAT core is at the root.
-    pub fn solve(&mut self, mut search: Search) -> Result<Answer, Stopped> {
+    /// Runs the chosen engine, which must suit the problem. The SAT core is at the root. If
+    /// simplex is at work, `auto` leaves the answer open once the conflicts have reached `pause`.
+    pub fn solve(&mut self, mut search: Search, pause: Option<u64>) -> Result<Answer, Stopped> {
         match search.env.options.engine {
-            Engine::Auto => self.auto.solve(&mut search, &mut self.counts),
+            Engine::Auto => self.auto.solve(&mut search, pause, &mut self.counts),
             Engine::Dpllt => search.dpllt(u64::MAX),
             Engine::Offline => offline::solve(&mut search),
             Engine::Cells => cells::solve(&mut search),

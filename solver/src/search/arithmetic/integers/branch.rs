@@ -1,5 +1,6 @@
 //! Splitting on demand.
 
+use super::gcd::primitive;
 use super::{Direction, Relaxation};
 use crate::number::{Int, Rational};
 use crate::search::Halt;
@@ -8,6 +9,9 @@ use crate::search::sat::Lit;
 
 /// A new split is as active as if it had been in this many conflicts, so it is decided soon.
 const SPLIT_BUMPS: usize = 20;
+/// A larger direction costs the tableau more than it gives.
+const MAX_ROUNDED_LENGTH: usize = 8;
+const MAX_ROUNDED_BITS: u64 = 8;
 
 impl Relaxation<'_, '_> {
     /// The fractional leaf with the narrowest range, since splitting it ends soonest. `turn` rotates
@@ -24,6 +28,22 @@ impl Relaxation<'_, '_> {
         leaves.retain(|&leaf| Some(range(leaf)) == narrowest);
         let scattered = turn.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
         vec![(leaves[scattered as usize % leaves.len()], Int::ONE)]
+    }
+
+    /// A leaf less the nearest whole multiples of the columns in its row. This changes little as the
+    /// point moves, so it ends a dive along a thin ray, on which splits of leaves go on for ever.
+    pub(super) fn rounded_row(&self, leaf: Column) -> Option<Direction> {
+        let row = self.simplex.leaf_row(leaf);
+        let twice = &row.denominator + &row.denominator;
+        let multiples = row.entries.iter().filter_map(|entry| {
+            let column = self.simplex.holder(entry.seat);
+            let nearest = (&entry.factor + &entry.factor + &row.denominator).div_floor(&twice);
+            self.atoms.is_int(column).then(|| (column, -nearest))
+        });
+        let direction = primitive(self.expand(multiples.chain([(leaf, Int::ONE)]), |a, b| a * b));
+        let is_small = direction.len() <= MAX_ROUNDED_LENGTH
+            && direction.iter().all(|(_, factor)| factor.bits() <= MAX_ROUNDED_BITS);
+        (is_small && !self.simplex.sum(&direction).is_integer()).then_some(direction)
     }
 
     /// Splits on a direction whose value is fractional, and whose coefficients are coprime. Returns

@@ -27,6 +27,9 @@ const BRANCHES_PER_DELAY: u64 = 20;
 /// this many fractional points.
 const PATIENCE: u64 = 100;
 
+/// After this many fractional points, some splits are on rounded rows.
+const DIVE: u64 = 20;
+
 /// A sum of integer leaves.
 type Direction = Vec<(Column, Int)>;
 
@@ -192,6 +195,12 @@ impl Integers {
         }
         if techniques.gomory_cuts && schedule.cuts.is_due() && relaxation.cut(fractional) {
             return Ok(Move::Cut);
+        }
+        if techniques.rounded_rows && schedule.points > DIVE && schedule.points.is_multiple_of(4) {
+            let rows = fractional.iter().filter_map(|&leaf| relaxation.rounded_row(leaf));
+            if let Some(direction) = rows.filter(|row| row.len() > 1).min_by_key(Vec::len) {
+                return Ok(Move::Split(direction));
+            }
         }
         let thin =
             schedule.thin.iter().find(|direction| !relaxation.simplex.sum(direction).is_integer());
