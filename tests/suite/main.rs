@@ -15,4 +15,5 @@ mod mutations;
 mod problems;
 mod proof_tools;
 mod reading;
+mod search;
 mod support;

@@ -5,8 +5,8 @@
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 pub fn prepare() {
     const MIB: usize = 1 << 20;
-    /// Just under the largest block that glibc will take from the heap.
-    const BLOCK: usize = 31 * MIB;
+    /// Huge pages also hold what vectors have reserved or left behind, so they are for this much only.
+    const BLOCK: usize = 14 * MIB;
     /// The shortest runs stay below this, and are spared clearing a huge page.
     const PLAIN: usize = MIB / 4;
     const HUGE_PAGE: usize = 2 * MIB;
@@ -14,7 +14,7 @@ pub fn prepare() {
     unsafe {
         libc::mallopt(libc::M_ARENA_MAX, 1);
         libc::mallopt(libc::M_TRIM_THRESHOLD, 2 * BLOCK as i32);
-        libc::mallopt(libc::M_MMAP_THRESHOLD, 32 * MIB as i32);
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 2 * BLOCK as i32);
         let block = std::hint::black_box(libc::malloc(BLOCK));
         if !block.is_null() {
             let skipped = block.addr().next_multiple_of(HUGE_PAGE) - block.addr();
@@ -24,7 +24,7 @@ pub fn prepare() {
             std::hint::black_box(gap);
         }
         // Larger vectors are mapped, so that growing one leaves no hole behind.
-        libc::mallopt(libc::M_MMAP_THRESHOLD, 2 * MIB as i32);
+        libc::mallopt(libc::M_MMAP_THRESHOLD, MIB as i32 / 2);
     }
 }
 

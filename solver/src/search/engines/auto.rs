@@ -12,6 +12,9 @@ use crate::stop::Stopped;
 /// The conflicts before a query's first pause. Each run is `GROWTH` times as long as the last.
 const FIRST_RUN: u64 = 16;
 const GROWTH: u64 = 4;
+/// The conflicts that show whether they are long, and the variables that a long one meets.
+const SAMPLE: u64 = 2;
+const LONG_CONFLICT: u64 = 500;
 /// A sweep's steps for each atom that no sweep has seen, and the propagations of DPLL(T) that pay
 /// for one more.
 const SWEEP_STEPS_PER_ATOM: u64 = 40;
@@ -47,7 +50,7 @@ impl Schedule {
         let mut is_suited = None;
         loop {
             let analysed = search.sat.analysed();
-            match search.dpllt(run)? {
+            match run_until_pause(search, run)? {
                 Answer::Open => {}
                 answer => return Ok(answer),
             }
@@ -91,6 +94,20 @@ impl Schedule {
             return Ok(self.sweeps == 1 && counts.swept_bounds > 0);
         }
         Ok(false)
+    }
+}
+
+/// Very long conflicts are paths, so they cut the first run short.
+fn run_until_pause(search: &mut Search, run: u64) -> Result<Answer, Stopped> {
+    if run != FIRST_RUN {
+        return search.dpllt(run);
+    }
+    let analysed = search.sat.analysed();
+    match search.dpllt(SAMPLE)? {
+        Answer::Open if search.sat.analysed() - analysed < SAMPLE * LONG_CONFLICT => {
+            search.dpllt(run - SAMPLE)
+        }
+        answer => Ok(answer),
     }
 }
 

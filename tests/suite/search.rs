@@ -1,0 +1,136 @@
+//! Families on which a plain search takes exponentially many conflicts, or never ends.
+
+use crate::problems::refutable;
+use crate::support::{Scratch, run, sworn};
+
+/// The replies to a script, and the counts of `--stats`.
+struct Solved {
+    replies: String,
+    stats: String,
+}
+
+impl Solved {
+    fn new(script: &str, flags: &[&str]) -> Solved {
+        let ran = run(sworn().args(["--stats", "--timeout", "120"]).args(flags), script);
+        assert_eq!(ran.code, Some(0), "{ran:?}");
+        Solved { replies: ran.stdout.trim_end().into(), stats: ran.stderr }
+    }
+
+    fn count(&self, name: &str) -> u64 {
+        let value = |line: &str| line.strip_prefix(name)?.strip_prefix(' ')?.parse().ok();
+        self.stats.lines().find_map(value).unwrap()
+    }
+}
+
+fn join(count: usize, item: impl Fn(usize) -> String) -> String {
+    (0..count).map(item).collect::<Vec<_>>().join(" ")
+}
+
+/// A chain in which each link holds by one of two paths of `relation`, and which ends in `last`.
+fn diamonds(count: usize, sort: &str, relation: &str, last: &str) -> String {
+    let declare = |n| ["x", "y", "z"].map(|v| format!("(declare-const {v}{n} {sort})")).concat();
+    let path =
+        |n, via| format!("(and ({relation} x{n} {via}{n}) ({relation} {via}{n} x{}))", n + 1);
+    let links = join(count, |n| format!("(assert (or {} {}))", path(n, "y"), path(n, "z")));
+    let names = join(count + 1, declare);
+    format!("(declare-sort U 0) {names} {links} (assert ({last} x{count} x0)) (check-sat)")
+}
+
+#[test]
+fn diamonds_take_few_conflicts() {
+    for (sort, relation, last) in [("Real", "<", "<"), ("Int", "<", "<"), ("U", "=", "distinct")] {
+        let solved = Solved::new(&diamonds(200, sort, relation, last), &[]);
+        assert_eq!(solved.replies, "unsat");
+        assert!(solved.count("conflicts") < 200, "{sort}: {}", solved.stats);
+    }
+}
+
+#[test]
+fn gdpll_refutes_diamonds_with_linearly_many_shadows() {
+    let solved = Solved::new(&diamonds(200, "Real", "<", "<"), &["--engine", "gdpll"]);
+    assert_eq!(solved.replies, "unsat");
+    assert!((1..2000).contains(&solved.count("gdpll-shadows")), "{}", solved.stats);
+}
+
+#[test]
+fn every_engine_and_phase_gives_both_answers() {
+    let engines = ["dpllt", "offline", "gdpll", "cells"].map(|engine| ["--engine", engine]);
+    let phases = [["--phase", "saved"], ["--phase", "false"], ["--pivots", "0"], ["--pivots", "3"]];
+    for flags in engines.iter().chain(&phases) {
+        for (last, answer) in [("<", "unsat"), (">", "sat")] {
+            let solved = Solved::new(&diamonds(5, "Real", "<", last), flags);
+            assert_eq!(solved.replies, answer, "{flags:?}");
+        }
+    }
+}
+
+#[test]
+fn a_trace_names_the_terms_of_the_problem() {
+    for engine in ["dpllt", "offline", "gdpll", "cells"] {
+        let script = diamonds(3, "Real", "<", "<");
+        let trace = run(sworn().args(["--trace", "--engine", engine]), script).stderr;
+        for part in [" decide ", " propagate ", " conflict ", "(< x0 y0)"] {
+            assert!(trace.contains(part), "{engine} has no{part}in {trace}");
+        }
+    }
+}
+
+#[test]
+fn symmetry_seats_pigeons_and_ends_with_the_query() {
+    let (holes, pigeons) = (join(14, |n| format!("h{n}")), join(15, |n| format!("p{n}")));
+    let names = holes.split(' ').chain(pigeons.split(' '));
+    let names: String = names.map(|name| format!("(declare-const {name} U)")).collect();
+    let seat = |p| format!("(assert (or {}))", join(14, |h| format!("(= p{p} h{h})")));
+    let script = format!(
+        "(declare-sort U 0) {names} (assert (distinct {holes})) {}
+         (push) (assert (distinct {pigeons})) (check-sat) (pop)
+         (assert (= p0 h13)) (check-sat)",
+        join(15, seat)
+    );
+    let solved = Solved::new(&script, &[]);
+    assert_eq!(solved.replies, "unsat\nsat");
+    assert!(solved.count("symmetry-steps") > 0 && solved.count("conflicts") < 1000);
+}
+
+#[test]
+fn unbounded_integer_problems_end() {
+    for (assertions, answer) in [
+        ("(= (+ (* 6 x) (* 10 y)) (+ (* 14 z) 1))", "unsat"),
+        ("(<= 1 (- (* 3 x) (* 3 y)) 2)", "unsat"),
+        ("(<= 1 (- (* 3 x) (* 3 y) z) 2) (<= 0 z 0)", "unsat"),
+        (
+            "(<= 0 (- (* 283000 x) (* 245001 y)) 999) (<= 1 (- (* 283001 x) (* 245000 y)) 1000)",
+            "unsat",
+        ),
+        ("(= (+ (* 1000003 x) (* 999983 y)) (+ (* 1000033 z) 1)) (> x 7) (> y 7)", "sat"),
+    ] {
+        let names = "(declare-const x Int) (declare-const y Int) (declare-const z Int)";
+        let solved = Solved::new(&format!("{names} (assert (and {assertions})) (check-sat)"), &[]);
+        assert_eq!(solved.replies, answer, "{assertions}");
+        assert!(solved.count("branches") < 200, "{assertions}");
+    }
+}
+
+#[test]
+fn both_routes_for_functions_over_differences_agree_with_the_combination() {
+    let script = "(declare-fun f (Int) Int) (declare-const a Int) (declare-const b Int)
+        (assert (= (+ a 1) (+ b 1))) (assert (= (f (+ a 2)) (+ (f a) 1))) (check-sat)
+        (assert (= (f (+ b 2)) (f b))) (check-sat)";
+    for technique in ["ackermann=off", "ackermann=on", "offsets=on"] {
+        assert_eq!(Solved::new(script, &["--technique", technique]).replies, "sat\nunsat");
+    }
+}
+
+#[test]
+fn a_file_that_runs_ahead_of_the_checker_replies_as_a_conversation_does() {
+    let scoped = |script: &String| format!("(push) {script} (check-sat) (pop) (check-sat)");
+    let script = format!(
+        "(set-option :produce-unsat-cores true) {}
+         (declare-const p Bool) (assert (! p :named first)) (check-sat) (check-sat) (get-value (p))
+         (check-sat) (assert (! (not p) :named second)) (check-sat) (get-unsat-core) (check-sat)",
+        refutable().iter().map(scoped).collect::<String>()
+    );
+    let file = run(sworn().arg(Scratch::new().write("file.smt2", &script)), "");
+    assert_eq!(file, run(&mut sworn(), &script));
+    assert!(file.stdout.ends_with("sat\n((p true))\nsat\nunsat\n(first second)\nunsat\n"));
+}
