@@ -194,7 +194,10 @@ impl Encoder<'_, '_> {
         let candidates = polynomial.monomials.iter().filter(solvable);
         let best = candidates
             .max_by_key(|(leaf, factor)| (sides.contains(leaf), factor.numer().is_unit(), *leaf));
-        best.filter(|_| polynomial.monomials.len() <= MAX_LENGTH).map(|&(leaf, _)| leaf)
+        let &(leaf, _) = best?;
+        // Simplex handles a balance among reals better as one row than spread over all the atoms.
+        let is_balance = terms.sort(leaf) == Sort::REAL && !sides.contains(&leaf);
+        (polynomial.monomials.len() <= if is_balance { 2 } else { MAX_LENGTH }).then_some(leaf)
     }
 
     /// The equation that the equality `fact` reduces to.
