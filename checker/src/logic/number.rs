@@ -4,7 +4,6 @@
 use crate::{Result, limits::NUMBER_BITS, require};
 use num_bigint::BigInt;
 use num_integer::Integer as _;
-use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive};
 use std::{borrow::Cow, cmp::Ordering, rc::Rc};
 use sworn_format::Integer;
@@ -16,9 +15,16 @@ const TOO_LARGE: &str = "a number is over the limit of 2^20 bits";
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Number {
     Small(i64, i64),
-    Big(Rc<BigRational>),
+    Big(Rc<Fraction>),
 }
 use Number::{Big, Small};
+
+/// Not `BigRational`, whose `==` and `hash` recurse as deep as the number is long.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Fraction {
+    pub numer: BigInt,
+    pub denom: BigInt,
+}
 
 impl Number {
     pub const ZERO: Number = Small(0, 1);
@@ -61,7 +67,7 @@ impl Number {
         }
         match (i64::try_from(numerator), i64::try_from(denominator)) {
             (Ok(numerator), Ok(denominator)) => Small(numerator, denominator),
-            _ => Big(Rc::new(BigRational::new_raw(numerator.into(), denominator.into()))),
+            _ => Big(Rc::new(Fraction { numer: numerator.into(), denom: denominator.into() })),
         }
     }
 
@@ -74,13 +80,13 @@ impl Number {
         require(numerator.bits().max(denominator.bits()) <= NUMBER_BITS, TOO_LARGE)?;
         Ok(match (numerator.to_i64(), denominator.to_i64()) {
             (Some(numerator), Some(denominator)) => Small(numerator, denominator),
-            _ => Big(Rc::new(BigRational::new_raw(numerator, denominator))),
+            _ => Big(Rc::new(Fraction { numer: numerator, denom: denominator })),
         })
     }
 
-    pub fn to_big(&self) -> Cow<'_, BigRational> {
+    pub fn to_big(&self) -> Cow<'_, Fraction> {
         match self {
-            &Small(n, d) => Cow::Owned(BigRational::new_raw(n.into(), d.into())),
+            &Small(n, d) => Cow::Owned(Fraction { numer: n.into(), denom: d.into() }),
             Big(big) => Cow::Borrowed(big),
         }
     }
@@ -89,7 +95,7 @@ impl Number {
     pub fn words(&self) -> usize {
         match self {
             Small(..) => 0,
-            Big(big) => (big.numer().bits() + big.denom().bits()) as usize / 64,
+            Big(big) => (big.numer.bits() + big.denom.bits()) as usize / 64,
         }
     }
 
@@ -97,7 +103,7 @@ impl Number {
     pub fn sign(&self) -> Ordering {
         match self {
             Small(n, _) => n.cmp(&0),
-            Big(big) => big.numer().cmp(&BigInt::ZERO),
+            Big(big) => big.numer.cmp(&BigInt::ZERO),
         }
     }
 
@@ -108,7 +114,7 @@ impl Number {
     pub fn is_integer(&self) -> bool {
         match self {
             Small(_, d) => *d == 1,
-            Big(big) => big.is_integer(),
+            Big(big) => big.denom.is_one(),
         }
     }
 
@@ -128,7 +134,7 @@ impl Number {
             return Ok(Number::from_wide(wide(a, d) + wide(c, b), wide(b, d)));
         }
         let (x, y) = (self.to_big(), other.to_big());
-        Number::from_big(x.numer() * y.denom() + y.numer() * x.denom(), x.denom() * y.denom())
+        Number::from_big(&x.numer * &y.denom + &y.numer * &x.denom, &x.denom * &y.denom)
     }
 
     pub fn multiply(&self, other: &Number) -> Result<Number> {
@@ -136,7 +142,7 @@ impl Number {
             return Ok(Number::from_wide(wide(a, c), wide(b, d)));
         }
         let (x, y) = (self.to_big(), other.to_big());
-        Number::from_big(x.numer() * y.numer(), x.denom() * y.denom())
+        Number::from_big(&x.numer * &y.numer, &x.denom * &y.denom)
     }
 
     #[inline]
@@ -158,7 +164,7 @@ impl Number {
             return Ok(Number::from_wide(wide(a, d * c.signum()), wide(b, c).abs()));
         }
         let (x, y) = (self.to_big(), other.to_big());
-        Number::from_big(x.numer() * y.denom() * y.numer().signum(), x.denom() * y.numer().abs())
+        Number::from_big(&x.numer * &y.denom * y.numer.signum(), &x.denom * y.numer.abs())
     }
 
     #[inline]
@@ -166,7 +172,7 @@ impl Number {
         match self {
             Small(_, 1) => Ok(self.clone()),
             Small(n, d) => Ok(Small(n.div_euclid(*d), 1)),
-            Big(big) => Number::from_big(big.numer().div_floor(big.denom()), BigInt::one()),
+            Big(big) => Number::from_big(big.numer.div_floor(&big.denom), BigInt::one()),
         }
     }
 
@@ -176,8 +182,8 @@ impl Number {
             return Ok(Number::from_wide(wide(a, d).gcd(&wide(c, b)), wide(b, d)));
         }
         let (x, y) = (self.to_big(), other.to_big());
-        let common = big_gcd(&(x.numer() * y.denom()), &(y.numer() * x.denom()));
-        Number::from_big(common, x.denom() * y.denom())
+        let common = big_gcd(&(&x.numer * &y.denom), &(&y.numer * &x.denom));
+        Number::from_big(common, &x.denom * &y.denom)
     }
 
     pub fn compare(&self, other: &Number) -> Ordering {
@@ -185,7 +191,7 @@ impl Number {
             return wide(a, d).cmp(&wide(c, b));
         }
         let (x, y) = (self.to_big(), other.to_big());
-        (x.numer() * y.denom()).cmp(&(y.numer() * x.denom()))
+        (&x.numer * &y.denom).cmp(&(&y.numer * &x.denom))
     }
 }
 

@@ -46,7 +46,7 @@ impl Model {
 
 fn number_text(number: &Number, sort: Sort) -> String {
     let big = number.to_big();
-    let (numerator, denominator) = (big.numer().magnitude(), big.denom());
+    let (numerator, denominator) = (big.numer.magnitude(), &big.denom);
     let magnitude = match (sort, number.is_integer()) {
         (Sort::INT, _) => format!("{numerator}"),
         (_, true) => format!("{numerator}.0"),

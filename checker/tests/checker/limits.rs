@@ -37,6 +37,16 @@ fn depth_needs_no_stack() {
     small_stack.spawn(|| deep_terms_are_checked(4000)).unwrap().join().unwrap();
 }
 
+/// Neighbouring Fibonacci numbers have the longest continued fraction for their size.
+#[test]
+fn a_long_fraction_needs_no_stack() {
+    let one = BigInt::from(1);
+    let (a, b) = (0..2000).fold((one.clone(), one), |(a, b), _| (&a + b, a));
+    let check = move || evaluate("", &format!("(= (/ {a} {b}) (/ {} {a}))", &a + &b));
+    let small_stack = std::thread::Builder::new().stack_size(128 << 10);
+    assert_eq!(small_stack.spawn(check).unwrap().join().unwrap(), "false");
+}
+
 #[test]
 #[ignore = "slow"]
 fn terms_nested_a_million_deep() {
