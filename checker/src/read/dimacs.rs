@@ -4,24 +4,18 @@ use super::Source;
 use crate::{Format, Op, Problem, Result, require};
 
 pub fn read(source: &mut Source) -> Result<Problem> {
-    skip_comments(source);
-    let has_header = word(source) == b"p" && word(source) == b"cnf";
+    let has_header = has_more(source, true) && word(source) == b"p" && word(source) == b"cnf";
     require(has_header, "the line `p cnf VARIABLES CLAUSES` is missing")?;
     // Published files get the number of clauses wrong, so the clauses themselves are the problem.
     let (variables, _clauses) = (count(word(source))?, count(word(source))?);
     let mut problem = Problem::new(Format::Dimacs);
     problem.terms.propositions = 1..variables + 1;
     let mut clause = Vec::new();
-    loop {
-        let has_ended = matches!(skip_comments(source), None | Some(b'%'));
-        if has_ended && clause.is_empty() {
-            return Ok(problem);
-        }
+    while has_more(source, false) {
         let is_negated = source.eat(b'-');
-        let variable = if has_ended { 0 } else { count(source.take_while(|b| b > b' '))? };
+        let variable = count(source.take_while(|byte| byte > b' '))?;
         if variable == 0 {
-            let term = problem.terms.make(Op::Or, &clause)?;
-            problem.assert(term);
+            problem.terms.make(Op::Or, &clause).map(|term| problem.assert(term))?;
             clause.clear();
         } else {
             require(variable <= variables, "a variable is above the stated count")?;
@@ -29,14 +23,24 @@ pub fn read(source: &mut Source) -> Result<Problem> {
             clause.push(if is_negated { problem.terms.make(Op::Not, &[atom])? } else { atom });
         }
     }
+    if !clause.is_empty() {
+        problem.terms.make(Op::Or, &clause).map(|term| problem.assert(term))?;
+    }
+    Ok(problem)
 }
 
-/// Passes white space and comments, and peeks at what follows.
-fn skip_comments(source: &mut Source) -> Option<u8> {
-    while source.skip_space() == Some(b'c') {
-        source.skip_line();
+/// Passes white space and comments, and says whether the clauses go on. A `c` or a `%` counts
+/// only at the start of a line, so that a stray one cannot hide clauses.
+fn has_more(source: &mut Source, mut starts_line: bool) -> bool {
+    loop {
+        let space = source.take_while(|byte| matches!(byte, b' ' | b'\t'..=b'\r'));
+        starts_line |= space.iter().any(|byte| matches!(byte, b'\n' | b'\r'));
+        match (source.peek(), starts_line) {
+            (Some(b'c'), true) => source.skip_line(),
+            (None, _) | (Some(b'%'), true) => return false,
+            _ => return true,
+        }
     }
-    source.peek()
 }
 
 fn word<'a>(source: &'a mut Source) -> &'a [u8] {

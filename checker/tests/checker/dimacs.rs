@@ -63,6 +63,8 @@ fn malformed_files_are_unreadable() {
         ("p cnf 1 1\n4294967297 0", "expected a number"),
         ("p cnf 1 1\n1x 0", "expected a number"),
         ("p cnf 1 1\n- 1 0", "expected a number"),
+        ("p cnf 1 2\n1 0 % -1 0", "expected a number"),
+        ("p cnf 1 2\n1 c 0\n-1 0", "expected a number"),
         ("p cnf 1 1\n-2 0", "above the stated count"),
     ];
     for (file, reason) in table {
