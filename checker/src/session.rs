@@ -87,9 +87,8 @@ impl Session<'_> {
                     listener(Event::Verdict { position, verdict });
                 }
                 Command::GetValue(asked) => {
-                    let values = standing.and(asked).map_err(String::from).and_then(|asked| {
-                        asked.into_iter().map(|term| model.print(&problem.terms, term)).collect()
-                    });
+                    let asked = standing.and(asked).map_err(String::from);
+                    let values = asked.and_then(|asked| model.print(&problem.terms, &asked));
                     listener(Event::Values { position, values });
                 }
                 Command::GetAssignment(asked) => {

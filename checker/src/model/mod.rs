@@ -31,7 +31,7 @@ pub enum Value {
 pub struct Model {
     functions: FxHashMap<Subject, Function>,
     /// The interpretations that hold arrays, as written, for `rebuild` to read again.
-    with_arrays: FxHashMap<Subject, (Interpretation, Rc<[written::Value]>)>,
+    with_arrays: FxHashMap<Subject, (Interpretation, Rc<Vec<written::Value>>)>,
     arrays: arrays::Arrays,
     pub cache: cache::Cache,
     /// The memory in use after the first check since `rebuild`.
@@ -60,7 +60,7 @@ impl Model {
         if (has_grown && self.arrays.len() > 0) || is_bloated {
             self.rebuild(terms)?;
         }
-        let values: Rc<[written::Value]> = change.values.into();
+        let values = Rc::new(change.values);
         let (arrays, done) = (&mut self.arrays, FxHashMap::default());
         let mut reading = Reading { terms, arrays, values: &values, done };
         for interpretation in change.interpretations {

@@ -4,13 +4,17 @@ use super::{Model, Value};
 use crate::{Constructor, Number, Result, Sort, Sorts, Term, Terms, require};
 use crate::{limits::VALUE_BYTES, read::is_symbol_character};
 
-const TOO_LONG: &str = "the value is over the limit of 128 MiB";
+const TOO_LONG: &str = "the values are over the limit of 128 MiB";
 
 impl Model {
-    pub fn print(&mut self, terms: &Terms, term: Term) -> Result<String, String> {
-        let (value, mut text) = (self.evaluate(terms, term)?, String::new());
-        self.write(&terms.sorts, &value, terms.sort(term), &mut text)?;
-        Ok(text)
+    pub fn print(&mut self, terms: &Terms, asked: &[Term]) -> Result<Vec<String>, String> {
+        let (mut text, mut texts) = (String::new(), Vec::new());
+        for &term in asked {
+            let (value, start) = (self.evaluate(terms, term)?, text.len());
+            self.write(&terms.sorts, &value, terms.sort(term), &mut text)?;
+            texts.push(text[start..].into());
+        }
+        Ok(require(text.len() <= VALUE_BYTES, TOO_LONG).and(Ok(texts))?)
     }
 
     fn write(&self, sorts: &Sorts, value: &Value, sort: Sort, out: &mut String) -> Result<()> {

@@ -1,7 +1,7 @@
 //! The InToHyLo reader, by operator precedence: an operator waits on a stack until a looser one,
 //! a closing parenthesis or the end shows that its operands are complete.
 
-use super::Source;
+use super::{Source, names::intern};
 use crate::{Format, Interner, Op, Problem, Result, Term, Terms, require};
 
 const MALFORMED: &str = "the formula is malformed";
@@ -93,7 +93,7 @@ impl Parser<'_, '_> {
             b"true" => Op::True,
             b"false" => Op::False,
             b"begin" | b"end" => return Err(MALFORMED),
-            name => Op::Symbol(self.propositions.intern((), name)),
+            name => Op::Symbol(intern(&mut self.propositions, name)?),
         };
         self.terms.propositions.end = self.propositions.len() as u32;
         self.operands.push(self.terms.make(op, &[])?);
@@ -101,7 +101,7 @@ impl Parser<'_, '_> {
     }
 
     fn relation(&mut self, bracket: &[u8]) -> Result<Op> {
-        let relation = self.relations.intern((), name(self.source)?);
+        let relation = intern(&mut self.relations, name(self.source)?)?;
         require(self.eat(bracket), MALFORMED).and(Ok(Op::Box(relation)))
     }
 

@@ -63,13 +63,11 @@ pub struct Names {
 
 impl Names {
     pub fn intern(&mut self, text: &[u8]) -> Result<Name> {
-        if let Some(id) = self.table.find(&(), text) {
-            return Ok(Name(id));
+        let id = intern(&mut self.table, text)?;
+        if id as usize == self.entries.len() {
+            self.entries.push(Entry { theory: Op::named(text), ..Entry::default() });
         }
-        let bytes = self.table.item_count() + text.len();
-        require(bytes <= NAME_BYTES, "the names are over the limit of 256 MiB")?;
-        self.entries.push(Entry { theory: Op::named(text), ..Entry::default() });
-        Ok(Name(self.table.add((), text)))
+        Ok(Name(id))
     }
 
     pub fn text(&self, name: Name) -> &[u8] {
@@ -191,6 +189,13 @@ impl Names {
             _ => None,
         })
     }
+}
+
+/// The number of the name `text` in `table`.
+pub fn intern(table: &mut Interner<(), u8>, text: &[u8]) -> Result<u32> {
+    let fits = table.item_count() + text.len() <= NAME_BYTES;
+    let id = table.find(&(), text).or_else(|| fits.then(|| table.add((), text)));
+    id.ok_or("the names are over the limit of 256 MiB")
 }
 
 /// Whether the standard allows `character` in a symbol without bars.

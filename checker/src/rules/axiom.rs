@@ -3,7 +3,7 @@
 
 use super::Proof;
 use crate::Op::{self, *};
-use crate::{Level, Literal, Number, Result, Sort, Term, Terms, require};
+use crate::{Level, Literal, Number, Result, Sort, Term, Terms, limits::TERMS, require};
 use sworn_format::Axiom;
 
 const INAPPLICABLE: &str = "the axiom does not apply to the term";
@@ -66,6 +66,8 @@ impl Builder<'_> {
     fn whole(&mut self) -> Result<()> {
         let (op, count) = (self.op, self.arity());
         require(matches!(op, And | Or | Implies | Distinct) || self.is_chain(), INAPPLICABLE)?;
+        let fits = op != Distinct || count.saturating_mul(count - 1) / 2 <= TERMS;
+        require(fits, "the pairs of a `distinct` are over the limit of 2^24")?;
         self.literals([(self.t, !matches!(op, Or | Implies))])?;
         (0..count).try_for_each(|i| match (op, self.arg(i)?) {
             (And | Or, a) => self.literals([(a, op == Or)]),

@@ -2,7 +2,7 @@
 //! weighted sum. The sum is a false statement about a number, so the clause is valid.
 
 use super::{Proof, linear::Form};
-use crate::{Level, Marks, Number, Op, Result, Term, Terms, require};
+use crate::{Level, Marks, Number, Op, Result, Term, Terms, limits::NUMBER_WORDS, require};
 use sworn_format::Integers;
 
 /// How a hypothesis compares its polynomial with zero.
@@ -38,7 +38,7 @@ impl Proof {
         const MISCOUNTED: &str = "there is not one multiplier for each literal";
         self.sum.index.clear();
         self.sum.coefficients.clear();
-        let mut total = Number::ZERO;
+        let (mut total, mut words) = (Number::ZERO, 0);
         let mut counts = [0usize; 4];
         for &literal in &self.clause {
             let multiplier = Number::integer(&multipliers.next().ok_or(MISCOUNTED)?)?;
@@ -53,7 +53,10 @@ impl Proof {
             total = total.add_product(rounded.as_ref().unwrap_or(&form.constant), &factor)?;
             for (variable, coefficient) in monomials {
                 let sum = self.sum.coefficient(*variable);
+                words -= sum.words();
                 *sum = sum.add_product(coefficient, &factor)?;
+                words += sum.words();
+                require(words <= NUMBER_WORDS, "the sum is over the limit on its size")?;
             }
         }
         require(multipliers.0.is_empty(), MISCOUNTED)?;

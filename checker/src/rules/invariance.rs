@@ -14,7 +14,7 @@ pub struct NormalForm {
     normal: Marks<u32>,
     /// The terms that `operands` has opened.
     opened: Marks,
-    /// The arguments visited so far.
+    /// The arguments visited so far, and the subterms that the symmetry steps keep.
     work: usize,
 }
 
@@ -89,9 +89,9 @@ impl NormalForm {
         Ok(if is_junction && args.len() == 1 { args[0] } else { self.nodes.intern(op, &args) })
     }
 
-    fn charge(&mut self, work: usize) -> Result<()> {
+    pub fn charge(&mut self, work: usize) -> Result<()> {
         self.work += work;
-        require(self.work <= ARGUMENTS, "flattening the query is over the limit of 2^26 steps")
+        require(self.work <= ARGUMENTS, "the work on symmetry is over the limit of 2^26 steps")
     }
 
     /// Whether the query is unchanged when each constant of `cycle` becomes the next.

@@ -74,6 +74,7 @@ impl Symmetries {
             let is_symmetric = [constants, swap].iter().all(|c| self.query.survives(terms, c));
             require(is_symmetric, "the query is not symmetric in the set")?;
         }
+        self.query.charge(inside.len())?;
         self.steps.push(Step { set, member: constants[0], inside });
         Ok(())
     }

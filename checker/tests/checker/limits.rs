@@ -1,9 +1,9 @@
 //! Deep and shared terms cost no recursion and no blow-up, and each limit refuses what is past it.
 //! The limits that take gigabytes to reach are tested by `cargo test --release -- --ignored`.
 
-use crate::forge::{Forge, after_declarations, evaluate};
+use crate::forge::{DECLARATIONS, DECLARED, Forge, after_declarations, blank, evaluate};
 use num_bigint::BigInt;
-use sworn_format::{Axiom, Ids, Integer, Integers, Op, Record, World};
+use sworn_format::{Axiom, Ids, Integer, Integers, Op, Record, World, pack_big};
 
 /// `inner` inside `depth` copies of `open` and `close`.
 fn nest(open: &str, inner: &str, close: &str, depth: usize) -> String {
@@ -165,12 +165,64 @@ fn large_numbers_are_refused_past_their_total() {
 }
 
 #[test]
-#[ignore = "slow"]
 fn a_quadratic_axiom_is_refused_past_the_limit() {
     let mut forge = Forge::new("(check-sat)");
-    forge.axiom(
-        &format!("(distinct {})", (0..6000).map(|n| format!("{n} ")).collect::<String>()),
-        Axiom::Whole,
-    );
-    forge.rejected("the terms are over the limit");
+    forge.term("1");
+    forge.record(Record::Term { slot: 1, op: Op::Distinct, args: Ids(&[0; 5794]) });
+    forge.record(Record::Axiom { slot: 0, term: 1, axiom: Axiom::Whole });
+    forge.rejected("the pairs of a `distinct` are over the limit");
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_large_multiplier_of_many_variables_is_refused() {
+    let variables: String = (0..2100).map(|n| format!("(select A {n})")).collect();
+    let (mut forge, mut multiplier) = (blank(), Vec::new());
+    let clause = forge.literals(&format!("(< (+ {variables}) 0)"));
+    pack_big(&mut multiplier, &(BigInt::from(1) << 1_048_000));
+    let (clause, multipliers) = (Ids(&clause), Integers(&multiplier));
+    forge.record(Record::Farkas { slot: 0, clause, multipliers });
+    forge.rejected("the sum is over the limit");
+}
+
+#[test]
+#[ignore = "slow"]
+fn many_symmetry_steps_on_a_large_term_are_refused() {
+    let mut forge = blank();
+    forge.terms("c a");
+    for _ in 0..1 << 20 {
+        forge.record(Record::Term { slot: 0, op: Op::Symbol(14), args: Ids(&[0]) });
+    }
+    let constants: String = (0..64).map(|n| format!("(declare-const e{n} U)")).collect();
+    forge.problem = format!("{DECLARATIONS} {constants} (check-sat)").into();
+    for position in DECLARED..DECLARED + 64 {
+        forge.record(Record::Term { slot: 1, op: Op::Symbol(position), args: Ids(&[]) });
+        forge.record(Record::Symmetry { slots: Ids(&[]), member: 1, others: Ids(&[]), term: 0 });
+    }
+    forge.rejected("symmetry is over the limit");
+}
+
+#[test]
+#[ignore = "slow"]
+fn the_values_of_one_reply_are_refused_past_their_total() {
+    let sort = "S".repeat(1 << 16);
+    let reply = |count: usize| {
+        let asked = "c ".repeat(count);
+        let script = format!(
+            "(declare-sort {sort}) (declare-const c {sort}) (check-sat) (get-value ({asked}))"
+        );
+        Forge::new(&script).sat("(size #0 1) (c @0)").values().remove(0)
+    };
+    assert!(reply(2047).starts_with("@S"));
+    assert!(reply(2048).contains("over the limit of 128 MiB"));
+}
+
+#[test]
+#[ignore = "slow"]
+fn names_are_refused_past_their_total() {
+    let name = "n".repeat(1 << 27);
+    let script = format!("(declare-const {name} Bool) (assert {name}n) (check-sat)");
+    Forge::raw(script, &[2]).sat("").rejected("the names are over the limit");
+    let error = Forge::raw(format!("begin {name} & {name}n end"), &[]).check().unwrap_err();
+    assert!(error.to_string().contains("the names are over the limit"));
 }
