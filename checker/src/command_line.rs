@@ -1,6 +1,6 @@
 //! The output and exit codes of `sworn-check`.
 
-use crate::{Verdict, check};
+use crate::{Verdict, session};
 use std::fs::File;
 use std::io::{Write, stderr, stdout};
 use std::path::Path;
@@ -27,10 +27,13 @@ fn check_files(problem: &Path, certificate: &Path) -> Result<ExitCode, (u8, Stri
     let open = |path: &Path| {
         File::open(path).map_err(|e| (UNREADABLE, format!("cannot read {}: {e}", path.display())))
     };
-    let verdicts = check(open(problem)?, open(certificate)?)
+    let (verdicts, refusal) = session::verdicts(&mut open(problem)?, &mut open(certificate)?)
         .map_err(|e| (if e.is_rejection() { REJECTED } else { UNREADABLE }, e.to_string()))?;
     if verdicts.is_empty() {
         return Err((UNANSWERED, format!("{} has no query", problem.display())));
+    }
+    if let Some(at) = refusal {
+        let _ = writeln!(stderr(), "warning: the command at position {at} is refused and ignored");
     }
     let lines = verdicts.iter().map(|verdict| match verdict {
         Verdict::Sat => "verified sat\n",

@@ -103,14 +103,8 @@ pub enum Event {
 /// assert!(error.is_rejection());
 /// # Ok::<(), sworn_checker::Error>(())
 /// ```
-pub fn check(problem: impl Read, certificate: impl Read) -> Result<Vec<Verdict>, Error> {
-    let mut verdicts = Vec::new();
-    check_with(problem, certificate, &mut |event| {
-        if let Event::Verdict { verdict, .. } = event {
-            verdicts.push(verdict);
-        }
-    })?;
-    Ok(verdicts)
+pub fn check(mut problem: impl Read, mut certificate: impl Read) -> Result<Vec<Verdict>, Error> {
+    Ok(session::verdicts(&mut problem, &mut certificate)?.0)
 }
 
 /// Like [`check`], but passes each reply to `listener` as soon as it is known.
@@ -122,5 +116,5 @@ pub fn check_with(
     mut certificate: impl Read,
     listener: &mut dyn FnMut(Event),
 ) -> Result<(), Error> {
-    session::check(&mut problem, &mut certificate, listener)
+    session::check(&mut problem, &mut certificate, listener).map(drop)
 }

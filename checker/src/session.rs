@@ -9,10 +9,23 @@ use sworn_format::{ReadError, Reader, Record};
 type Listener<'a> = &'a mut dyn FnMut(Event);
 type Outcome<T = ()> = Result<T, Error>;
 
-pub fn check(problem: &mut dyn Read, certificate: &mut dyn Read, listener: Listener) -> Outcome {
-    let mut source = Source::new(problem);
+/// The position of the first `Command::Refused`, if there is one.
+type Refusal = Option<u32>;
+
+pub fn verdicts(file: &mut dyn Read, proof: &mut dyn Read) -> Outcome<(Vec<Verdict>, Refusal)> {
+    let mut verdicts = Vec::new();
+    let refusal = check(file, proof, &mut |event| {
+        if let Event::Verdict { verdict, .. } = event {
+            verdicts.push(verdict);
+        }
+    })?;
+    Ok((verdicts, refusal))
+}
+
+pub fn check(file: &mut dyn Read, proof: &mut dyn Read, listener: Listener) -> Outcome<Refusal> {
+    let mut source = Source::new(file);
     let mut session = Session::default();
-    session.records.unopened = Some(certificate);
+    session.records.unopened = Some(proof);
     let read = match source.skip_space() {
         Some(b'c' | b'p') => dimacs::read,
         Some(b'b') => intohylo::read,
@@ -22,7 +35,7 @@ pub fn check(problem: &mut dyn Read, certificate: &mut dyn Read, listener: Liste
     source.status()?;
     let mut problem = problem.map_err(|reason| Error::unreadable("problem", reason))?;
     listener(Event::Verdict { position: 0, verdict: session.answer(&mut problem, 0)? });
-    session.finish()
+    session.finish().and(Ok(None))
 }
 
 /// The certificate's records. Not even the header is read before a record is needed.
@@ -64,15 +77,16 @@ struct Session<'a> {
 }
 
 impl Session<'_> {
-    fn follow(&mut self, mut script: Script, listener: Listener) -> Outcome {
-        let mut model_stands = false;
+    fn follow(&mut self, mut script: Script, listener: Listener) -> Outcome<Refusal> {
+        let (mut model_stands, mut refused) = (false, None);
         loop {
             let (position, command) = script.next_command()?;
             let (problem, model) = (&mut script.problem, &mut self.model);
             let standing = require(model_stands, "there is no verified model");
             match command {
                 Command::Nothing => {}
-                Command::Exit => return self.finish(),
+                Command::Refused => refused = refused.or(Some(position)),
+                Command::Exit => return self.finish().and(Ok(refused)),
                 Command::Change(level) => {
                     model_stands = false;
                     self.proof.clauses.drop_above(level);

@@ -11,6 +11,8 @@ use crate::{Assertion, Error, Format, Level, Op, Problem, Result, Sort, Term, re
 /// What a command asks of the rest of the checker.
 pub enum Command {
     Nothing,
+    /// It has no effect, though its author may have meant one.
+    Refused,
     /// The assertions have changed, and what was above this level is gone.
     Change(Level),
     Query,
@@ -52,7 +54,7 @@ impl<'a> Script<'a> {
         let command = match self.lexer.next() {
             Token::End => Command::Exit,
             Token::Open if self.lexer.next() == Token::Symbol => self.command(),
-            _ => Command::Nothing,
+            _ => Command::Refused,
         };
         self.names.roll_back();
         self.lexer.skip_to(0);
@@ -65,7 +67,7 @@ impl<'a> Script<'a> {
 
     fn command(&mut self) -> Command {
         self.expander.work = 0;
-        let change = |kept: Result<Level>| kept.map_or(Command::Nothing, Command::Change);
+        let change = |kept: Result<Level>| kept.map_or(Command::Refused, Command::Change);
         let declared = match self.lexer.text() {
             b"assert" => return self.assert(),
             b"check-sat" => return self.query(false),
@@ -76,7 +78,7 @@ impl<'a> Script<'a> {
             b"pop" => return change(self.pop()),
             b"reset" => return change(self.reset(true)),
             b"reset-assertions" => return change(self.reset(false)),
-            b"exit" => return self.close().map_or(Command::Nothing, |()| Command::Exit),
+            b"exit" => return self.close().map_or(Command::Refused, |()| Command::Exit),
             b"set-option" => self.set_option(),
             b"declare-sort" => self.declare_sort(),
             b"define-sort" => self.define_sort(),
@@ -84,12 +86,10 @@ impl<'a> Script<'a> {
             b"declare-const" => self.declare_symbol(false),
             b"define-fun" => self.define_symbol(true),
             b"define-const" => self.define_symbol(false),
-            _ => Ok(()),
+            b"set-logic" | b"set-info" | b"echo" | [b'g', b'e', b't', b'-', ..] => Ok(()),
+            _ => return Command::Refused,
         };
-        if declared.is_ok() {
-            self.commit();
-        }
-        Command::Nothing
+        declared.map(|()| self.commit()).map_or(Command::Refused, |()| Command::Nothing)
     }
 
     fn commit(&mut self) {

@@ -42,6 +42,24 @@ fn a_rejection_prints_no_verdict() {
 }
 
 #[test]
+fn the_first_command_that_is_ignored_is_named() {
+    let quiet = "(set-logic ALL) (set-info :a b) (set-option :a b) (echo \"\") (get-model) (push)";
+    let warning = "warning: the command at position 6 is refused and ignored\n";
+    let table = [
+        ("(declare-const w Int)", ""),
+        ("(define-fun-rec w () Int (+ w 1)) (pop 2)", warning),
+        ("(declare-const w W)", warning),
+        ("(pop 2)", warning),
+        ("(exit 1)", warning),
+        ("assert", warning),
+    ];
+    for (commands, message) in table {
+        let mut forge = Forge::new(&format!("{quiet} {commands} (check-sat)"));
+        assert_eq!(check("ignored", forge.sat("")), (0, "verified sat\n".into(), message.into()));
+    }
+}
+
+#[test]
 fn a_file_with_no_query_verifies_nothing() {
     assert_eq!(
         check("empty", &Forge::new("")),
