@@ -174,6 +174,14 @@ fn the_header() {
 }
 
 #[test]
+fn no_number_has_to_be_in_its_shortest_form() {
+    let body = [251, 8, 0, 253, 1, 0, 0, 0, 0, 0, 0, 0, 7, 252, 0, 0, 0, 0];
+    let certificate = [&header()[..], &[0x80 | 18, 0x80, 0x80, 0x80, 0], &body].concat();
+    let record = Record::Delete { clauses: Ids(&[7]), terms: Ids(&[]) };
+    assert_eq!(Reader::new(&certificate[..]).unwrap().next_record().unwrap(), Some((record, 23)));
+}
+
+#[test]
 fn malformed_records() {
     let table: [(&[u8], &str); 13] = [
         (&[0], "not a record"),

@@ -77,6 +77,15 @@ fn unreadable_files() {
 }
 
 #[test]
+fn an_unknown_version_is_named() {
+    let mut forge = Forge::new("(check-sat)");
+    forge.bytes[6] = 2;
+    let message = "error: cannot read the certificate: \
+        the certificate has format version 2; this release reads version 1\n";
+    assert_eq!(check("version", &forge), (2, "".into(), message.into()));
+}
+
+#[test]
 fn usage() {
     let (code, help, _) = run(&["--help"]);
     assert!(code == 0 && help.contains("Usage: sworn-check FILE CERT"));

@@ -1,6 +1,7 @@
 //! The `farkas` rule.
 
 use crate::forge::{Forge, blank, for_seeds, pick};
+use sworn_format::{Ids, Integers, Record};
 
 fn farkas(clause: &str, multipliers: &str) -> Forge {
     println!("{clause} by {multipliers}");
@@ -42,6 +43,7 @@ fn accepted_steps() {
         ("(= (* 0 (* i j)) (- k k))", "1"),
         ("(= (+ (* i j) (* i j)) (* 2 (* i j)))", "1"),
         ("(= (* (div 7 2) i) (+ i i i))", "1"),
+        ("(= (* (div -7 -2) i) (* 4 i))", "1"),
         ("(= (+ (- i j) (- i j) (- (- i j))) (- i j))", "1"),
         // Rounding.
         ("(<= i 0) (>= i 1)", "1 1"),
@@ -52,6 +54,10 @@ fn accepted_steps() {
         // Numbers beyond a machine word.
         ("~(< x y) ~(< y x)", "99999999999999999999999 99999999999999999999999"),
         ("~(<= i 9223372036854775807) ~(>= i 9223372036854775808)", "4 4"),
+        (
+            "~(<= (* 110680464442257309696/5 x) (* 73786976294838206464/7 y)) (<= x 0.0) (> y 0.0)",
+            "1 21 10",
+        ),
         ("~(<= (* 36893488147419103232 i) (* 55340232221128654848 j)) (<= (* 2 i) (* 3 j))", "1 1"),
     ];
     for (clause, multipliers) in table {
@@ -76,6 +82,18 @@ fn multipliers_are_counted_and_signed() {
         ("~(<= 0 1)", "-99999999999999999999"),
     ];
     all_rejected("the multiplier of an inequality is negative", &negative);
+}
+
+#[test]
+fn a_multiplier_that_is_cut_short_is_none() {
+    for multipliers in [&[0x82][..], &[2, 0x82]] {
+        let mut forge = blank();
+        let clause = forge.literals("(< 1 2)");
+        let (clause, multipliers) = (Ids(&clause), Integers(multipliers));
+        forge
+            .record(Record::Farkas { slot: 0, clause, multipliers })
+            .rejected("not one multiplier");
+    }
 }
 
 #[test]
@@ -111,6 +129,14 @@ fn the_sum_must_be_false() {
         ("~(= x 1.0) (= x 2.0)", "1 -1"),
         ("(= 1 2)", "1"),
         ("~(< 0 1)", "1"),
+        // Division that floors or truncates.
+        ("(= (div 7 -2) -4)", "1"),
+        ("(= (div -7 2) -3)", "1"),
+        ("(< (mod 7 -2) 0)", "1"),
+        // Numbers that would wrap round.
+        ("(= 18446744073709551616 0)", "1"),
+        ("(< (+ 9223372036854775807 1) 0)", "1"),
+        ("(< (- -9223372036854775808) 0)", "1"),
         // Rounding that would be wrong.
         ("~(< 0.0 1/2)", "1"),
         ("~(< (/ (to_real i) 2.0) 1.0) ~(> (/ (to_real i) 2.0) 0.0)", "1 1"),

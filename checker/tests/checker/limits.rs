@@ -3,7 +3,8 @@
 
 use crate::forge::{DECLARATIONS, DECLARED, Forge, after_declarations, blank, evaluate};
 use num_bigint::BigInt;
-use sworn_format::{Axiom, Ids, Integer, Integers, Op, Record, World, pack_big};
+use sworn_format::{Axiom, Ids, Integer, Integers, Interpretation, Model, Op, Record};
+use sworn_format::{Subject, Value, World, pack_big};
 
 /// `inner` inside `depth` copies of `open` and `close`.
 fn nest(open: &str, inner: &str, close: &str, depth: usize) -> String {
@@ -61,6 +62,10 @@ fn shared_terms_are_visited_once() {
         (1u128 << 100).to_string()
     );
 
+    let mut forge = deep(&nest("(let ((p (xor p p))) ", "p", ")", 100));
+    forge.symmetry("a b", "c");
+    forge.accepted();
+
     let mut forge = deep(&nest("(let ((p (and p p (P a) (P b)))) ", "p", ")", 100));
     forge.symmetry("a b", "(g c c)");
     let slot = forge.term("i") as u8;
@@ -117,9 +122,53 @@ fn numbers_have_at_most_a_million_bits() {
         |op| Forge::new("(check-sat)").record(Record::Term { slot: 0, op, args: Ids(&[]) }).clone();
     term(Op::Int(power(1 << 20))).accepted();
     term(Op::Int(power((1 << 20) + 1))).rejected("over the limit of 2^20 bits");
-    deep(&format!("(= 0 {})", "9".repeat(400_000))).sat("").rejected("over the limit of 2^20 bits");
+    deep(&format!("(= 0 {})", "0".repeat(400_000))).sat("").rejected("over the limit of 2^20 bits");
     let squares = nest("(let ((x (* x x))) ", "(= x 0)", ")", 21);
     deep(&squares).sat("(x 1/2)").rejected("over the limit of 2^20 bits");
+}
+
+/// A number of 16,375 words, so that 2,050 of them are over 256 MiB.
+fn large() -> BigInt {
+    BigInt::from(1) << 1_048_000
+}
+
+/// Puts the large number in term slot 0, `i` in slot 1 and `j` in slot 2.
+fn with_large_number() -> Forge {
+    let mut forge = blank();
+    forge.terms("0 i j");
+    forge.record(Record::Term { slot: 0, op: Op::Int(Integer::Big(large())), args: Ids(&[]) });
+    forge
+}
+
+/// Each level of a term that the large number multiplies has that weight.
+#[test]
+fn linear_forms_are_limited_one_by_one() {
+    let mut forge = with_large_number();
+    let mut lemma = |more_levels| {
+        for _ in 0..more_levels {
+            forge.record(Record::Term { slot: 1, op: Op::Add, args: Ids(&[1]) });
+        }
+        forge.record(Record::Term { slot: 2, op: Op::Mul, args: Ids(&[0, 1]) });
+        forge.record(Record::Term { slot: 3, op: Op::Lt, args: Ids(&[2, 0]) });
+        let (clause, multipliers) = (Ids(&[6, 7]), Integers(&[2, 2]));
+        forge.record(Record::Farkas { slot: 0, clause, multipliers }).clone()
+    };
+    let [.., last] = [900, 1, 1, 1, 1200].map(&mut lemma);
+    last.rejected("a linear form is over the limit");
+}
+
+#[test]
+fn the_values_of_a_model_are_limited() {
+    let sat = |depth, numerator: BigInt, denominator: BigInt| {
+        let mut forge = deep(&format!("(< 0 {})", nest("(+ ", "x", ")", depth)));
+        let values = vec![Value::Number(Integer::Big(numerator), Integer::Big(denominator))];
+        let subject = Subject::Symbol(forge.position("x"));
+        let interpretations = vec![Interpretation { subject, table: vec![], default: 0 }];
+        forge.model(Model { sizes: vec![], values, interpretations }).clone()
+    };
+    sat(2100, large(), 1.into()).rejected("the model's values are over the limit");
+    let power: BigInt = BigInt::from(1) << 20_000;
+    sat(2100, &power + 1, power).accepted();
 }
 
 /// Definitions of which the last has 2^`count` different subterms.
@@ -164,13 +213,33 @@ fn large_numbers_are_refused_past_their_total() {
     deep(&format!("(let ((i 2)) {sums})")).sat("").rejected("the constants are over the limit");
 }
 
-#[test]
-fn a_quadratic_axiom_is_refused_past_the_limit() {
+/// The `whole` axiom on a `distinct` of `count` equal arguments.
+fn all_pairs(count: usize) -> Forge {
     let mut forge = Forge::new("(check-sat)");
     forge.term("1");
-    forge.record(Record::Term { slot: 1, op: Op::Distinct, args: Ids(&[0; 5794]) });
-    forge.record(Record::Axiom { slot: 0, term: 1, axiom: Axiom::Whole });
-    forge.rejected("the pairs of a `distinct` are over the limit");
+    forge.record(Record::Term { slot: 1, op: Op::Distinct, args: Ids(&vec![0; count]) });
+    forge.record(Record::Axiom { slot: 0, term: 1, axiom: Axiom::Whole }).clone()
+}
+
+#[test]
+fn a_quadratic_axiom_is_refused_past_the_limit() {
+    all_pairs(5794).rejected("the pairs of a `distinct` are over the limit");
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_quadratic_axiom_is_accepted_up_to_the_limit() {
+    all_pairs(5793).accepted();
+}
+
+#[test]
+#[ignore = "slow"]
+fn only_the_numbers_that_a_sum_holds_count_towards_its_limit() {
+    let mut forge = with_large_number();
+    forge.record(Record::Term { slot: 1, op: Op::Mul, args: Ids(&[0, 1]) });
+    forge.record(Record::Term { slot: 3, op: Op::Lt, args: Ids(&[1, 2]) });
+    let (clause, multipliers) = (Ids(&[6, 7].repeat(1100)), Integers(&[2; 2200]));
+    forge.record(Record::Farkas { slot: 0, clause, multipliers }).accepted();
 }
 
 #[test]
@@ -179,7 +248,7 @@ fn a_large_multiplier_of_many_variables_is_refused() {
     let variables: String = (0..2100).map(|n| format!("(select A {n})")).collect();
     let (mut forge, mut multiplier) = (blank(), Vec::new());
     let clause = forge.literals(&format!("(< (+ {variables}) 0)"));
-    pack_big(&mut multiplier, &(BigInt::from(1) << 1_048_000));
+    pack_big(&mut multiplier, &large());
     let (clause, multipliers) = (Ids(&clause), Integers(&multiplier));
     forge.record(Record::Farkas { slot: 0, clause, multipliers });
     forge.rejected("the sum is over the limit");

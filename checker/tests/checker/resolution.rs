@@ -81,8 +81,11 @@ fn a_unit_is_silent_only_while_its_slot_holds_it() {
 #[test]
 fn the_earliest_of_equal_units_is_the_silent_one() {
     let mut forge = with_clauses(&["1 2", "-2", "-2"]);
+    let mut without_earliest = forge.clone();
     forge.delete(&[2], &[]).resolve("#1", &[0]);
     forge.accepted();
+    without_earliest.delete(&[1], &[]).resolve("#1", &[0]);
+    without_earliest.rejected(NO_CONFLICT);
 }
 
 #[test]
@@ -163,6 +166,20 @@ fn a_member_of_the_core_is_not_its_own_negation() {
     let mut forge = after_declarations("(assert p) (check-sat-assuming (p))");
     let clause = forge.assume(DECLARED);
     forge.unsat(clause, &[], &[0]).rejected("not the negation of a member of the core");
+
+    let mut forge = after_declarations(
+        "(set-option :produce-unsat-cores true) (assert p) (assert (! p :named n)) (check-sat)",
+    );
+    let clause = forge.assume(DECLARED + 1);
+    forge.unsat(clause, &[DECLARED + 2], &[]).rejected("not the negation of a member of the core");
+}
+
+#[test]
+fn nothing_is_left_over_for_the_core() {
+    let mut forge = after_declarations("(assert p) (check-sat)");
+    let assumed = forge.assume(DECLARED);
+    let derived = forge.resolve("p", &[assumed]);
+    forge.unsat(derived, &[], &[]).rejected("not the negation of a member of the core");
 }
 
 #[test]

@@ -63,12 +63,14 @@ fn a_silent_unit_counts_towards_the_level() {
 
 #[test]
 fn a_silent_unit_is_used_only_when_needed() {
-    let mut forge = after_declarations(PUSHED);
-    let (whole, part) =
-        (forge.axiom("(or p q)", Axiom::Whole), forge.axiom("(or q r)", Axiom::Part(0)));
-    forge.assume(DECLARED + 2);
-    let derived = forge.resolve("~(or p q) p (or q r)", &[whole, part]);
-    assert!(survives(&forge, derived, "~(or p q) p (or q r)"));
+    for term in ["(or p q)", "(or q p q)"] {
+        let mut forge = after_declarations(PUSHED);
+        let steps = [forge.axiom(term, Axiom::Whole), forge.axiom("(or q r)", Axiom::Part(0))];
+        forge.assume(DECLARED + 2);
+        let clause = format!("~{term} p (or q r)");
+        let derived = forge.resolve(&clause, &steps);
+        assert!(survives(&forge, derived, &clause));
+    }
 }
 
 #[test]

@@ -42,6 +42,7 @@ fn the_steps_that_change_shape() {
         ("((_ divisible 4) i)", "(divisible 4 i)"),
         ("(= (as a U) ((as f U) |b|))", "(= a (f b))"),
         ("(! p :weight 1 :pattern ((f a) \")\") :flag :named n)", "p"),
+        ("(let () (! p))", "p"),
         ("(and (! (not p) :named n) n)", "(and (not p) (not p))"),
         ("(let ((p q) (q p)) (=> p q))", "(=> q p)"),
         ("(and (let ((p q)) (let ((p (not p)) (s p)) (or p s))) p)", "(and (or (not q) q) p)"),

@@ -1,7 +1,7 @@
 //! The `symmetry` rule, with a forgery against each condition.
 
 use crate::forge::{DECLARED, Forge, after_declarations};
-use sworn_format::{Ids, Record};
+use sworn_format::{Axiom, Ids, Record};
 
 const ASYMMETRIC: &str = "the query is not symmetric in the set";
 const DISTURBS: &str = "the set disturbs an earlier symmetry step";
@@ -59,6 +59,9 @@ fn asymmetric_queries() {
         "(assert (=> (P a) (P b) (P c)))",
         "(assert (= (g a (g b c)) t))",
         "(assert (distinct a a b c))",
+        // Only `and` and `or` are flattened.
+        "(assert (and (P (f a)) (P (f b)) (P (f (f c)))))",
+        "(assert (or (not (P a)) (not (P b)) (not (not (P c)))))",
         "(assert (= (P a) (P a) (P b) (P c)))",
         "(assert (and (P a) (P b) (not (P c))))",
         "(assert (or (not (P a)) (P b) (P c)))",
@@ -160,4 +163,24 @@ fn a_core_that_rests_on_symmetry_is_the_whole_query() {
         .clone()
         .unsat(slot, &[m, n, o], &[0, 1, 1, 1])
         .rejected("the core is not the whole query");
+}
+
+#[test]
+fn what_rests_on_a_silent_unit_from_symmetry_dies_too() {
+    let mut forge = forge("(assert (or (= t a) (= t b))) (check-sat) (check-sat)");
+    let whole = forge.axiom("(or (= t a) (= t b))", Axiom::Whole);
+    let broken = forge.symmetry("a b", "t")[0];
+    forge.assume(FIRST);
+    forge.resolve("(= t a)", &[broken, whole]);
+    let part = forge.axiom("(or (= t a) p)", Axiom::Part(0));
+    let derived = forge.resolve("(or (= t a) p)", &[part]);
+    forge.unknown().resolve("(or (= t a) p)", &[derived]);
+    forge.rejected("a clause slot is empty");
+}
+
+#[test]
+fn a_refused_query_has_no_symmetry() {
+    let mut forge = forge("(check-sat-assuming ((P a) 1))");
+    forge.symmetry("a b", "t");
+    forge.rejected("a refused query");
 }
