@@ -1,9 +1,10 @@
 //! Deep and shared terms cost no recursion and no blow-up, and each limit refuses what is past it.
 //! The limits that take gigabytes to reach are tested by `cargo test --release -- --ignored`.
 
-use crate::forge::{Forge, after_declarations, evaluate};
+use crate::forge::{DECLARATIONS, DECLARED, Forge, after_declarations, blank, evaluate};
 use num_bigint::BigInt;
-use sworn_format::{Axiom, Ids, Integer, Integers, Op, Record, World};
+use sworn_format::{Axiom, Ids, Integer, Integers, Interpretation, Model, Op, Record};
+use sworn_format::{Subject, Value, World, pack_big};
 
 /// `inner` inside `depth` copies of `open` and `close`.
 fn nest(open: &str, inner: &str, close: &str, depth: usize) -> String {
@@ -37,6 +38,16 @@ fn depth_needs_no_stack() {
     small_stack.spawn(|| deep_terms_are_checked(4000)).unwrap().join().unwrap();
 }
 
+/// Neighbouring Fibonacci numbers have the longest continued fraction for their size.
+#[test]
+fn a_long_fraction_needs_no_stack() {
+    let one = BigInt::from(1);
+    let (a, b) = (0..2000).fold((one.clone(), one), |(a, b), _| (&a + b, a));
+    let check = move || evaluate("", &format!("(= (/ {a} {b}) (/ {} {a}))", &a + &b));
+    let small_stack = std::thread::Builder::new().stack_size(128 << 10);
+    assert_eq!(small_stack.spawn(check).unwrap().join().unwrap(), "false");
+}
+
 #[test]
 #[ignore = "slow"]
 fn terms_nested_a_million_deep() {
@@ -50,6 +61,10 @@ fn shared_terms_are_visited_once() {
         evaluate(&format!("(define-fun f ((n Int)) Int {doubled})"), "(f 1)"),
         (1u128 << 100).to_string()
     );
+
+    let mut forge = deep(&nest("(let ((p (xor p p))) ", "p", ")", 100));
+    forge.symmetry("a b", "c");
+    forge.accepted();
 
     let mut forge = deep(&nest("(let ((p (and p p (P a) (P b)))) ", "p", ")", 100));
     forge.symmetry("a b", "(g c c)");
@@ -107,9 +122,53 @@ fn numbers_have_at_most_a_million_bits() {
         |op| Forge::new("(check-sat)").record(Record::Term { slot: 0, op, args: Ids(&[]) }).clone();
     term(Op::Int(power(1 << 20))).accepted();
     term(Op::Int(power((1 << 20) + 1))).rejected("over the limit of 2^20 bits");
-    deep(&format!("(= 0 {})", "9".repeat(400_000))).sat("").rejected("over the limit of 2^20 bits");
+    deep(&format!("(= 0 {})", "0".repeat(400_000))).sat("").rejected("over the limit of 2^20 bits");
     let squares = nest("(let ((x (* x x))) ", "(= x 0)", ")", 21);
     deep(&squares).sat("(x 1/2)").rejected("over the limit of 2^20 bits");
+}
+
+/// A number of 16,375 words, so that 2,050 of them are over 256 MiB.
+fn large() -> BigInt {
+    BigInt::from(1) << 1_048_000
+}
+
+/// Puts the large number in term slot 0, `i` in slot 1 and `j` in slot 2.
+fn with_large_number() -> Forge {
+    let mut forge = blank();
+    forge.terms("0 i j");
+    forge.record(Record::Term { slot: 0, op: Op::Int(Integer::Big(large())), args: Ids(&[]) });
+    forge
+}
+
+/// Each level of a term that the large number multiplies has that weight.
+#[test]
+fn linear_forms_are_limited_one_by_one() {
+    let mut forge = with_large_number();
+    let mut lemma = |more_levels| {
+        for _ in 0..more_levels {
+            forge.record(Record::Term { slot: 1, op: Op::Add, args: Ids(&[1]) });
+        }
+        forge.record(Record::Term { slot: 2, op: Op::Mul, args: Ids(&[0, 1]) });
+        forge.record(Record::Term { slot: 3, op: Op::Lt, args: Ids(&[2, 0]) });
+        let (clause, multipliers) = (Ids(&[6, 7]), Integers(&[2, 2]));
+        forge.record(Record::Farkas { slot: 0, clause, multipliers }).clone()
+    };
+    let [.., last] = [900, 1, 1, 1, 1200].map(&mut lemma);
+    last.rejected("a linear form is over the limit");
+}
+
+#[test]
+fn the_values_of_a_model_are_limited() {
+    let sat = |depth, numerator: BigInt, denominator: BigInt| {
+        let mut forge = deep(&format!("(< 0 {})", nest("(+ ", "x", ")", depth)));
+        let values = vec![Value::Number(Integer::Big(numerator), Integer::Big(denominator))];
+        let subject = Subject::Symbol(forge.position("x"));
+        let interpretations = vec![Interpretation { subject, table: vec![], default: 0 }];
+        forge.model(Model { sizes: vec![], values, interpretations }).clone()
+    };
+    sat(2100, large(), 1.into()).rejected("the model's values are over the limit");
+    let power: BigInt = BigInt::from(1) << 20_000;
+    sat(2100, &power + 1, power).accepted();
 }
 
 /// Definitions of which the last has 2^`count` different subterms.
@@ -154,13 +213,85 @@ fn large_numbers_are_refused_past_their_total() {
     deep(&format!("(let ((i 2)) {sums})")).sat("").rejected("the constants are over the limit");
 }
 
+/// The `whole` axiom on a `distinct` of `count` equal arguments.
+fn all_pairs(count: usize) -> Forge {
+    let mut forge = Forge::new("(check-sat)");
+    forge.term("1");
+    forge.record(Record::Term { slot: 1, op: Op::Distinct, args: Ids(&vec![0; count]) });
+    forge.record(Record::Axiom { slot: 0, term: 1, axiom: Axiom::Whole }).clone()
+}
+
+#[test]
+fn a_quadratic_axiom_is_refused_past_the_limit() {
+    all_pairs(5794).rejected("the pairs of a `distinct` are over the limit");
+}
+
 #[test]
 #[ignore = "slow"]
-fn a_quadratic_axiom_is_refused_past_the_limit() {
-    let mut forge = Forge::new("(check-sat)");
-    forge.axiom(
-        &format!("(distinct {})", (0..6000).map(|n| format!("{n} ")).collect::<String>()),
-        Axiom::Whole,
-    );
-    forge.rejected("the terms are over the limit");
+fn a_quadratic_axiom_is_accepted_up_to_the_limit() {
+    all_pairs(5793).accepted();
+}
+
+#[test]
+#[ignore = "slow"]
+fn only_the_numbers_that_a_sum_holds_count_towards_its_limit() {
+    let mut forge = with_large_number();
+    forge.record(Record::Term { slot: 1, op: Op::Mul, args: Ids(&[0, 1]) });
+    forge.record(Record::Term { slot: 3, op: Op::Lt, args: Ids(&[1, 2]) });
+    let (clause, multipliers) = (Ids(&[6, 7].repeat(1100)), Integers(&[2; 2200]));
+    forge.record(Record::Farkas { slot: 0, clause, multipliers }).accepted();
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_large_multiplier_of_many_variables_is_refused() {
+    let variables: String = (0..2100).map(|n| format!("(select A {n})")).collect();
+    let (mut forge, mut multiplier) = (blank(), Vec::new());
+    let clause = forge.literals(&format!("(< (+ {variables}) 0)"));
+    pack_big(&mut multiplier, &large());
+    let (clause, multipliers) = (Ids(&clause), Integers(&multiplier));
+    forge.record(Record::Farkas { slot: 0, clause, multipliers });
+    forge.rejected("the sum is over the limit");
+}
+
+#[test]
+#[ignore = "slow"]
+fn many_symmetry_steps_on_a_large_term_are_refused() {
+    let mut forge = blank();
+    forge.terms("c a");
+    for _ in 0..1 << 20 {
+        forge.record(Record::Term { slot: 0, op: Op::Symbol(14), args: Ids(&[0]) });
+    }
+    let constants: String = (0..64).map(|n| format!("(declare-const e{n} U)")).collect();
+    forge.problem = format!("{DECLARATIONS} {constants} (check-sat)").into();
+    for position in DECLARED..DECLARED + 64 {
+        forge.record(Record::Term { slot: 1, op: Op::Symbol(position), args: Ids(&[]) });
+        forge.record(Record::Symmetry { slots: Ids(&[]), member: 1, others: Ids(&[]), term: 0 });
+    }
+    forge.rejected("symmetry is over the limit");
+}
+
+#[test]
+#[ignore = "slow"]
+fn the_values_of_one_reply_are_refused_past_their_total() {
+    let sort = "S".repeat(1 << 16);
+    let reply = |count: usize| {
+        let asked = "c ".repeat(count);
+        let script = format!(
+            "(declare-sort {sort}) (declare-const c {sort}) (check-sat) (get-value ({asked}))"
+        );
+        Forge::new(&script).sat("(size #0 1) (c @0)").values().remove(0)
+    };
+    assert!(reply(2047).starts_with("@S"));
+    assert!(reply(2048).contains("over the limit of 128 MiB"));
+}
+
+#[test]
+#[ignore = "slow"]
+fn names_are_refused_past_their_total() {
+    let name = "n".repeat(1 << 27);
+    let script = format!("(declare-const {name} Bool) (assert {name}n) (check-sat)");
+    Forge::raw(script, &[2]).sat("").rejected("the names are over the limit");
+    let error = Forge::raw(format!("begin {name} & {name}n end"), &[]).check().unwrap_err();
+    assert!(error.to_string().contains("the names are over the limit"));
 }
