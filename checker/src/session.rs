@@ -121,7 +121,7 @@ impl Session<'_> {
         while !self.has_ended {
             let (number, record) = self.records.require_next()?;
             self.has_ended = matches!(record, Record::End);
-            let kind = kind(&record);
+            let kind = record.name();
             let checked = check_record(record, problem, position, &mut self.proof, &mut self.model);
             if let Some(verdict) = checked.map_err(|why| Error::rejection(number, kind, why))? {
                 self.proof.end_query();
@@ -137,12 +137,12 @@ impl Session<'_> {
             match self.records.require_next()? {
                 (_, Record::End) => self.has_ended = true,
                 (_, Record::Delete { .. }) => {}
-                (n, record) => return Err(Error::rejection(n, kind(&record), "no query is left")),
+                (n, record) => return Err(Error::rejection(n, record.name(), "no query is left")),
             }
         }
         match self.records.next()? {
             (_, None) => Ok(()),
-            (n, Some(record)) => Err(Error::rejection(n, kind(&record), "it follows `end`")),
+            (n, Some(record)) => Err(Error::rejection(n, record.name(), "it follows `end`")),
         }
     }
 }
@@ -164,7 +164,7 @@ fn check_record(
         Record::Assume { slot, position } => proof.assume(problem, slot, position)?,
         Record::Axiom { slot, term, axiom } => proof.axiom(terms, slot, term, axiom)?,
         Record::Resolve { slot, clause, antecedents } => {
-            proof.derive(slot, clause, |proof| proof.resolve(antecedents))?
+            proof.derive(slot, clause, |proof| proof.resolve(antecedents.slots(slot)))?
         }
         Record::Farkas { slot, clause, multipliers } => {
             proof.derive(slot, clause, |proof| proof.farkas(terms, multipliers))?
@@ -201,24 +201,4 @@ fn check_record(
         Record::End => return Ok(Some(Verdict::Unknown)),
     }
     Ok(None)
-}
-
-fn kind(record: &Record) -> &'static str {
-    match record {
-        Record::End => "end",
-        Record::Sort { .. } => "sort",
-        Record::Term { .. } => "term",
-        Record::Assume { .. } => "assume",
-        Record::Axiom { .. } => "axiom",
-        Record::Resolve { .. } => "resolve",
-        Record::Farkas { .. } => "farkas",
-        Record::Congruence { .. } => "congruence",
-        Record::Delete { .. } => "delete",
-        Record::Unsat { .. } => "unsat",
-        Record::Sat { .. } => "sat",
-        Record::Unknown { .. } => "unknown",
-        Record::Symmetry { .. } => "symmetry",
-        Record::Necessitation { .. } => "necessitation",
-        Record::Kripke { .. } => "kripke",
-    }
 }

@@ -3,7 +3,7 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
-use sworn_format::{Encoder, Ids, Integer, Integers, Interpretation, Model, Op, Record};
+use sworn_format::{Chain, Encoder, Ids, Integer, Integers, Interpretation, Model, Op, Record};
 use sworn_format::{Subject, Value, header};
 
 /// The bytes allocated on this thread.
@@ -61,12 +61,12 @@ fn memory_follows_the_live_clauses() {
         let terms = [
             Record::Term { slot: 0, op: Op::Symbol(0), args: Ids(&[]) },
             Record::Term { slot: 1, op: Op::Le, args: Ids(&[0, 0]) },
-            Record::Resolve { slot: 1000, clause: Ids(&[2, 3]), antecedents: Ids(&[]) },
+            Record::Resolve { slot: 1000, clause: Ids(&[2, 3]), antecedents: Chain::default() },
         ];
         let round = [
             Record::Farkas { slot: 0, clause: Ids(&[2]), multipliers: Integers(&[2]) },
             Record::Congruence { slot: 1, clause: Ids(&[2, 3]), steps: Ids(&[1, 1]) },
-            Record::Resolve { slot: 2, clause: Ids(&[2; 20]), antecedents: Ids(&[0]) },
+            Record::Resolve { slot: 2, clause: Ids(&[2; 20]), antecedents: Chain(Ids(&[3])) },
             Record::Delete { clauses: Ids(&[0, 1]), terms: Ids(&[]) },
         ];
         let rounds = std::iter::repeat_n(round, rounds).flatten();

@@ -7,6 +7,6 @@ mod packed;
 mod record;
 mod stream;
 
-pub use packed::{Ids, Integer, Integers, pack_big, pack_id, pack_small};
+pub use packed::{Chain, Ids, Integer, Integers, pack_big, pack_id, pack_small};
 pub use record::{Axiom, Interpretation, Model, Op, Record, Sort, Subject, Value, World};
 pub use stream::{Encoder, MAX_RECORD_BYTES, ReadError, Reader, VERSION, header};

@@ -2,6 +2,7 @@
 
 use num_bigint::{BigInt, BigUint};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
+use std::mem::replace;
 
 const MORE: u8 = 0x80;
 
@@ -65,6 +66,28 @@ impl Iterator for Ids<'_> {
 impl Serialize for Ids<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_bytes(self.0)
+    }
+}
+
+/// Clause slots, each as its distance from the one before. A record's own slot comes before the first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Chain<'a>(#[serde(borrow)] pub Ids<'a>);
+
+impl<'a> Chain<'a> {
+    /// Packs `slots` into `list`, in place of what it held.
+    pub fn pack(list: &'a mut Vec<u8>, mut last: u32, slots: impl Iterator<Item = u32>) -> Self {
+        list.clear();
+        let distances = slots.map(|slot| slot.wrapping_sub(replace(&mut last, slot)) as i32);
+        distances.for_each(|distance| pack_small(list, distance.into()));
+        Chain(Ids(list))
+    }
+
+    #[inline]
+    pub fn slots(self, mut last: u32) -> impl Iterator<Item = u32> + use<'a> {
+        self.0.map(move |code| {
+            last = last.wrapping_add(code >> 1 ^ (code & 1).wrapping_neg());
+            last
+        })
     }
 }
 

@@ -1,6 +1,6 @@
 //! The records. A variant's index is its tag in the bytes, so new variants go last.
 
-use crate::{Ids, Integer, Integers};
+use crate::{Chain, Ids, Integer, Integers};
 use serde::{Deserialize, Serialize};
 
 /// One step of a certificate. A literal is twice a term slot, plus one if negated.
@@ -22,7 +22,7 @@ pub enum Record<'a> {
     /// The clause that `axiom` states about `term`.
     Axiom { slot: u32, term: u32, axiom: Axiom },
     /// A clause that follows from its antecedents by unit propagation, in order.
-    Resolve { slot: u32, clause: Ids<'a>, antecedents: Ids<'a> },
+    Resolve { slot: u32, clause: Ids<'a>, antecedents: Chain<'a> },
     /// A clause whose negated literals, times the multipliers, sum to a contradiction.
     Farkas { slot: u32, clause: Ids<'a>, multipliers: Integers<'a> },
     /// A clause that follows by equality reasoning; `steps` lists pairs of congruent terms.
@@ -41,6 +41,29 @@ pub enum Record<'a> {
     Necessitation { slot: u32, clause: Ids<'a>, premise: u32 },
     /// Answers a modal problem with a Kripke model whose root is the first world.
     Kripke { worlds: Vec<World> },
+}
+
+impl Record<'_> {
+    /// The record's name in `docs/proof-format.md`.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Record::End => "end",
+            Record::Sort { .. } => "sort",
+            Record::Term { .. } => "term",
+            Record::Assume { .. } => "assume",
+            Record::Axiom { .. } => "axiom",
+            Record::Resolve { .. } => "resolve",
+            Record::Farkas { .. } => "farkas",
+            Record::Congruence { .. } => "congruence",
+            Record::Delete { .. } => "delete",
+            Record::Unsat { .. } => "unsat",
+            Record::Sat { .. } => "sat",
+            Record::Unknown { .. } => "unknown",
+            Record::Symmetry { .. } => "symmetry",
+            Record::Necessitation { .. } => "necessitation",
+            Record::Kripke { .. } => "kripke",
+        }
+    }
 }
 
 /// A sort, over the slots of earlier sorts.

@@ -1,7 +1,7 @@
 //! The bytes of each record are those of `docs/proof-format.md`, whatever library writes them.
 
 use num_bigint::BigInt;
-use sworn_format::{Integer::Small, *};
+use sworn_format::{Chain, Integer::Small, *};
 
 fn encode(record: &Record) -> Vec<u8> {
     let mut bytes = Vec::new();
@@ -30,7 +30,7 @@ fn records() {
     let (a, b) = (Ids(&[8, 9]), Ids(&[7]));
     has_body(Record::End, &[0]);
     has_body(Record::Assume { slot: 250, position: 251 }, &[3, 250, 251, 251, 0]);
-    has_body(Record::Resolve { slot: 1, clause: a, antecedents: b }, &[5, 1, 2, 8, 9, 1, 7]);
+    has_body(Record::Resolve { slot: 1, clause: a, antecedents: Chain(b) }, &[5, 1, 2, 8, 9, 1, 7]);
     has_body(
         Record::Farkas { slot: 1, clause: a, multipliers: Integers(&[7]) },
         &[6, 1, 2, 8, 9, 1, 7],
@@ -213,4 +213,12 @@ fn records_may_straddle_and_outgrow_the_buffer() {
     for record in &records {
         assert_eq!(reader.next_record().unwrap(), Some((record.clone(), encode(record).len())));
     }
+}
+
+#[test]
+fn a_chain_holds_the_distances_between_its_slots() {
+    let (slots, mut list) = ([299, 301, 301, 0, u32::MAX], vec![9]);
+    let chain = Chain::pack(&mut list, 300, slots.into_iter());
+    assert_eq!(chain.0.0, [1, 4, 0, 0xd9, 4, 1]);
+    assert!(chain.slots(300).eq(slots));
 }

@@ -4,7 +4,7 @@ use crate::problems::refutable;
 use crate::support::{Ran, Scratch, files_in, replies, root, run, sworn, sworn_check};
 use std::fs;
 use std::path::Path;
-use sworn_format::{Axiom, Encoder, Ids, Op, Record, header};
+use sworn_format::{Axiom, Chain, Encoder, Ids, Op, Record, header};
 
 /// Solves `problem` into `p.cert`.
 fn certify(problem: impl AsRef<[u8]>) -> Scratch {
@@ -40,9 +40,9 @@ fn written_by_rule() -> Scratch {
         Record::Assume { slot: 7, position: 2 },
         Record::Axiom { slot: 0, term: 3, axiom: Axiom::Whole },
         Record::Axiom { slot: 0, term: 2, axiom: Axiom::Part(1) },
-        Record::Resolve { slot: 0, clause: Ids(&[2]), antecedents: Ids(&[0]) },
+        Record::Resolve { slot: 0, clause: Ids(&[2]), antecedents: Chain(Ids(&[0])) },
         Record::Assume { slot: 1, position: 3 },
-        Record::Resolve { slot: 2, clause: Ids(&[]), antecedents: Ids(&[1]) },
+        Record::Resolve { slot: 2, clause: Ids(&[]), antecedents: Chain(Ids(&[1])) },
         Record::Unsat { query: 4, clause: 2, tracked: Ids(&[]), assumptions: Ids(&[]) },
         Record::End,
     ] {

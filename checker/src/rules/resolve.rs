@@ -4,13 +4,12 @@
 use super::Proof;
 use crate::{Level, Literal, Result};
 use std::hint::select_unpredictable;
-use sworn_format::Ids;
 
 impl Proof {
     /// The marked literals are those supposed false.
-    pub fn resolve(&mut self, mut antecedents: Ids) -> Result<Level> {
+    pub fn resolve(&mut self, antecedents: impl Iterator<Item = u32>) -> Result<Level> {
         self.marked.clear();
-        let mut level = Level::VALID;
+        let (mut level, mut antecedents) = (Level::VALID, antecedents.peekable());
         for &literal in &self.clause {
             if self.marked.has(!literal) {
                 return Ok(level);
@@ -30,7 +29,7 @@ impl Proof {
             let mut forced = Some(last_open);
             let left = literals.iter().copied().filter(|&literal| !self.marked.has(literal));
             let is_plain_unit = open == 1 || (open > 1 && left.clone().all(|l| l == last_open));
-            if !is_plain_unit || antecedents.0.is_empty() {
+            if !is_plain_unit || antecedents.peek().is_none() {
                 forced = None;
                 for literal in left {
                     match self.clauses.unit_level(!literal) {

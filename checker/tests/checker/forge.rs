@@ -197,7 +197,7 @@ impl Forge {
         self.record(Record::Resolve {
             slot,
             clause: Ids(clause),
-            antecedents: Ids(&pack(antecedents)),
+            antecedents: Chain::pack(&mut Vec::new(), slot, antecedents.iter().copied()),
         });
         slot
     }

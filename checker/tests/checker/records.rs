@@ -2,7 +2,7 @@
 
 use crate::forge::{DECLARED, Forge, after_declarations, blank};
 use sworn_checker::{Verdict, check};
-use sworn_format::{Axiom, Ids, Integers, Model, Op, Record, Sort, header};
+use sworn_format::{Axiom, Chain, Ids, Integers, Model, Op, Record, Sort, header};
 
 #[test]
 fn well_sorted_terms() {
@@ -94,7 +94,7 @@ fn an_empty_slot_cannot_be_used() {
             "(axiom) is rejected: a term slot",
         ),
         (
-            Record::Resolve { slot: 0, clause: one, antecedents: none },
+            Record::Resolve { slot: 0, clause: one, antecedents: Chain(none) },
             "(resolve) is rejected: a term slot",
         ),
         (

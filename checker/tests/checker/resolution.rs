@@ -2,7 +2,7 @@
 
 use crate::forge::{DECLARED, Forge, after_declarations, blank, for_seeds, pick};
 use sworn_checker::Verdict;
-use sworn_format::{Axiom, Ids, Record};
+use sworn_format::{Axiom, Chain, Ids, Record};
 
 const NO_CONFLICT: &str = "the antecedents end without a conflict";
 const NOT_UNIT: &str = "an antecedent is not unit";
@@ -55,7 +55,7 @@ fn forged_steps() {
 #[test]
 fn a_step_cannot_rest_on_itself() {
     let mut forge = with_clauses(&[]);
-    forge.record(Record::Resolve { slot: 0, clause: Ids(&[]), antecedents: Ids(&[0]) });
+    forge.record(Record::Resolve { slot: 0, clause: Ids(&[]), antecedents: Chain(Ids(&[0])) });
     forge.rejected("a clause slot is empty");
 }
 

@@ -33,24 +33,3 @@ fn for_each_record(
         }
     }
 }
-
-/// The record's name in `docs/proof-format.md`.
-fn rule_name(record: &Record) -> &'static str {
-    match record {
-        Record::End => "end",
-        Record::Sort { .. } => "sort",
-        Record::Term { .. } => "term",
-        Record::Assume { .. } => "assume",
-        Record::Axiom { .. } => "axiom",
-        Record::Resolve { .. } => "resolve",
-        Record::Farkas { .. } => "farkas",
-        Record::Congruence { .. } => "congruence",
-        Record::Delete { .. } => "delete",
-        Record::Unsat { .. } => "unsat",
-        Record::Sat { .. } => "sat",
-        Record::Unknown { .. } => "unknown",
-        Record::Symmetry { .. } => "symmetry",
-        Record::Necessitation { .. } => "necessitation",
-        Record::Kripke { .. } => "kripke",
-    }
-}

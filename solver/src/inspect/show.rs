@@ -4,7 +4,7 @@
 //! out. A long one is defined once, as `@t1`, `@t2`..., before the first step that needs it.
 
 use super::replay::{Replay, rational};
-use super::{Problem, for_each_record, rule_name};
+use super::{Problem, for_each_record};
 use crate::Error;
 use crate::model::{Model, Subject, Value, ValueId};
 use crate::terms::{Op, Prop, Sort, SortKind, Term, TermTable, Terms, Text};
@@ -41,7 +41,7 @@ pub fn show(problem: Problem, certificate: impl Read, out: &mut dyn Write) -> Re
     for_each_record(certificate, |record, _| {
         count += 1;
         show.record(&record).ok_or_else(|| {
-            let rule = rule_name(&record);
+            let rule = record.name();
             Error::Refused(format!("record {count} ({rule}) makes no sense for this problem"))
         })?;
         for text in [&mut show.definitions, &mut show.line] {
@@ -54,7 +54,7 @@ pub fn show(problem: Problem, certificate: impl Read, out: &mut dyn Write) -> Re
 
 impl Show {
     fn record(&mut self, record: &Record) -> Option<()> {
-        let rule = rule_name(record);
+        let rule = record.name();
         for (slot, clause) in self.replay.step(record)? {
             self.clauses_shown += 1;
             self.line.display(format_args!("({rule} @c{}", self.clauses_shown));
@@ -79,7 +79,9 @@ impl Show {
         match *record {
             Record::Assume { position, .. } => self.assertion(" :assertion ", position),
             Record::Axiom { axiom, .. } => self.push(axiom_name(axiom)),
-            Record::Resolve { antecedents, .. } => self.list(" :from (", antecedents, Self::clause),
+            Record::Resolve { slot, antecedents, .. } => {
+                self.list(" :from (", antecedents.slots(slot), Self::clause)
+            }
             Record::Necessitation { premise, .. } => self.list(" :from (", [premise], Self::clause),
             Record::Farkas { multipliers, .. } => {
                 self.list(" :multipliers (", multipliers, |show, n| {

@@ -1,6 +1,6 @@
 //! Counts a certificate's records and bytes by rule.
 
-use super::{for_each_record, rule_name};
+use super::for_each_record;
 use crate::Error;
 use std::collections::BTreeMap;
 use std::io::{Read, Write};
@@ -9,7 +9,7 @@ use std::io::{Read, Write};
 pub fn stats(certificate: impl Read, out: &mut dyn Write) -> Result<(), Error> {
     let mut counts = BTreeMap::from([("header", (0u64, sworn_format::header().len() as u64))]);
     for_each_record(certificate, |record, size| {
-        let (records, bytes) = counts.entry(rule_name(&record)).or_default();
+        let (records, bytes) = counts.entry(record.name()).or_default();
         *records += 1;
         *bytes += size as u64;
         Ok(())

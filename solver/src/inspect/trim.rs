@@ -13,7 +13,7 @@ use crate::Error;
 use crate::terms::Prop;
 use rustc_hash::FxHashMap;
 use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
-use sworn_format::{Encoder, Ids, Record, header, pack_id};
+use sworn_format::{Chain, Encoder, Ids, Record, header, pack_id};
 use tempfile::SpooledTempFile;
 
 /// The lists of premises are about as large as the certificate, so beyond this they go to disk.
@@ -59,27 +59,26 @@ enum Use {
 type Fields<T> = [Option<(Use, T)>; 2];
 
 /// A record's lists and single fields that read slots, in the order of its fields.
-fn uses<'a>(record: &Record<'a>) -> (Fields<Ids<'a>>, Fields<u32>) {
+fn uses(record: &Record) -> (Fields<Vec<u32>>, Fields<u32>) {
     use Use::*;
-    let literals = |clause| Some((Literal, clause));
+    let literals = |clause: Ids| Some((Literal, clause.collect()));
+    let terms = |terms: Ids| Some((Term, terms.collect()));
     match *record {
-        Record::Term { args, .. } => ([Some((Term, args)), None], [None; 2]),
-        Record::Axiom { term, .. } => ([None; 2], [Some((Term, term)), None]),
-        Record::Resolve { clause, antecedents, .. } => {
-            ([literals(clause), Some((Clause, antecedents))], [None; 2])
+        Record::Term { args, .. } => ([terms(args), None], [None; 2]),
+        Record::Axiom { term, .. } => ([None, None], [Some((Term, term)), None]),
+        Record::Resolve { slot, clause, antecedents } => {
+            ([literals(clause), Some((Clause, antecedents.slots(slot).collect()))], [None; 2])
         }
         Record::Farkas { clause, .. } => ([literals(clause), None], [None; 2]),
-        Record::Congruence { clause, steps, .. } => {
-            ([literals(clause), Some((Term, steps))], [None; 2])
-        }
+        Record::Congruence { clause, steps, .. } => ([literals(clause), terms(steps)], [None; 2]),
         Record::Necessitation { clause, premise, .. } => {
             ([literals(clause), None], [Some((Clause, premise)), None])
         }
-        Record::Unsat { clause, .. } => ([None; 2], [Some((Clause, clause)), None]),
+        Record::Unsat { clause, .. } => ([None, None], [Some((Clause, clause)), None]),
         Record::Symmetry { member, others, term, .. } => {
-            ([Some((Term, others)), None], [Some((Term, member)), Some((Term, term))])
+            ([terms(others), None], [Some((Term, member)), Some((Term, term))])
         }
-        _ => ([None; 2], [None; 2]),
+        _ => ([None, None], [None; 2]),
     }
 }
 
@@ -148,8 +147,10 @@ impl Graph {
 
     fn premises_of(&self, record: &Record) -> Option<Vec<u32>> {
         let (lists, fields) = uses(record);
-        let listed =
-            lists.into_iter().flatten().flat_map(|(kind, ids)| ids.map(move |id| (kind, id)));
+        let listed = lists
+            .into_iter()
+            .flatten()
+            .flat_map(|(kind, ids)| ids.into_iter().map(move |id| (kind, id)));
         let mut premises = Vec::new();
         for (kind, id) in listed.chain(fields.into_iter().flatten()) {
             match kind {
@@ -211,7 +212,9 @@ impl Rewriter {
         let [a, b] = lists.map(|list| {
             let mut bytes = Vec::new();
             if let Some((kind, ids)) = list {
-                ids.filter_map(|id| self.renumber(kind, id)).for_each(|id| pack_id(&mut bytes, id));
+                ids.into_iter()
+                    .filter_map(|id| self.renumber(kind, id))
+                    .for_each(|id| pack_id(&mut bytes, id));
             }
             bytes
         });
@@ -231,9 +234,13 @@ impl Rewriter {
                 *term = x;
                 Some(slot)
             }
-            Record::Resolve { slot, clause, antecedents: list }
-            | Record::Congruence { slot, clause, steps: list } => {
-                (*clause, *list) = (Ids(&a), Ids(&b));
+            Record::Resolve { slot, clause, antecedents } => {
+                *slot = self.fill(*slot, last_use);
+                (*clause, *antecedents) = (Ids(&a), Chain::pack(&mut new_slots, *slot, Ids(&b)));
+                None
+            }
+            Record::Congruence { slot, clause, steps } => {
+                (*clause, *steps) = (Ids(&a), Ids(&b));
                 Some(slot)
             }
             Record::Farkas { slot, clause, .. } => {

@@ -223,12 +223,7 @@ impl Log {
             }
             Node::Resolve { clause, antecedents } => {
                 self.pack_clause(terms, props(clause));
-                self.list_bytes.clear();
-                for &step in antecedents.of(&arenas.steps) {
-                    pack_id(&mut self.list_bytes, self.deferred.written_slot(step));
-                }
-                let (clause, antecedents) = (Ids(&self.clause_bytes), Ids(&self.list_bytes));
-                self.output.write(&Record::Resolve { slot, clause, antecedents });
+                self.write_resolve(slot, antecedents.of(&arenas.steps).iter().copied());
             }
             Node::Farkas { clause, multipliers } => {
                 let witness = Witness::Farkas(multipliers.of(&arenas.bytes));
@@ -263,22 +258,19 @@ impl Log {
     ) {
         const ONE_AND_ONE: Integers = Integers(&[2, 2]);
         let term = self.term_slot(terms, equality);
-        let mut antecedents = Vec::new();
-        for (op, bound) in [(format::Op::Lt, at_least), (format::Op::Gt, at_most)] {
+        let cases = [(format::Op::Lt, at_least), (format::Op::Gt, at_most)].map(|(op, bound)| {
             let strict = self.names.write_over(&mut self.output, op, terms.args(equality));
             self.pack_clause(terms, [!bound]);
             pack_id(&mut self.clause_bytes, strict << 1 | 1);
             let (slot, step) = self.new_slot();
             let clause = Ids(&self.clause_bytes);
             self.output.write(&Record::Farkas { slot, clause, multipliers: ONE_AND_ONE });
-            pack_id(&mut antecedents, slot);
             self.release(step);
-        }
+            step
+        });
         self.output.write(&Record::Axiom { slot, term, axiom: Axiom::Trichotomy });
-        pack_id(&mut antecedents, slot);
         self.pack_clause(terms, [equality.prop(), !at_most, !at_least]);
-        let (clause, antecedents) = (Ids(&self.clause_bytes), Ids(&antecedents));
-        self.output.write(&Record::Resolve { slot, clause, antecedents });
+        self.write_resolve(slot, cases.into_iter().chain([Step::written(slot)]));
     }
 
     pub fn push_scope(&mut self) {

@@ -3,7 +3,7 @@
 use super::deferred::{Deferred, Witness};
 use super::names::Names;
 use crate::terms::{Prop, Term, Terms};
-use sworn_format::{Encoder, Ids, Integers, Record, header, pack_id};
+use sworn_format::{Chain, Encoder, Ids, Integers, Record, header, pack_id};
 
 /// Where the certificate's bytes go. The sink keeps its own errors for its owner to report.
 pub trait Sink: Send {
@@ -166,15 +166,18 @@ impl Log {
         for &antecedent in antecedents {
             self.slot(terms, antecedent);
         }
-        self.list_bytes.clear();
-        for &antecedent in antecedents {
-            pack_id(&mut self.list_bytes, self.deferred.written_slot(antecedent));
-        }
         self.pack_clause(terms, clause);
         let (slot, step) = self.new_slot();
-        let (clause, antecedents) = (Ids(&self.clause_bytes), Ids(&self.list_bytes));
-        self.output.write(&Record::Resolve { slot, clause, antecedents });
+        self.write_resolve(slot, antecedents.iter().copied());
         step
+    }
+
+    /// Derives the packed clause from steps that are written.
+    #[inline]
+    pub(super) fn write_resolve(&mut self, slot: u32, antecedents: impl Iterator<Item = Step>) {
+        let slots = antecedents.map(|step| self.deferred.written_slot(step));
+        let antecedents = Chain::pack(&mut self.list_bytes, slot, slots);
+        self.output.write(&Record::Resolve { slot, clause: Ids(&self.clause_bytes), antecedents });
     }
 
     /// Writes a theory lemma now, to stay until it is released.
@@ -269,11 +272,9 @@ impl Log {
         let (clause, steps) = (Ids(&self.clause_bytes), Ids(&self.list_bytes));
         self.output.write(&Record::Congruence { slot, clause, steps });
         if !premises.is_empty() {
-            self.list_bytes.clear();
-            let slots = premises.iter().map(|&(_, step)| self.deferred.written_slot(step));
-            slots.chain([slot]).for_each(|slot| pack_id(&mut self.list_bytes, slot));
-            let (clause, antecedents) = (Ids(&self.clause_bytes[..own]), Ids(&self.list_bytes));
-            self.output.write(&Record::Resolve { slot, clause, antecedents });
+            self.clause_bytes.truncate(own);
+            let premises = premises.iter().map(|&(_, step)| step);
+            self.write_resolve(slot, premises.chain([Step::written(slot)]));
         }
     }
 

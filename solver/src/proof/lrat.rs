@@ -77,7 +77,7 @@ impl<W: Write> Translator<'_, W> {
             }
             Record::Assume { slot, position } => (slot, self.assume(position)?),
             Record::Resolve { slot, clause, antecedents } => {
-                (slot, self.resolve(clause, antecedents)?)
+                (slot, self.resolve(clause, antecedents.slots(slot))?)
             }
             _ => return Ok(false),
         };
@@ -103,7 +103,11 @@ impl<W: Write> Translator<'_, W> {
         Ok(Clause { id, literals })
     }
 
-    fn resolve(&mut self, clause: Ids, antecedents: Ids) -> io::Result<Clause> {
+    fn resolve(
+        &mut self,
+        clause: Ids,
+        antecedents: impl Iterator<Item = u32>,
+    ) -> io::Result<Clause> {
         let signed =
             |code: u32| self.variables[code as usize >> 1] * if code & 1 == 0 { 1 } else { -1 };
         let literals: Vec<i32> = clause.map(signed).collect();
@@ -111,7 +115,11 @@ impl<W: Write> Translator<'_, W> {
         self.add(literals, &hints.ok_or_else(|| io::Error::other("a step has no LRAT form"))?)
     }
 
-    fn replay(&mut self, literals: &[i32], antecedents: Ids) -> Option<Vec<u64>> {
+    fn replay(
+        &mut self,
+        literals: &[i32],
+        antecedents: impl Iterator<Item = u32>,
+    ) -> Option<Vec<u64>> {
         let (stamp, mut hints) = (self.last_id + 1, Vec::new());
         let falsified = &mut self.falsified;
         literals.iter().for_each(|&literal| falsified[index(literal)] = stamp);

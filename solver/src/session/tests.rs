@@ -5,7 +5,7 @@ use crate::Error;
 use crate::model::Model;
 use crate::prover::{Core, Outcome, Unknown};
 use crate::search::Env;
-use sworn_format::{Ids, Record};
+use sworn_format::{Chain, Ids, Record};
 
 /// What the run makes of `search` as the answer to the query of an unsatisfiable script.
 fn answer(search: impl FnOnce(&mut Env) -> Outcome) -> Result<Outcome, Error> {
@@ -44,7 +44,11 @@ fn an_answer_must_be_the_one_in_the_certificate() {
 fn a_rejected_step_stops_the_search() {
     let result = answer(|env| {
         loop {
-            env.log.write(&Record::Resolve { slot: 0, clause: Ids(&[]), antecedents: Ids(&[]) });
+            env.log.write(&Record::Resolve {
+                slot: 0,
+                clause: Ids(&[]),
+                antecedents: Chain::default(),
+            });
             if let Err(reason) = env.stop.poll() {
                 return Outcome::Unknown(Unknown::Stopped(reason));
             }
