@@ -1,5 +1,6 @@
 //! The records of a Sworn certificate and their bytes. Nothing here reasons:
-//! `docs/proof-format.md` says what each record means and when a checker accepts it.
+//! `docs/proof-format.md` says what each record means and when a checker accepts it. The bytes are
+//! stable. This Rust interface serves Sworn's own crates, and any release may change it.
 
 #![forbid(unsafe_code)]
 
