@@ -115,6 +115,7 @@ techniques! {
     integer_equations = true, "solve the equations among integers exactly";
     lattice_reduction = true, "round and split in a basis reduced to fit the feasible region";
     rounded_rows = true, "split on a row with its coefficients rounded, when splits of leaves go on";
+    zero_one = true, "in auto, search without simplex if the bounds are clauses over zeros and ones";
     gomory_cuts = true, "cut off a fractional vertex";
 
     // Difference logic and engines

@@ -1,5 +1,6 @@
 //! Families on which a plain search takes exponentially many conflicts, or never ends.
 
+use crate::dimacs::hard_clauses;
 use crate::problems::refutable;
 use crate::support::{Scratch, run, sworn};
 
@@ -109,6 +110,31 @@ fn unbounded_integer_problems_end() {
         assert_eq!(solved.replies, answer, "{assertions}");
         assert!(solved.count("branches") < 200, "{assertions}");
     }
+}
+
+#[test]
+fn clauses_over_zeros_and_ones_need_no_pivots_and_keep_their_answers() {
+    let literal = |&n: &i32| if n < 0 { format!("(- 1 x{})", -n) } else { format!("x{n}") };
+    let assert = |clause: &Vec<i32>| {
+        format!("(assert (>= (+ 0 {}) 1))", join(clause.len(), |n| literal(&clause[n])))
+    };
+    let mut answers = String::new();
+    for seed in 0..6 {
+        let clauses = hard_clauses(seed, 16);
+        let count = clauses.iter().flatten().map(|n| n.unsigned_abs()).max().unwrap() as usize;
+        let script =
+            join(count + 1, |n| format!("(declare-const x{n} Int) (assert (<= 0 x{n} 1))"))
+                + &clauses.iter().map(assert).collect::<String>()
+                + "(check-sat)";
+        assert_eq!(Solved::new(&script, &[]).count("pivots"), 0);
+        let script = script
+            + "(push) (declare-const r Real) (assert (< x1 r x2 (* 2 x3))) (check-sat) (pop)
+               (assert (= (+ x1 x2 x3 x4 x5 x6) 3)) (check-sat)";
+        let replies = Solved::new(&script, &[]).replies;
+        assert_eq!(replies, Solved::new(&script, &["--technique", "zero_one=off"]).replies);
+        answers += &format!("\n{replies}");
+    }
+    assert!(answers.contains("\nsat") && answers.contains("\nunsat"));
 }
 
 #[test]

@@ -7,6 +7,8 @@ mod integers;
 mod point;
 mod simplex;
 mod spread;
+mod throttle;
+mod zero_one;
 
 pub use atoms::{Atom, Atoms, Column, Form};
 pub use spread::Spreader;
@@ -28,6 +30,9 @@ pub struct Arithmetic {
     simplex: Simplex,
     integers: Integers,
     phase: Phase,
+    /// Set by `consider_zero_one`, with the number of atoms that it saw.
+    defers_simplex: bool,
+    atoms_considered: usize,
 }
 
 impl Arithmetic {
@@ -42,6 +47,8 @@ impl Arithmetic {
             simplex: Simplex::default(),
             integers: Integers::default(),
             phase: options.phase,
+            defers_simplex: false,
+            atoms_considered: 0,
         }
     }
 
@@ -81,11 +88,12 @@ impl Theory for Arithmetic {
         }
         self.hand_over(&mut sat.conflict)?;
         if env.options.techniques.bound_propagation
-            && self.simplex.propagate_bounds(&self.atoms, sat)
+            && self.simplex.propagate_bounds(self.defers_simplex, &self.atoms, sat)
         {
             return Ok(());
         }
         match env.options.pivots {
+            _ if self.defers_simplex => Ok(()),
             Some(pivots) => self.simplex.approach(pivots, &self.atoms, sat, env),
             None => {
                 self.simplex.check(&self.atoms, sat, env)?;
@@ -122,6 +130,7 @@ impl Theory for Arithmetic {
     fn phase(&mut self, var: Var, sat: &Sat) -> Option<bool> {
         match self.phase {
             Phase::Saved => None,
+            Phase::Point if self.defers_simplex => None,
             Phase::False => Some(false),
             Phase::Point if self.difference.is_in_charge() => self.difference.phase(var, sat),
             Phase::Point => self.truth_at_point(var),
@@ -156,5 +165,6 @@ impl Theory for Arithmetic {
         self.simplex.pop_scope(&self.atoms);
         self.integers.forget_schedule();
         self.atoms.pop_scope();
+        self.defers_simplex = false;
     }
 }

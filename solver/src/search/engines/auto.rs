@@ -44,6 +44,9 @@ impl Schedule {
         pause: Option<u64>,
         counts: &mut Counts,
     ) -> Result<Answer, Stopped> {
+        if search.env.options.techniques.zero_one {
+            search.solvers.arithmetic.consider_zero_one(search.sat, search.env);
+        }
         let atoms = search.solvers.arithmetic.atoms.all().len();
         self.atoms_swept = self.atoms_swept.min(atoms);
         let mut run = if atoms == 0 { u64::MAX } else { FIRST_RUN };

@@ -13,8 +13,8 @@ mod matrix;
 mod path;
 mod potential;
 mod sparse;
-mod throttle;
 
+use super::throttle::Throttle;
 use super::{Arithmetic, Atoms};
 use crate::number::{Int, Rational};
 use crate::search::sat::{Lit, Sat, Var};
@@ -27,7 +27,6 @@ use implied::Implied;
 use matrix::Matrix;
 use path::{Path, Paths};
 use sparse::Sparse;
-use throttle::Throttle;
 
 const MAX_MATRIX_NODES: usize = 1000;
 /// A matrix needs an atom for every so many of its cells.
@@ -154,7 +153,7 @@ impl Difference {
     fn assert(&mut self, lit: Lit, propagates: bool, sat: &mut Sat) -> Result<(), Halt> {
         let edge = self.edges.of(lit);
         let slack = self.graph.slack(edge);
-        self.throttle.note_edge();
+        self.throttle.note_bounds(1);
         self.asserted += 1;
         if let Some(matrix) = &mut self.matrix {
             if matrix.distance(edge.from, edge.to) <= edge.weight {

@@ -6,11 +6,14 @@
 use super::Simplex;
 use crate::number::{DeltaRational, Int};
 use crate::search::Lemma;
+use crate::search::arithmetic::throttle::Throttle;
 use crate::search::arithmetic::{Arithmetic, Atoms, Column};
 use crate::search::sat::{Lit, Sat};
 
 /// Longer definitions seldom imply anything, and their explanations are weak.
 const MAX_LENGTH: usize = 40;
+/// In glances at a definition.
+const WORK_PER_TERM: usize = 2;
 
 struct Implication {
     form: Column,
@@ -28,6 +31,7 @@ pub(super) struct Propagation {
     implications: Vec<Implication>,
     /// Definitions to look at, each with the side on which its sum got a new bound.
     pending: Vec<(Column, bool)>,
+    throttle: Throttle,
 }
 
 impl Propagation {
@@ -65,8 +69,13 @@ fn definition(form: Column, atoms: &Atoms) -> impl Iterator<Item = (Column, &Int
 }
 
 impl Simplex {
-    /// Returns whether it implied a literal.
-    pub fn propagate_bounds(&mut self, atoms: &Atoms, sat: &mut Sat) -> bool {
+    /// Returns whether it implied a literal. Unless it is `needed`, it runs only while it pays.
+    pub fn propagate_bounds(&mut self, needed: bool, atoms: &Atoms, sat: &mut Sat) -> bool {
+        self.propagation.throttle.note_bounds(self.bounds.count() - self.propagation.next);
+        if !needed && sat.level() > 0 && !self.propagation.throttle.is_open() {
+            self.propagation.next = self.bounds.count();
+            return false;
+        }
         let mut pending = std::mem::take(&mut self.propagation.pending);
         for place in self.propagation.next..self.bounds.count() {
             let bound = self.bounds.at(place);
@@ -78,9 +87,17 @@ impl Simplex {
         }
         self.propagation.next = self.bounds.count();
         let before = self.propagation.implications.len();
+        let mut work = pending.len();
         pending.retain(|&(form, high)| self.unbounded(form, high, atoms).nth(1).is_none());
         pending.sort_unstable();
         pending.dedup();
+        work += pending
+            .iter()
+            .map(|&(form, _)| WORK_PER_TERM * short_form(form, atoms).len())
+            .sum::<usize>();
+        if sat.level() > 0 {
+            self.propagation.throttle.spend(work);
+        }
         pending
             .drain(..)
             .for_each(|(form, high)| self.propagate_definition(form, high, atoms, sat));
@@ -139,7 +156,8 @@ impl Simplex {
         }
     }
 
-    pub fn explain(&self, lit: Lit, hint: u32, atoms: &Atoms, lemma: &mut Lemma) {
+    pub fn explain(&mut self, lit: Lit, hint: u32, atoms: &Atoms, lemma: &mut Lemma) {
+        self.propagation.throttle.note_explanation();
         let Implication { form, high, bounds } = self.propagation.implications[hint as usize];
         let target = atoms.of_var(lit.var()).expect("only atoms are implied").column;
         for (column, factor) in definition(form, atoms) {

@@ -1,10 +1,10 @@
 //! Turns propagation down when it takes part in few conflicts.
 //!
-//! Propagation spends credit on each edge or cell that it looks at. Every edge asserted earns a
+//! Propagation spends credit on each edge, cell or term that it looks at. Every bound asserted earns a
 //! little, so that propagation is always sampled, and every implied literal that a conflict needs
 //! earns a lot.
 
-const PER_EDGE: i64 = 4;
+const PER_BOUND: i64 = 4;
 const PER_EXPLANATION: i64 = 2000;
 const AT_FIRST: i64 = 20_000;
 /// Old merit does not pay for ever.
@@ -38,8 +38,8 @@ impl Throttle {
     }
 
     #[inline]
-    pub fn note_edge(&mut self) {
-        self.credit += PER_EDGE;
+    pub fn note_bounds(&mut self, count: usize) {
+        self.credit = AT_MOST.min(self.credit + PER_BOUND * count as i64);
     }
 
     #[inline]
