@@ -12,6 +12,9 @@ const SPLIT_BUMPS: usize = 20;
 /// A larger direction costs the tableau more than it gives.
 const MAX_ROUNDED_LENGTH: usize = 8;
 const MAX_ROUNDED_BITS: u64 = 8;
+/// The least size of a steep coefficient, and the greatest of a narrow range.
+const STEEP_BITS: u64 = 20;
+const NARROW_BITS: u64 = 8;
 
 impl Relaxation<'_, '_> {
     /// The fractional leaf with the narrowest range, since splitting it ends soonest. `turn` rotates
@@ -46,13 +49,27 @@ impl Relaxation<'_, '_> {
         (is_small && !self.simplex.sum(&direction).is_integer()).then_some(direction)
     }
 
-    /// Splits on a direction whose value is fractional, and whose coefficients are coprime. Returns
-    /// whether the SAT core has a decision to make; if not, the point has moved off that value.
+    /// A form that has few values left and coefficients too large for the lattice's floats. Splits
+    /// soon fix it, and then it is an equation, which is solved exactly.
+    pub(super) fn narrow_form(&self) -> Option<Direction> {
+        let bounds = &self.simplex.bounds;
+        let narrow = bounds.current().filter(|bound| bound.upper).find_map(|upper| {
+            let form = self.atoms.form(upper.column).filter(|_| self.atoms.is_int(upper.column))?;
+            let range = &upper.value.real - &bounds.get(upper.column, false)?.value.real;
+            let is_steep = form.iter().any(|(_, factor)| factor.bits() > STEEP_BITS);
+            (is_steep && (1..=NARROW_BITS).contains(&range.numer().bits())).then_some(form)
+        });
+        narrow.map(<[_]>::to_vec)
+    }
+
+    /// Splits on a direction that is not fixed, and whose coefficients are coprime. Returns whether
+    /// the SAT core has a decision to make; if not, the direction has a new bound.
     pub(super) fn split(&mut self, mut direction: Direction) -> Result<bool, Halt> {
         let (column, _) = self.atoms.column(&mut direction);
         self.simplex.add_new_columns(self.atoms);
         let value = self.simplex.value(column, self.atoms);
-        let floor = Rational::from(value.floor());
+        let is_at_top = self.simplex.bounds.get(column, true).is_some_and(|top| top.value == value);
+        let floor = Rational::from(value.floor() - Int::from(i64::from(is_at_top)));
         let nearer_floor = (&value.real - &floor).to_f64() < 0.5;
         let at_most = self.atoms.at_most(column, floor, false, None, self.sat, self.env);
         if self.sat.is_unassigned(at_most) {

@@ -27,7 +27,7 @@ const BRANCHES_PER_DELAY: u64 = 20;
 /// this many fractional points.
 const PATIENCE: u64 = 100;
 
-/// After this many fractional points, some splits are on rounded rows.
+/// After this many fractional points, some splits are on narrow forms and rounded rows.
 const DIVE: u64 = 20;
 
 /// A sum of integer leaves.
@@ -171,6 +171,12 @@ impl Integers {
         if techniques.gcd_test
             && let Some(direction) = spares.find_map(test)
         {
+            return Ok(Move::Split(direction));
+        }
+        if schedule.points > DIVE
+            && let Some(direction) = relaxation.narrow_form()
+        {
+            (schedule.equations, schedule.lattice) = Default::default();
             return Ok(Move::Split(direction));
         }
         if techniques.cube_test && schedule.cube.is_due() && relaxation.cube_test()? {
