@@ -10,8 +10,8 @@ use crate::search::sat::Lit;
 /// A new split is as active as if it had been in this many conflicts, so it is decided soon.
 const SPLIT_BUMPS: usize = 20;
 /// A larger direction costs the tableau more than it gives.
-const MAX_ROUNDED_LENGTH: usize = 8;
-const MAX_ROUNDED_BITS: u64 = 8;
+const MAX_ROW_LENGTH: usize = 8;
+const MAX_ROW_BITS: u64 = 8;
 /// The least size of a steep coefficient, and the greatest of a narrow range.
 const STEEP_BITS: u64 = 20;
 const NARROW_BITS: u64 = 8;
@@ -38,15 +38,35 @@ impl Relaxation<'_, '_> {
     pub(super) fn rounded_row(&self, leaf: Column) -> Option<Direction> {
         let row = self.simplex.leaf_row(leaf);
         let twice = &row.denominator + &row.denominator;
-        let multiples = row.entries.iter().filter_map(|entry| {
+        let nearest = |factor: &Int| (factor + factor + &row.denominator).div_floor(&twice);
+        let direction = self.row_direction(leaf, Int::ONE, nearest)?;
+        (!self.simplex.sum(&direction).is_integer()).then_some(direction)
+    }
+
+    /// The integer columns of a row that has real ones too. The reals often confine this sum, as
+    /// they do two floors of one variable, and once splits have fixed it, equations take over.
+    pub(super) fn integer_part(&self, leaf: Column) -> Option<Direction> {
+        let row = self.simplex.leaf_row(leaf);
+        let mut columns = row.entries.iter().map(|entry| self.simplex.holder(entry.seat));
+        columns.find(|&column| !self.atoms.is_int(column))?;
+        self.row_direction(leaf, row.denominator.clone(), Int::clone)
+    }
+
+    /// `own * leaf`, less each integer column of its row times `weigh` of its factor, if that is small
+    /// and more than a leaf.
+    fn row_direction(
+        &self,
+        leaf: Column,
+        own: Int,
+        weigh: impl Fn(&Int) -> Int,
+    ) -> Option<Direction> {
+        let multiples = self.simplex.leaf_row(leaf).entries.iter().filter_map(|entry| {
             let column = self.simplex.holder(entry.seat);
-            let nearest = (&entry.factor + &entry.factor + &row.denominator).div_floor(&twice);
-            self.atoms.is_int(column).then(|| (column, -nearest))
+            self.atoms.is_int(column).then(|| (column, -weigh(&entry.factor)))
         });
-        let direction = primitive(self.expand(multiples.chain([(leaf, Int::ONE)]), |a, b| a * b));
-        let is_small = direction.len() <= MAX_ROUNDED_LENGTH
-            && direction.iter().all(|(_, factor)| factor.bits() <= MAX_ROUNDED_BITS);
-        (is_small && !self.simplex.sum(&direction).is_integer()).then_some(direction)
+        let direction = primitive(self.expand(multiples.chain([(leaf, own)]), |a, b| a * b));
+        let is_small = direction.iter().all(|(_, factor)| factor.bits() <= MAX_ROW_BITS);
+        (is_small && (2..=MAX_ROW_LENGTH).contains(&direction.len())).then_some(direction)
     }
 
     /// A form that has few values left and coefficients too large for the lattice's floats. Splits
@@ -62,8 +82,8 @@ impl Relaxation<'_, '_> {
         narrow.map(<[_]>::to_vec)
     }
 
-    /// Splits on a direction that is not fixed, and whose coefficients are coprime. Returns whether
-    /// the SAT core has a decision to make; if not, the direction has a new bound.
+    /// Splits on a direction whose coefficients are coprime. Returns whether
+    /// the SAT core has a decision to make; if not, simplex has the bound.
     pub(super) fn split(&mut self, mut direction: Direction) -> Result<bool, Halt> {
         let (column, _) = self.atoms.column(&mut direction);
         self.simplex.add_new_columns(self.atoms);

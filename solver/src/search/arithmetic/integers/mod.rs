@@ -23,8 +23,8 @@ use equations::Solutions;
 /// Early splits need not end, so this many of any kind delay the next by one conflict.
 const BRANCHES_PER_DELAY: u64 = 20;
 
-/// Without equations and lattices an unbounded problem need not end, so their switches hold only for
-/// this many fractional points.
+/// Without equations, lattices and the integer parts of rows, an unbounded problem need not end. So
+/// after this many fractional points they are used whatever the switches say.
 const PATIENCE: u64 = 100;
 
 /// After this many fractional points, some splits are on narrow forms and rounded rows.
@@ -202,11 +202,13 @@ impl Integers {
         if techniques.gomory_cuts && schedule.cuts.is_due() && relaxation.cut(fractional) {
             return Ok(Move::Cut);
         }
-        if techniques.rounded_rows && schedule.points > DIVE && schedule.points.is_multiple_of(4) {
-            let rows = fractional.iter().filter_map(|&leaf| relaxation.rounded_row(leaf));
-            if let Some(direction) = rows.filter(|row| row.len() > 1).min_by_key(Vec::len) {
-                return Ok(Move::Split(direction));
-            }
+        let rows = fractional.iter().filter_map(|&leaf| match schedule.points % 4 {
+            0 if techniques.rounded_rows && schedule.points > DIVE => relaxation.rounded_row(leaf),
+            1 | 2 if schedule.points > PATIENCE => relaxation.integer_part(leaf),
+            _ => None,
+        });
+        if let Some(direction) = rows.min_by_key(Vec::len) {
+            return Ok(Move::Split(direction));
         }
         let thin =
             schedule.thin.iter().find(|direction| !relaxation.simplex.sum(direction).is_integer());
