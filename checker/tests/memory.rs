@@ -112,3 +112,9 @@ fn a_query_does_not_pay_for_unchanged_assertions() {
         |unchanged| conversation(unchanged, 400).total - conversation(unchanged, 200).total;
     assert!(later_queries(2000) < 2 * later_queries(20));
 }
+
+#[test]
+fn the_text_of_a_script_is_not_kept() {
+    let peak = |commands| usage(&"(echo \"some text\") ".repeat(commands), []).peak;
+    assert_eq!(peak(10_000), peak(10));
+}

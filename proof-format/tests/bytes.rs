@@ -214,3 +214,12 @@ fn records_may_straddle_and_outgrow_the_buffer() {
         assert_eq!(reader.next_record().unwrap(), Some((record.clone(), encode(record).len())));
     }
 }
+
+#[test]
+#[ignore = "slow"]
+fn a_record_may_decode_to_more_than_its_greatest_length() {
+    let holds = vec![0; MAX_RECORD_BYTES / 2];
+    let record = Record::Kripke { worlds: vec![World { holds, edges: vec![] }] };
+    let certificate = [header(), encode(&record)].concat();
+    assert!(Reader::new(&certificate[..]).unwrap().next_record().unwrap().unwrap().0 == record);
+}
