@@ -103,6 +103,17 @@ fn sorts_nest_64_deep() {
 }
 
 #[test]
+fn wide_sorts_and_long_names_are_well_within_the_limits() {
+    let declare = |name: &str, sort: &str| {
+        format!("(declare-const {} (S {}))", name.repeat(20_000), sort.repeat(2000))
+    };
+    let (first, second) = (declare("a", "Int "), declare("b", "Real "));
+    let mut forge = Forge::new(&format!("(declare-sort S 2000) {first} {second} (check-sat)"));
+    forge.terms("#1 #2");
+    forge.accepted();
+}
+
+#[test]
 fn scopes_are_counted_not_stored() {
     let pops = |commands: &str| {
         Forge::new(&format!("{commands} (assert false) (pop 16777216) (check-sat)"))
