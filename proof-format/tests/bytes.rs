@@ -222,3 +222,12 @@ fn a_chain_holds_the_distances_between_its_slots() {
     assert_eq!(chain.0.0, [1, 4, 0, 0xd9, 4, 1]);
     assert!(chain.slots(300).eq(slots));
 }
+
+#[test]
+#[ignore = "slow"]
+fn a_record_may_decode_to_more_than_its_greatest_length() {
+    let holds = vec![0; MAX_RECORD_BYTES / 2];
+    let record = Record::Kripke { worlds: vec![World { holds, edges: vec![] }] };
+    let certificate = [header(), encode(&record)].concat();
+    assert!(Reader::new(&certificate[..]).unwrap().next_record().unwrap().unwrap().0 == record);
+}
