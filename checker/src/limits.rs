@@ -1,4 +1,4 @@
-//! The limits. Past one, a command is refused or a record rejected, so none can cost soundness.
+//! The limits. Past one, a command is refused or a record rejected.
 
 /// The nesting of a sort. This bounds every recursion over sorts and their values.
 pub const SORT_DEPTH: u32 = 64;
