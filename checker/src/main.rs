@@ -3,7 +3,6 @@
 #![forbid(unsafe_code)]
 
 use std::io::{Write, stderr, stdout};
-use std::path::Path;
 use std::process::ExitCode;
 
 const HELP: &str = "\
@@ -20,19 +19,14 @@ Exit codes:
   3  a query has no answer, or there is no query";
 
 fn main() -> ExitCode {
-    let arguments: Vec<_> = std::env::args_os().skip(1).collect();
-    let printed = match &arguments[..] {
-        [problem, certificate] => {
-            return sworn_checker::run(Path::new(problem), Path::new(certificate));
-        }
-        [flag] if flag == "--help" || flag == "-h" => writeln!(stdout(), "{HELP}").is_ok(),
-        [flag] if flag == "--version" || flag == "-V" => {
-            writeln!(stdout(), "sworn-check {}", env!("CARGO_PKG_VERSION")).is_ok()
-        }
+    let text = match &Vec::from_iter(std::env::args_os().skip(1))[..] {
+        [problem, proof] => return sworn_checker::run(problem.as_ref(), proof.as_ref()),
+        [f] if f == "--help" || f == "-h" => HELP,
+        [f] if f == "--version" || f == "-V" => concat!("sworn-check ", env!("CARGO_PKG_VERSION")),
         _ => {
             let _ = writeln!(stderr(), "{HELP}");
-            false
+            return ExitCode::from(2);
         }
     };
-    ExitCode::from(if printed { 0 } else { 2 })
+    ExitCode::from(if writeln!(stdout(), "{text}").is_ok() { 0 } else { 2 })
 }

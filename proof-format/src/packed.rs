@@ -2,7 +2,6 @@
 
 use num_bigint::{BigInt, BigUint};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
-use std::mem::replace;
 
 const MORE: u8 = 0x80;
 
@@ -37,10 +36,14 @@ fn pack_word(list: &mut Vec<u8>, mut word: u64) {
     list.push(word as u8);
 }
 
+fn as_bytes<S: Serializer>(list: &[u8], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_bytes(list)
+}
+
 /// A packed list of ids. An id that is cut short or exceeds 32 bits reads as `u32::MAX`,
 /// which names nothing.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
-pub struct Ids<'a>(pub &'a [u8]);
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Ids<'a>(#[serde(serialize_with = "as_bytes")] pub &'a [u8]);
 
 impl Iterator for Ids<'_> {
     type Item = u32;
@@ -63,12 +66,6 @@ impl Iterator for Ids<'_> {
     }
 }
 
-impl Serialize for Ids<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_bytes(self.0)
-    }
-}
-
 /// Clause slots, each as its distance from the one before. A record's own slot comes before the first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Chain<'a>(#[serde(borrow)] pub Ids<'a>);
@@ -77,12 +74,12 @@ impl<'a> Chain<'a> {
     /// Packs `slots` into `list`, in place of what it held.
     pub fn pack(list: &'a mut Vec<u8>, mut last: u32, slots: impl Iterator<Item = u32>) -> Self {
         list.clear();
-        let distances = slots.map(|slot| slot.wrapping_sub(replace(&mut last, slot)) as i32);
-        distances.for_each(|distance| pack_small(list, distance.into()));
+        for slot in slots {
+            pack_small(list, (slot.wrapping_sub(std::mem::replace(&mut last, slot)) as i32).into());
+        }
         Chain(Ids(list))
     }
 
-    #[inline]
     pub fn slots(self, mut last: u32) -> impl Iterator<Item = u32> + use<'a> {
         self.0.map(move |code| {
             last = last.wrapping_add(code >> 1 ^ (code & 1).wrapping_neg());
@@ -129,8 +126,8 @@ impl<'de> Deserialize<'de> for Integer {
 }
 
 /// A packed list of signed integers. It ends before an integer that is cut short.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
-pub struct Integers<'a>(pub &'a [u8]);
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Integers<'a>(#[serde(serialize_with = "as_bytes")] pub &'a [u8]);
 
 impl Iterator for Integers<'_> {
     type Item = Integer;
@@ -148,11 +145,5 @@ impl Iterator for Integers<'_> {
         let zigzag = BigUint::from_radix_le(&digits.collect::<Vec<u8>>(), 128)?;
         let half = BigInt::from(&zigzag >> 1);
         Some(Integer::Big(if zigzag.bit(0) { !half } else { half }))
-    }
-}
-
-impl Serialize for Integers<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_bytes(self.0)
     }
 }

@@ -5,18 +5,14 @@ use serde::{Deserialize, Serialize};
 
 /// One step of a certificate. A literal is twice a term slot, plus one if negated.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(bound(deserialize = "'de: 'a"))]
 pub enum Record<'a> {
     /// The mandatory last record.
     End,
     /// Names a sort.
     Sort { slot: u32, sort: Sort },
     /// Names a term.
-    Term {
-        slot: u32,
-        op: Op,
-        #[serde(borrow)]
-        args: Ids<'a>,
-    },
+    Term { slot: u32, op: Op, args: Ids<'a> },
     /// The clause of the assertion at `position`.
     Assume { slot: u32, position: u32 },
     /// The clause that `axiom` states about `term`.

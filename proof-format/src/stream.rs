@@ -6,14 +6,13 @@ use std::fmt;
 use std::io::{self, Read};
 
 const MAGIC: &[u8; 6] = b"\x89sworn";
+const READ_CHUNK: usize = 1 << 16;
 
 /// The format version that this crate reads and writes.
 pub const VERSION: u16 = 1;
 
 /// The greatest length of one record.
 pub const MAX_RECORD_BYTES: usize = 1 << 27;
-
-const READ_CHUNK: usize = 1 << 16;
 
 fn encoding() -> impl Config {
     // bincode counts an integer at its width in memory, up to eight times its encoded size.
@@ -59,10 +58,7 @@ impl fmt::Display for ReadError {
         match self {
             Self::Io(error) => error.fmt(f),
             Self::NotACertificate => write!(f, "not a Sworn certificate"),
-            Self::UnknownVersion(version) => write!(
-                f,
-                "the certificate has format version {version}; this release reads version {VERSION}"
-            ),
+            Self::UnknownVersion(n) => write!(f, "format version {n} is unknown to this release"),
             Self::Truncated => write!(f, "the certificate is cut short"),
             Self::TooLong => write!(f, "a record is longer than {MAX_RECORD_BYTES} bytes"),
             Self::Malformed => write!(f, "the bytes are not a record"),

@@ -298,3 +298,9 @@ fn the_last_of_ten_thousand_queries_cost_no_more_than_the_first() {
         assert!(last <= 2 * first + 100, "{keyword}: {first} at the start, {last} at the end");
     }
 }
+
+#[test]
+fn a_recursive_definition_counts_as_a_refused_assertion() {
+    let script = "(push) (define-fun-rec w () Int (+ w 1)) (check-sat) (pop) (check-sat)";
+    assert_eq!(replies(script)[1..], ["unknown", "sat"]);
+}

@@ -70,6 +70,7 @@ impl<'a> Script<'a> {
         let change = |kept: Result<Level>| kept.map_or(Command::Refused, Command::Change);
         let declared = match self.lexer.text() {
             b"assert" => return self.assert(),
+            b"define-fun-rec" | b"define-funs-rec" => return self.taint("it is recursive"),
             b"check-sat" => return self.query(false),
             b"check-sat-assuming" => return self.query(true),
             b"get-value" => return Command::GetValue(self.get_value()),
@@ -137,18 +138,20 @@ impl<'a> Script<'a> {
 
     fn assert(&mut self) -> Command {
         let (position, level, token) = (self.position, self.level, self.lexer.next());
-        match self.formula(token).and_then(|term| self.close().and(Ok(term))) {
-            Ok(term) => {
-                let is_tracked = self.produces_cores && self.stack.outermost_is_named;
-                self.problem.assertions.push(Assertion { position, term, level, is_tracked });
-                self.commit();
-            }
-            Err(reason) => {
-                let what = format!("the assertion at position {position} was refused: {reason}");
-                self.problem.taint.get_or_insert((level, what));
-            }
-        }
+        let term = match self.formula(token).and_then(|term| self.close().and(Ok(term))) {
+            Ok(term) => term,
+            Err(reason) => return self.taint(reason),
+        };
+        let is_tracked = self.produces_cores && self.stack.outermost_is_named;
+        self.problem.assertions.push(Assertion { position, term, level, is_tracked });
+        self.commit();
         Command::Change(level)
+    }
+
+    fn taint(&mut self, reason: &str) -> Command {
+        let what = format!("the assertion at position {} was refused: {reason}", self.position);
+        self.problem.taint.get_or_insert((self.level, what));
+        Command::Change(self.level)
     }
 
     fn query(&mut self, has_assumptions: bool) -> Command {

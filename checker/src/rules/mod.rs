@@ -40,9 +40,7 @@ pub struct Proof {
 impl Proof {
     pub fn delete(&mut self, clauses: Ids, terms: Ids) {
         clauses.for_each(|slot| self.clauses.remove(slot));
-        for slot in terms {
-            self.terms.take(slot);
-        }
+        terms.for_each(|slot| _ = self.terms.take(slot));
     }
 
     /// Forgets what held for the answered query alone.

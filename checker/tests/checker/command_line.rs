@@ -47,7 +47,7 @@ fn the_first_command_that_is_ignored_is_named() {
     let warning = "warning: the command at position 6 is refused and ignored\n";
     let table = [
         ("(declare-const w Int)", ""),
-        ("(define-fun-rec w () Int (+ w 1)) (pop 2)", warning),
+        ("(declare-datatype W ((w))) (pop 2)", warning),
         ("(declare-const w W)", warning),
         ("(pop 2)", warning),
         ("(exit 1)", warning),
@@ -81,7 +81,7 @@ fn an_unknown_version_is_named() {
     let mut forge = Forge::new("(check-sat)");
     forge.bytes[6] = 2;
     let message = "error: cannot read the certificate: \
-        the certificate has format version 2; this release reads version 1\n";
+        format version 2 is unknown to this release\n";
     assert_eq!(check("version", &forge), (2, "".into(), message.into()));
 }
 

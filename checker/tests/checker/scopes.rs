@@ -124,6 +124,16 @@ fn a_refused_assertion_forbids_sat_while_its_scope_lasts() {
 }
 
 #[test]
+fn a_recursive_definition_is_a_refused_assertion() {
+    for definition in
+        ["(define-fun-rec w () Int (+ w 1))", "(define-funs-rec ((w () Bool)) ((not w)))"]
+    {
+        Forge::new(&format!("{definition} (check-sat)")).sat("").rejected("it is recursive");
+        Forge::new(&format!("(push) {definition} (pop) (check-sat)")).sat("").accepted();
+    }
+}
+
+#[test]
 fn a_refused_query_can_only_be_unknown() {
     for query in [
         "(check-sat 1)",

@@ -162,7 +162,7 @@ fn a_refused_command_declares_nothing() {
         (define-fun w ((n Int) (n Int)) Int n); (define-fun w ((n Int Int)) Int n); (define-fun e ((n Int)) Int (! (- n) :named w));
         (define-fun e ((w Int)) Int (let ((w 1)) oops)); (define-const p Bool (! true :named w));
         (push) (assert (and (! p :named w) 1)) (pop 2) (declare-const e Int) (pop); (check-sat-assuming ((! p :named w) 1));
-        (declare-sort Bool) (declare-const e Bool) (define-const w Bool (and e oops)); (define-fun-rec w () Int 1)";
+        (declare-sort Bool) (declare-const e Bool) (define-const w Bool (and e oops)); (push) (define-fun-rec w () Int 1) (pop)";
     for commands in refused.split(';') {
         assert!(!declares_w(commands), "{commands}");
     }

@@ -211,6 +211,11 @@ impl Reader {
             b"define-const" => return self.definition(terms, false),
             b"declare-sort" => return self.sort_declaration(terms, false),
             b"define-sort" => return self.sort_declaration(terms, true),
+            // A recursive definition is an assertion too, and may be false.
+            b"define-fun-rec" | b"define-funs-rec" => {
+                self.kind = Kind::Assertion;
+                return self.unknown("command", name, self.lexer.start);
+            }
             b"push" => return self.push(),
             b"pop" => return self.pop(),
             b"set-info" => return self.setting().map(|_| Command::SetInfo),
