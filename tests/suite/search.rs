@@ -165,3 +165,17 @@ fn a_file_that_runs_ahead_of_the_checker_replies_as_a_conversation_does() {
     assert_eq!(file, run(&mut sworn(), &script));
     assert!(file.stdout.ends_with("sat\n((p true))\nsat\nunsat\n(first second)\nunsat\n"));
 }
+
+#[test]
+fn steps_hold_when_a_guard_is_true_or_two_variables_mean_one_term() {
+    let names = "(declare-const x Int) (declare-const y Int) (declare-const p Bool)";
+    let decided_guard = "(assert (ite p (distinct x 1) (= y 1))) (push) (assert (= (- x y) 0))
+        (assert (< (- x (ite (> x y) x (ite p x y))) 0)) (check-sat)";
+    let solved = Solved::new(&format!("{names} {decided_guard}"), &["--engine", "offline"]);
+    assert_eq!(solved.replies, "unsat");
+    let gate_and_atom = "(declare-sort U 0) (declare-fun f (Int) U)
+        (assert (not (distinct (<= y x) (= x y)))) (check-sat)
+        (assert (=> p (not (= (f x) (f y))))) (check-sat-assuming (p))";
+    let solved = Solved::new(&format!("{names} {gate_and_atom}"), &["--technique", "polarity=off"]);
+    assert_eq!(solved.replies, "sat\nsat");
+}

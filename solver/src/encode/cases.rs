@@ -134,6 +134,9 @@ impl Encoder<'_, '_> {
                         .env
                         .log
                         .lemma([!outer.equality, !own, equality], Witness::Congruence(&[]));
+                    if outer.guard == Prop::TRUE {
+                        steps.push(self.env.log.axiom(Term::TRUE, Axiom::Truth));
+                    }
                     steps.extend([outer.step, transitivity]);
                 }
                 let step = if let [only] = steps[..] {

@@ -2,6 +2,8 @@
 //!
 //! Outside all scopes, root literals are the checker's silent units and go unmentioned. Inside a
 //! scope they are listed, so that the checker finds a level no higher than the scope computed here.
+//! So they are if two variables mean one term: the checker may then meet the conflict early, and it
+//! does not look for a silent unit in an antecedent that has only one literal left.
 
 use super::analyse::Mark;
 use super::arena::ClauseRef;
@@ -27,7 +29,8 @@ impl Sat {
         let units = analysis.root_vars.iter().map(|var| self.units[var.index()].scope);
         let clauses = analysis.resolved.iter().map(|&clause| self.arena.scope(clause));
         let scope = if in_scope { units.chain(clauses).max().unwrap_or(0) } else { 0 };
-        let step = if env.log.is_on() { self.write_learned(in_scope, env) } else { Step::NONE };
+        let list_units = in_scope || self.meanings_repeat;
+        let step = if env.log.is_on() { self.write_learned(list_units, env) } else { Step::NONE };
         Basis { step, scope }
     }
 

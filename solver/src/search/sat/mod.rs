@@ -42,7 +42,7 @@ pub use solve::{Answer, Refutation};
 use super::{Channel, Env, Lemma};
 use crate::proof::Step;
 use crate::stats::Stats;
-use crate::terms::{Prop, Term};
+use crate::terms::{Prop, Term, TermTable};
 use arena::{Arena, ClauseRef};
 use propagate::Watch;
 use sworn_format::Axiom;
@@ -113,6 +113,9 @@ pub struct Sat {
     subscribers: Vec<u8>,
     assigned: Vec<Assigned>,
     meanings: Vec<Prop>,
+    /// The terms that a variable has meant, and whether one of them has had a second variable.
+    meant: TermTable<()>,
+    meanings_repeat: bool,
     /// By variable: the basis of its unit, once it is settled at the root.
     units: Vec<Basis>,
     arena: Arena,
@@ -154,6 +157,8 @@ impl Sat {
             subscribers: Vec::new(),
             assigned: Vec::new(),
             meanings: Vec::new(),
+            meant: TermTable::default(),
+            meanings_repeat: false,
             units: Vec::new(),
             arena: Arena::default(),
             trail: Vec::new(),
@@ -193,6 +198,8 @@ impl Sat {
         self.subscribers.extend([0, 0]);
         self.assigned.push(Assigned { level: 0, reason: Reason::NONE, position: 0 });
         self.meanings.push(meaning);
+        self.meanings_repeat |= self.meant.contains(meaning.term());
+        self.meant.insert(meaning.term(), ());
         self.units.push(Basis { step: Step::NONE, scope: 0 });
         self.analysis.marks.push(analyse::Mark::Unseen);
         self.order.add(var);
