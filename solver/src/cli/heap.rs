@@ -1,6 +1,6 @@
 //! Backs the heap with huge pages. Faulting in small pages takes a tenth of a short run.
 
-/// Asks glibc for one heap that is never trimmed, and the kernel for huge pages at its start. These
+/// Asks glibc for one heap that is seldom trimmed, and the kernel for huge pages at its start. These
 /// are hints: no memory is used until it is touched, and a refusal changes nothing.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 pub fn prepare() {

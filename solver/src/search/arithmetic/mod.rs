@@ -64,6 +64,16 @@ impl Arithmetic {
         self.simplex.solution(&self.atoms)
     }
 
+    fn with_integers(
+        &mut self,
+        sat: &mut Sat,
+        env: &mut Env,
+        check: impl FnOnce(&mut Integers, &mut Relaxation) -> Result<(), Halt>,
+    ) -> Result<(), Halt> {
+        let Arithmetic { integers, simplex, atoms, .. } = self;
+        check(integers, &mut Relaxation { simplex, atoms, sat, env })
+    }
+
     pub fn report(&self, stats: &mut Stats) {
         stats.add("arithmetic-atoms", self.atoms.all().len() as u64);
         self.difference.report(stats);
@@ -97,12 +107,7 @@ impl Theory for Arithmetic {
             Some(pivots) => self.simplex.approach(pivots, &self.atoms, sat, env),
             None => {
                 self.simplex.check(&self.atoms, sat, env)?;
-                self.integers.check_early(&mut Relaxation {
-                    simplex: &mut self.simplex,
-                    atoms: &mut self.atoms,
-                    sat,
-                    env,
-                })
+                self.with_integers(sat, env, Integers::check_early)
             }
         }
     }
@@ -112,12 +117,7 @@ impl Theory for Arithmetic {
             return Ok(());
         }
         self.simplex.check(&self.atoms, sat, env)?;
-        self.integers.check(&mut Relaxation {
-            simplex: &mut self.simplex,
-            atoms: &mut self.atoms,
-            sat,
-            env,
-        })
+        self.with_integers(sat, env, Integers::check)
     }
 
     fn explain(&mut self, lit: Lit, hint: u32, _sat: &Sat, lemma: &mut Lemma) {

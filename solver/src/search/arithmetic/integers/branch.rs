@@ -82,8 +82,8 @@ impl Relaxation<'_, '_> {
         narrow.map(<[_]>::to_vec)
     }
 
-    /// Splits on a direction whose coefficients are coprime. Returns whether
-    /// the SAT core has a decision to make; if not, simplex has the bound.
+    /// Splits on a direction whose coefficients are coprime. Returns whether the SAT core has a
+    /// decision to make; if not, simplex has the bound.
     pub(super) fn split(&mut self, mut direction: Direction) -> Result<bool, Halt> {
         let (column, _) = self.atoms.column(&mut direction);
         self.simplex.add_new_columns(self.atoms);

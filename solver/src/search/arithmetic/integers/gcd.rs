@@ -7,9 +7,14 @@ use crate::number::Int;
 use crate::search::arithmetic::Column;
 
 impl Relaxation<'_, '_> {
+    /// The shortest form that the test gives for any of these leaves.
+    pub(super) fn shortest_gcd_split(&self, leaves: &[Column], spare: usize) -> Option<Direction> {
+        leaves.iter().filter_map(|&leaf| self.gcd_test(leaf, spare)).min_by_key(Vec::len)
+    }
+
     /// Such a form for the row of a leaf, if its value is fractional and at most `spare` of the
     /// columns that are left out are not fixed.
-    pub(super) fn gcd_test(&self, leaf: Column, mut spare: usize) -> Option<Direction> {
+    fn gcd_test(&self, leaf: Column, mut spare: usize) -> Option<Direction> {
         let row = self.simplex.leaf_row(leaf);
         let columns =
             row.entries.iter().map(|entry| (self.simplex.holder(entry.seat), &entry.factor));

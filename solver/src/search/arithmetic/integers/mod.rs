@@ -140,9 +140,7 @@ impl Integers {
         if conflicts < self.next_early || !relaxation.env.options.techniques.gcd_test {
             return Ok(());
         }
-        let fractional = relaxation.fractional_leaves();
-        let found =
-            fractional.iter().filter_map(|&leaf| relaxation.gcd_test(leaf, 1)).min_by_key(Vec::len);
+        let found = relaxation.shortest_gcd_split(&relaxation.fractional_leaves(), 1);
         self.early_interval =
             if found.is_some() { self.early_interval / 2 } else { self.early_interval + 1 };
         self.next_early = conflicts + 1 + self.early_interval + self.branches / BRANCHES_PER_DELAY;
@@ -162,12 +160,7 @@ impl Integers {
         }
         // A split that spares a column need not end, so other methods get every second turn.
         let mut spares = 0..=usize::from(self.branches.is_multiple_of(2));
-        let test = |spare| {
-            fractional
-                .iter()
-                .filter_map(|&leaf| relaxation.gcd_test(leaf, spare))
-                .min_by_key(Vec::len)
-        };
+        let test = |spare| relaxation.shortest_gcd_split(fractional, spare);
         if techniques.gcd_test
             && let Some(direction) = spares.find_map(test)
         {
