@@ -91,7 +91,7 @@ impl Encoder<'_, '_> {
                     for (prop, part) in self.parts(whole).into_iter().rev() {
                         pending.push(Fact {
                             prop,
-                            step: self.env.log.resolve([prop], [fact.step, part]),
+                            step: self.env.log.strengthen([prop], [fact.step], part),
                         });
                     }
                 }
@@ -125,7 +125,7 @@ impl Encoder<'_, '_> {
 
     pub(super) fn assert_equation(&mut self, fact: Fact) -> Result<(), Stopped> {
         for (bound, part) in self.parts(fact.prop) {
-            let step = self.env.log.resolve([bound], [fact.step, part]);
+            let step = self.env.log.strengthen([bound], [fact.step], part);
             self.add_clause(&[bound], step)?;
         }
         Ok(())
@@ -141,7 +141,7 @@ impl Encoder<'_, '_> {
             let clause = [left ^ value, right ^ (value == opposite)];
             let axiom = sworn_format::Axiom::Parity(value, value == opposite);
             let parity = self.env.log.axiom(fact.prop.term(), axiom);
-            let step = self.env.log.resolve(clause, [fact.step, parity]);
+            let step = self.env.log.strengthen(clause, [fact.step], parity);
             self.add_mapped_clause(&clause, step);
         }
         Ok(())

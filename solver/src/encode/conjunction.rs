@@ -230,7 +230,7 @@ impl Encoder<'_, '_> {
                 !self.sat.is_true(lit)
             });
             let clause = parts.iter().map(|&(lit, _)| self.sat.prop(!lit)).chain([whole]);
-            assembled = self.env.log.resolve(clause, units.into_iter().chain([assembled]));
+            assembled = self.env.log.strengthen(clause, units, assembled);
         }
         match parts[..] {
             [] => self.map_to_constant(whole, true, assembled),

@@ -129,7 +129,7 @@ impl Encoder<'_, '_> {
             return lemma;
         }
         let units = reduced.uses.iter().map(|&(index, _)| fact(index).step);
-        self.env.log.resolve(clause[..own].iter().map(|&(prop, _)| prop), units.chain([lemma]))
+        self.env.log.strengthen(clause[..own].iter().map(|&(prop, _)| prop), units, lemma)
     }
 
     /// Solves as many of the equalities as it can, and gives back those that remain to be asserted.
@@ -207,7 +207,7 @@ impl Encoder<'_, '_> {
             let prop = self.env.terms.compare(Op::Equal, sum, -&reduced.polynomial.constant).prop();
             let literals = [(!fact.prop, Rational::ONE), (prop, -reduced.scale.recip())];
             let lemma = self.combine(&reduced, literals, &Rational::ONE);
-            fact = Fact { prop, step: self.env.log.resolve([prop], [fact.step, lemma]) };
+            fact = Fact { prop, step: self.env.log.strengthen([prop], [fact.step], lemma) };
         }
         Equation { symbol, polynomial: reduced.polynomial, fact }
     }

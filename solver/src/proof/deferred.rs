@@ -45,12 +45,23 @@ impl Span {
     }
 }
 
+/// Where, among the antecedents of another resolution, a resolution's own may stand in for it. That
+/// saves a record, and is done for its first use only, so nothing is written more than twice.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Inlines {
+    Nowhere,
+    /// There its clause is false, which is all that its antecedents need.
+    Last,
+    /// Units and then one clause propagate whatever the resolved clause would.
+    Anywhere,
+}
+
 #[derive(Clone, Copy)]
 enum Node {
     Written { slot: u32, may_be_unit: bool },
     Assume { position: u32 },
     Axiom { term: Term, axiom: Axiom },
-    Resolve { clause: Span, antecedents: Span },
+    Resolve { clause: Span, antecedents: Span, inlines: Inlines },
     Farkas { clause: Span, multipliers: Span },
     Congruence { clause: Span, steps: Span },
     Antisymmetry { equality: Term, at_most: Prop, at_least: Prop },
@@ -71,7 +82,9 @@ pub(super) struct Deferred {
     arenas: Arenas,
     /// The lengths of the nodes and arenas at each open scope.
     scopes: Vec<[usize; 5]>,
-    pending: Vec<Step>,
+    /// The steps to write, and whether their antecedents are written by now.
+    pending: Vec<(Step, bool)>,
+    unopened: Vec<Step>,
 }
 
 impl Deferred {
@@ -89,6 +102,27 @@ impl Deferred {
     #[inline]
     pub(super) fn written_slot(&self, step: Step) -> u32 {
         self.slot(step).expect("an antecedent is written before its use")
+    }
+
+    /// Appends `antecedents` to `steps` again, with all inlined that can be.
+    fn inline(&mut self, antecedents: Span, steps: &mut Vec<Step>) -> Span {
+        let start = steps.len() as u32;
+        self.unopened.extend(antecedents.of(steps).iter().rev());
+        while let Some(step) = self.unopened.pop() {
+            if !step.is_written()
+                && let Node::Resolve { antecedents, inlines, .. } =
+                    &mut self.nodes[step.index() as usize]
+                && antecedents.length > 0
+                && (*inlines == Inlines::Anywhere
+                    || *inlines == Inlines::Last && self.unopened.is_empty())
+            {
+                *inlines = Inlines::Nowhere;
+                self.unopened.extend(antecedents.of(steps).iter().rev());
+            } else {
+                steps.push(step);
+            }
+        }
+        Span { start, length: steps.len() as u32 - start }
     }
 }
 
@@ -123,6 +157,22 @@ impl Log {
         self.defer(|arenas| Node::Resolve {
             clause: Span::append(&mut arenas.props, clause),
             antecedents: Span::append(&mut arenas.steps, antecedents),
+            inlines: Inlines::Last,
+        })
+    }
+
+    /// The clause of `step` without the literals that `units` refute.
+    #[inline]
+    pub fn strengthen(
+        &mut self,
+        clause: impl IntoIterator<Item = Prop>,
+        units: impl IntoIterator<Item = Step>,
+        step: Step,
+    ) -> Step {
+        self.defer(|arenas| Node::Resolve {
+            clause: Span::append(&mut arenas.props, clause),
+            antecedents: Span::append(&mut arenas.steps, units.into_iter().chain([step])),
+            inlines: Inlines::Anywhere,
         })
     }
 
@@ -188,25 +238,34 @@ impl Log {
 
     fn write_with_antecedents(&mut self, terms: &Terms, root: Step) -> u32 {
         let mut pending = std::mem::take(&mut self.deferred.pending);
-        let arenas = std::mem::take(&mut self.deferred.arenas);
-        pending.push(root);
-        while let Some(&step) = pending.last() {
-            let node = self.deferred.nodes[step.index() as usize];
-            let antecedents = match &node {
-                Node::Resolve { antecedents, .. } => antecedents.of(&arenas.steps),
+        let mut arenas = std::mem::take(&mut self.deferred.arenas);
+        let kept_steps = arenas.steps.len();
+        pending.push((root, false));
+        while let Some((step, is_ready)) = pending.pop() {
+            let index = step.index() as usize;
+            let mut node = self.deferred.nodes[index];
+            let antecedents = match &mut node {
+                Node::Written { .. } => continue,
+                _ if is_ready => &[],
+                Node::Resolve { antecedents, inlines, .. } => {
+                    *antecedents = self.deferred.inline(*antecedents, &mut arenas.steps);
+                    *inlines = Inlines::Nowhere;
+                    antecedents.of(&arenas.steps)
+                }
                 Node::Necessitation { premise, .. } => std::slice::from_ref(premise),
                 _ => &[],
             };
-            let waiting = pending.len();
-            pending.extend(antecedents.iter().filter(|&&step| self.deferred.slot(step).is_none()));
-            if pending.len() > waiting {
-                continue;
-            }
-            if !matches!(node, Node::Written { .. }) {
-                self.deferred.nodes[step.index() as usize] = self.write_node(terms, &arenas, node);
-            }
-            pending.pop();
+            let is_unwritten = |step: &&Step| self.deferred.slot(**step).is_none();
+            let mut unwritten = antecedents.iter().filter(is_unwritten).peekable();
+            self.deferred.nodes[index] = if unwritten.peek().is_some() {
+                pending.push((step, true));
+                pending.extend(unwritten.map(|&step| (step, false)));
+                node
+            } else {
+                self.write_node(terms, &arenas, node)
+            };
         }
+        arenas.steps.truncate(kept_steps);
         (self.deferred.pending, self.deferred.arenas) = (pending, arenas);
         self.deferred.written_slot(root)
     }
@@ -221,7 +280,7 @@ impl Log {
                 let term = self.term_slot(terms, term);
                 self.output.write(&Record::Axiom { slot, term, axiom });
             }
-            Node::Resolve { clause, antecedents } => {
+            Node::Resolve { clause, antecedents, .. } => {
                 self.pack_clause(terms, props(clause));
                 self.write_resolve(slot, antecedents.of(&arenas.steps).iter().copied());
             }

@@ -134,7 +134,7 @@ impl Sat {
         let units = lits.iter().filter(|&&lit| has_unit(lit));
         let units = units.map(|lit| self.units[lit.var().index()].step);
         let open = lits.iter().filter(|&&lit| !has_unit(lit)).map(|&lit| self.prop(lit));
-        let step = env.log.resolve(open, units.chain([step]));
+        let step = env.log.strengthen(open, units, step);
         lits.retain(|&lit| !has_unit(lit));
         Some(Basis { step, scope })
     }

@@ -121,7 +121,7 @@ impl Sat {
         let units = units.map(|other| self.units[other.var().index()]);
         let scope =
             units.clone().fold(self.arena.scope(reason), |scope, unit| scope.max(unit.scope));
-        let unit = env.log.resolve([self.prop(lit)], units.map(|unit| unit.step).chain([step]));
+        let unit = env.log.strengthen([self.prop(lit)], units.map(|unit| unit.step), step);
         // A written reason is released when it is forgotten, so the unit cannot wait.
         let step = if step.is_written() { env.log.persist_unit(env.terms, unit) } else { unit };
         Basis { step, scope }
