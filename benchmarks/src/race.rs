@@ -194,7 +194,7 @@ fn count_bytes(certificate: &Path, row: &mut Row) -> Result<()> {
     while let Some((record, size)) = reader.next_record()? {
         if let Record::Resolve { clause, antecedents, .. } = record {
             row.resolve_bytes += size as u64;
-            row.resolve_ids += (clause.count() + antecedents.0.count()) as u64;
+            row.resolve_ids += (clause.0.count() + antecedents.0.count()) as u64;
         }
     }
     Ok(())

@@ -93,7 +93,7 @@ pub enum Event {
 ///
 /// let mut certificate = header();
 /// for record in [Record::Sat { query: 1, model: Model::default() }, Record::End] {
-///     Encoder::default().encode(&record, &mut certificate);
+///     Encoder::default().encode(record, &mut certificate);
 /// }
 ///
 /// let verdicts = check("(assert (< 1 2)) (check-sat)".as_bytes(), &certificate[..])?;

@@ -164,7 +164,7 @@ fn check_record(
         Record::Assume { slot, position } => proof.assume(problem, slot, position)?,
         Record::Axiom { slot, term, axiom } => proof.axiom(terms, slot, term, axiom)?,
         Record::Resolve { slot, clause, antecedents } => {
-            proof.derive(slot, clause, |proof| proof.resolve(antecedents.slots(slot)))?
+            proof.derive(slot, clause, |proof| proof.resolve(antecedents.after(slot)))?
         }
         Record::Farkas { slot, clause, multipliers } => {
             proof.derive(slot, clause, |proof| proof.farkas(terms, multipliers))?

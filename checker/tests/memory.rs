@@ -46,9 +46,9 @@ unsafe impl GlobalAlloc for Counting {
 static ALLOCATOR: Counting = Counting;
 
 fn usage(problem: &str, records: impl IntoIterator<Item = Record<'static>>) -> Usage {
-    let mut certificate = header();
+    let (mut certificate, mut encoder) = (header(), Encoder::default());
     for record in records.into_iter().chain([Record::End]) {
-        Encoder::default().encode(&record, &mut certificate);
+        encoder.encode(record, &mut certificate);
     }
     USAGE.set(NONE);
     sworn_checker::check_with(problem.as_bytes(), &certificate[..], &mut drop).unwrap();
@@ -57,16 +57,21 @@ fn usage(problem: &str, records: impl IntoIterator<Item = Record<'static>>) -> U
 
 #[test]
 fn memory_follows_the_live_clauses() {
+    let repeated = Chain::pack(Box::leak(Box::default()), 0, [2; 20].into_iter());
     let with_rounds = |rounds| {
         let terms = [
             Record::Term { slot: 0, op: Op::Symbol(0), args: Ids(&[]) },
             Record::Term { slot: 1, op: Op::Le, args: Ids(&[0, 0]) },
-            Record::Resolve { slot: 1000, clause: Ids(&[2, 3]), antecedents: Chain::default() },
+            Record::Resolve {
+                slot: 1000,
+                clause: Chain(Ids(&[4, 2])),
+                antecedents: Chain::default(),
+            },
         ];
         let round = [
-            Record::Farkas { slot: 0, clause: Ids(&[2]), multipliers: Integers(&[2]) },
-            Record::Congruence { slot: 1, clause: Ids(&[2, 3]), steps: Ids(&[1, 1]) },
-            Record::Resolve { slot: 2, clause: Ids(&[2; 20]), antecedents: Chain(Ids(&[3])) },
+            Record::Farkas { slot: 0, clause: Chain(Ids(&[4])), multipliers: Integers(&[2]) },
+            Record::Congruence { slot: 1, clause: Chain(Ids(&[4, 2])), steps: Ids(&[1, 1]) },
+            Record::Resolve { slot: 2, clause: repeated, antecedents: Chain(Ids(&[3])) },
             Record::Delete { clauses: Ids(&[0, 1]), terms: Ids(&[]) },
         ];
         let rounds = std::iter::repeat_n(round, rounds).flatten();

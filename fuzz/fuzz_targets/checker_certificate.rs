@@ -20,8 +20,8 @@ fn opening() -> Vec<u8> {
     let sorts = [declared, Sort::Int, Sort::Bool, Sort::Array { index: 0, element: 1 }];
     let sorts = sorts.into_iter().zip(0..).map(|(sort, slot)| Record::Sort { slot, sort });
     let constants = (1..8).map(|slot| Record::Term { slot, op: Op::Symbol(slot), args: Ids(&[]) });
-    let mut bytes = header();
-    sorts.chain(constants).for_each(|record| Encoder::default().encode(&record, &mut bytes));
+    let (mut bytes, mut encoder) = (header(), Encoder::default());
+    sorts.chain(constants).for_each(|record| encoder.encode(record, &mut bytes));
     bytes
 }
 

@@ -10,7 +10,7 @@ use sworn_format::{Encoder, Model, Record, World, header};
 fn queries(problem: &[u8], answers: impl IntoIterator<Item = Record<'static>>) -> Vec<u32> {
     let (mut certificate, mut positions) = (header(), Vec::new());
     for record in answers.into_iter().chain([Record::End]) {
-        Encoder::default().encode(&record, &mut certificate);
+        Encoder::default().encode(record, &mut certificate);
     }
     let _ = check_with(problem, &certificate[..], &mut |event| {
         if let Event::Verdict { position, .. } = event {

@@ -6,7 +6,7 @@ use sworn_format::{Encoder, Reader, Record, header};
 
 fn certificate(record: &Record) -> Vec<u8> {
     let mut bytes = header();
-    Encoder::default().encode(record, &mut bytes);
+    Encoder::default().encode(record.clone(), &mut bytes);
     bytes
 }
 

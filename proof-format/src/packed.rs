@@ -66,21 +66,21 @@ impl Iterator for Ids<'_> {
     }
 }
 
-/// Clause slots, each as its distance from the one before. A record's own slot comes before the first.
+/// Ids, each as its distance from the one before: at first 0, or for antecedents the record's slot.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Chain<'a>(#[serde(borrow)] pub Ids<'a>);
 
 impl<'a> Chain<'a> {
-    /// Packs `slots` into `list`, in place of what it held.
-    pub fn pack(list: &'a mut Vec<u8>, mut last: u32, slots: impl Iterator<Item = u32>) -> Self {
+    /// Packs `ids` into `list`, in place of what it held.
+    pub fn pack(list: &'a mut Vec<u8>, mut last: u32, ids: impl Iterator<Item = u32>) -> Self {
         list.clear();
-        for slot in slots {
-            pack_small(list, (slot.wrapping_sub(std::mem::replace(&mut last, slot)) as i32).into());
+        for id in ids {
+            pack_small(list, (id.wrapping_sub(std::mem::replace(&mut last, id)) as i32).into());
         }
         Chain(Ids(list))
     }
 
-    pub fn slots(self, mut last: u32) -> impl Iterator<Item = u32> + use<'a> {
+    pub fn after(self, mut last: u32) -> impl Iterator<Item = u32> + use<'a> {
         self.0.map(move |code| {
             last = last.wrapping_add(code >> 1 ^ (code & 1).wrapping_neg());
             last

@@ -18,11 +18,11 @@ pub enum Record<'a> {
     /// The clause that `axiom` states about `term`.
     Axiom { slot: u32, term: u32, axiom: Axiom },
     /// A clause that follows from its antecedents by unit propagation, in order.
-    Resolve { slot: u32, clause: Ids<'a>, antecedents: Chain<'a> },
+    Resolve { slot: u32, clause: Chain<'a>, antecedents: Chain<'a> },
     /// A clause whose negated literals, times the multipliers, sum to a contradiction.
-    Farkas { slot: u32, clause: Ids<'a>, multipliers: Integers<'a> },
+    Farkas { slot: u32, clause: Chain<'a>, multipliers: Integers<'a> },
     /// A clause that follows by equality reasoning; `steps` lists pairs of congruent terms.
-    Congruence { slot: u32, clause: Ids<'a>, steps: Ids<'a> },
+    Congruence { slot: u32, clause: Chain<'a>, steps: Ids<'a> },
     /// Frees slots.
     Delete { clauses: Ids<'a>, terms: Ids<'a> },
     /// Answers a query with a clause over the listed tracked assertions and assumptions.
@@ -34,7 +34,7 @@ pub enum Record<'a> {
     /// Breaks a symmetry: if `term` equals `member` or one of `others`, it equals `member`.
     Symmetry { slots: Ids<'a>, member: u32, others: Ids<'a>, term: u32 },
     /// Lifts a valid clause under a box.
-    Necessitation { slot: u32, clause: Ids<'a>, premise: u32 },
+    Necessitation { slot: u32, clause: Chain<'a>, premise: u32 },
     /// Answers a modal problem with a Kripke model whose root is the first world.
     Kripke { worlds: Vec<World> },
 }

@@ -24,17 +24,37 @@ pub fn header() -> Vec<u8> {
     [&MAGIC[..], &VERSION.to_le_bytes()].concat()
 }
 
-/// Turns records into bytes.
-#[derive(Default)]
+/// A slot is written as its exclusive or with the last one of its kind, since they are mostly close.
+/// Gives the two. A record of no such kind starts afresh.
+fn slot_and_last<'a>(record: &'a mut Record, last: &'a mut [u32; 3]) -> Option<[&'a mut u32; 2]> {
+    use Record::*;
+    let (slot, kind) = match record {
+        Sort { slot, .. } | Term { slot, .. } => (slot, 0),
+        Assume { slot, .. } | Axiom { slot, .. } | Resolve { slot, .. } => (slot, 1),
+        Farkas { slot, .. } | Congruence { slot, .. } => (slot, 2),
+        _ => {
+            *last = [0; 3];
+            return None;
+        }
+    };
+    Some([slot, &mut last[kind]])
+}
+
+/// Turns the records of one certificate into bytes.
+#[derive(Clone, Default)]
 pub struct Encoder {
     body: Vec<u8>,
+    last_slots: [u32; 3],
 }
 
 impl Encoder {
     /// Appends `record`, with its length in front, to `out`.
-    pub fn encode(&mut self, record: &Record, out: &mut Vec<u8>) {
+    pub fn encode(&mut self, mut record: Record, out: &mut Vec<u8>) {
+        if let Some([slot, last]) = slot_and_last(&mut record, &mut self.last_slots) {
+            *slot ^= std::mem::replace(last, *slot);
+        }
         self.body.clear();
-        bincode::serde::encode_into_std_write(record, &mut self.body, encoding())
+        bincode::serde::encode_into_std_write(&record, &mut self.body, encoding())
             .expect("writing to a vector cannot fail");
         pack_id(out, u32::try_from(self.body.len()).unwrap_or(u32::MAX));
         out.extend_from_slice(&self.body);
@@ -76,12 +96,14 @@ pub struct Reader<R> {
     /// `buffer[start..end]` is read from the source and not yet decoded.
     start: usize,
     end: usize,
+    last_slots: [u32; 3],
 }
 
 impl<R: Read> Reader<R> {
     /// Reads and checks the header.
     pub fn new(source: R) -> Result<Self, ReadError> {
-        let mut reader = Reader { source, buffer: Vec::new(), start: 0, end: 0 };
+        let mut reader =
+            Reader { source, buffer: Vec::new(), start: 0, end: 0, last_slots: [0; 3] };
         if !reader.fill(MAGIC.len() + 2)? || !reader.buffer.starts_with(MAGIC) {
             return Err(ReadError::NotACertificate);
         }
@@ -109,10 +131,14 @@ impl<R: Read> Reader<R> {
         self.require(prefix + length)?;
         let body = &self.buffer[self.start + prefix..][..length];
         self.start += prefix + length;
-        match bincode::serde::borrow_decode_from_slice(body, encoding()) {
-            Ok((record, used)) if used == length => Ok(Some((record, prefix + length))),
-            _ => Err(ReadError::Malformed),
+        let decoded = bincode::serde::borrow_decode_from_slice(body, encoding()).ok();
+        let (mut record, _) =
+            decoded.filter(|pair| pair.1 == length).ok_or(ReadError::Malformed)?;
+        if let Some([slot, last]) = slot_and_last(&mut record, &mut self.last_slots) {
+            *slot ^= *last;
+            *last = *slot;
         }
+        Ok(Some((record, prefix + length)))
     }
 
     fn require(&mut self, count: usize) -> Result<(), ReadError> {

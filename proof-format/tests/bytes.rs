@@ -5,7 +5,7 @@ use sworn_format::{Chain, Integer::Small, *};
 
 fn encode(record: &Record) -> Vec<u8> {
     let mut bytes = Vec::new();
-    Encoder::default().encode(record, &mut bytes);
+    Encoder::default().encode(record.clone(), &mut bytes);
     bytes
 }
 
@@ -30,12 +30,15 @@ fn records() {
     let (a, b) = (Ids(&[8, 9]), Ids(&[7]));
     has_body(Record::End, &[0]);
     has_body(Record::Assume { slot: 250, position: 251 }, &[3, 250, 251, 251, 0]);
-    has_body(Record::Resolve { slot: 1, clause: a, antecedents: Chain(b) }, &[5, 1, 2, 8, 9, 1, 7]);
     has_body(
-        Record::Farkas { slot: 1, clause: a, multipliers: Integers(&[7]) },
+        Record::Resolve { slot: 1, clause: Chain(a), antecedents: Chain(b) },
+        &[5, 1, 2, 8, 9, 1, 7],
+    );
+    has_body(
+        Record::Farkas { slot: 1, clause: Chain(a), multipliers: Integers(&[7]) },
         &[6, 1, 2, 8, 9, 1, 7],
     );
-    has_body(Record::Congruence { slot: 1, clause: a, steps: b }, &[7, 1, 2, 8, 9, 1, 7]);
+    has_body(Record::Congruence { slot: 1, clause: Chain(a), steps: b }, &[7, 1, 2, 8, 9, 1, 7]);
     has_body(Record::Delete { clauses: a, terms: b }, &[8, 2, 8, 9, 1, 7]);
     has_body(
         Record::Unsat { query: 3, clause: 4, tracked: a, assumptions: b },
@@ -46,7 +49,7 @@ fn records() {
         Record::Symmetry { slots: a, member: 3, others: b, term: 4 },
         &[12, 2, 8, 9, 3, 1, 7, 4],
     );
-    has_body(Record::Necessitation { slot: 1, clause: a, premise: 4 }, &[13, 1, 2, 8, 9, 4]);
+    has_body(Record::Necessitation { slot: 1, clause: Chain(a), premise: 4 }, &[13, 1, 2, 8, 9, 4]);
     let worlds = vec![World { holds: vec![5], edges: vec![(6, 7)] }];
     has_body(Record::Kripke { worlds }, &[14, 1, 1, 5, 1, 6, 7]);
 }
@@ -220,7 +223,35 @@ fn a_chain_holds_the_distances_between_its_slots() {
     let (slots, mut list) = ([299, 301, 301, 0, u32::MAX], vec![9]);
     let chain = Chain::pack(&mut list, 300, slots.into_iter());
     assert_eq!(chain.0.0, [1, 4, 0, 0xd9, 4, 1]);
-    assert!(chain.slots(300).eq(slots));
+    assert!(chain.after(300).eq(slots));
+}
+
+#[test]
+fn a_slot_is_written_against_the_last_of_its_kind() {
+    let (clause, none) = (Chain::default(), Ids(&[]));
+    let table = [
+        (Record::Sort { slot: 1, sort: Sort::Int }, 1),
+        (Record::Assume { slot: 0x102, position: 0 }, 251),
+        (Record::Farkas { slot: 4, clause, multipliers: Integers(&[]) }, 4),
+        (Record::Term { slot: 9, op: Op::True, args: none }, 8),
+        (Record::Axiom { slot: 0x103, term: 0, axiom: Axiom::Truth }, 1),
+        (Record::Congruence { slot: 6, clause, steps: none }, 2),
+        (Record::Resolve { slot: 0x106, clause, antecedents: clause }, 5),
+        (Record::Necessitation { slot: 7, clause, premise: 0 }, 7),
+        (Record::Term { slot: 10, op: Op::True, args: none }, 10),
+        (Record::Assume { slot: 11, position: 0 }, 11),
+        (Record::Congruence { slot: 12, clause, steps: none }, 12),
+    ];
+    let (mut certificate, mut encoder) = (header(), Encoder::default());
+    for (record, written) in &table {
+        let start = certificate.len();
+        encoder.encode(record.clone(), &mut certificate);
+        assert_eq!(certificate[start + 2], *written, "{record:?}");
+    }
+    let mut reader = Reader::new(&certificate[..]).unwrap();
+    for (record, _) in table {
+        assert_eq!(reader.next_record().unwrap().unwrap().0, record);
+    }
 }
 
 #[test]

@@ -69,11 +69,9 @@ impl Solved {
         let certificate = fs::read(path).unwrap();
         let (answers, rejected) = check(&problem, &certificate);
         assert_eq!(rejected, None, "{problem}");
-        let (mut rest, mut records) = (Ids(&certificate[header().len()..]), Vec::new());
-        while let Some(length) = rest.next() {
-            let (record, after) = rest.0.split_at(length as usize);
-            records.push(record.to_vec());
-            rest = Ids(after);
+        let (mut reader, mut records) = (Reader::new(&certificate[..]).unwrap(), Vec::new());
+        while let Some((record, _)) = reader.next_record().unwrap() {
+            records.push(body(record));
         }
         Some(Solved { problem, records, answers })
     }
@@ -93,11 +91,30 @@ impl Solved {
     }
 }
 
+/// The bytes of a record that stands first in a certificate, without their length.
+fn body(record: Record) -> Vec<u8> {
+    let mut framed = Vec::new();
+    Encoder::default().encode(record, &mut framed);
+    let mut rest = Ids(&framed);
+    rest.next();
+    rest.0.to_vec()
+}
+
+/// Passes on the record that `body` holds, if it is one.
+fn decode(body: &[u8], take: impl FnOnce(Record)) -> Option<()> {
+    let mut certificate = header();
+    pack_id(&mut certificate, body.len() as u32);
+    certificate.extend(body);
+    Reader::new(&certificate[..]).unwrap().next_record().ok()?.map(|(record, _)| take(record))
+}
+
 fn encode(records: &[Vec<u8>]) -> Vec<u8> {
-    let mut bytes = header();
-    for record in records {
-        pack_id(&mut bytes, record.len() as u32);
-        bytes.extend(record);
+    let (mut bytes, mut encoder) = (header(), Encoder::default());
+    for body in records {
+        if decode(body, |record| encoder.encode(record, &mut bytes)).is_none() {
+            pack_id(&mut bytes, body.len() as u32);
+            bytes.extend(body);
+        }
     }
     bytes
 }
@@ -125,16 +142,8 @@ fn mutate_problem(problem: &str, g: &mut Gen) -> String {
 
 /// The bytes of the records that `variants` makes from the one in `bytes`, if that is a record.
 fn vary(bytes: &[u8], variants: impl Fn(Record, &mut dyn FnMut(Record))) -> Vec<Vec<u8>> {
-    let (certificate, mut results) = (encode(&[bytes.to_vec()]), Vec::new());
-    if let Ok(Some((record, _))) = Reader::new(&certificate[..]).unwrap().next_record() {
-        variants(record, &mut |variant| {
-            let mut framed = Vec::new();
-            Encoder::default().encode(&variant, &mut framed);
-            let mut body = Ids(&framed);
-            body.next();
-            results.push(body.0.to_vec());
-        });
-    }
+    let mut results = Vec::new();
+    decode(bytes, |record| variants(record, &mut |variant| results.push(body(variant))));
     results
 }
 
@@ -159,7 +168,7 @@ fn kindred_terms(record: Record, emit: &mut dyn FnMut(Record)) {
 /// A derived clause, passed off as a lemma of each theory.
 fn false_lemmas(record: Record, emit: &mut dyn FnMut(Record)) {
     if let Record::Resolve { slot, clause, .. } | Record::Farkas { slot, clause, .. } = record {
-        let ones = vec![2; clause.count()];
+        let ones = vec![2; clause.0.count()];
         emit(Record::Farkas { slot, clause, multipliers: Integers(&ones) });
         emit(Record::Congruence { slot, clause, steps: Ids(&[]) });
     }

@@ -31,7 +31,7 @@ fn written_by_rule() -> Scratch {
     let script = "(declare-const |p p| Bool) (declare-const q Bool) (assert (and |p p| q))
                   (assert (! (not q) :named no)) (check-sat)";
     scratch.write("problem", script);
-    let mut bytes = header();
+    let (mut bytes, mut encoder) = (header(), Encoder::default());
     for record in [
         Record::Term { slot: 0, op: Op::Symbol(0), args: Ids(&[]) },
         Record::Term { slot: 1, op: Op::Symbol(1), args: Ids(&[]) },
@@ -40,13 +40,13 @@ fn written_by_rule() -> Scratch {
         Record::Assume { slot: 7, position: 2 },
         Record::Axiom { slot: 0, term: 3, axiom: Axiom::Whole },
         Record::Axiom { slot: 0, term: 2, axiom: Axiom::Part(1) },
-        Record::Resolve { slot: 0, clause: Ids(&[2]), antecedents: Chain(Ids(&[0])) },
+        Record::Resolve { slot: 0, clause: Chain(Ids(&[4])), antecedents: Chain(Ids(&[0])) },
         Record::Assume { slot: 1, position: 3 },
-        Record::Resolve { slot: 2, clause: Ids(&[]), antecedents: Chain(Ids(&[1])) },
+        Record::Resolve { slot: 2, clause: Chain::default(), antecedents: Chain(Ids(&[1])) },
         Record::Unsat { query: 4, clause: 2, tracked: Ids(&[]), assumptions: Ids(&[]) },
         Record::End,
     ] {
-        Encoder::default().encode(&record, &mut bytes);
+        encoder.encode(record, &mut bytes);
     }
     scratch.write("p.cert", bytes);
     scratch

@@ -16,7 +16,7 @@ mod symmetry;
 mod unsat;
 
 use crate::{Level, Literal, Marks, Result, Slots, Sort, Term};
-use sworn_format::Ids;
+use sworn_format::{Chain, Ids};
 
 /// What the certificate has established so far, and each rule's working space.
 #[derive(Default)]
@@ -58,12 +58,12 @@ impl Proof {
     }
 
     /// Accepts the written clause at the level that `rule` gives it.
-    pub fn derive<Rule>(&mut self, slot: u32, written: Ids, rule: Rule) -> Result<()>
+    pub fn derive<Rule>(&mut self, slot: u32, written: Chain, rule: Rule) -> Result<()>
     where
         Rule: FnOnce(&mut Proof) -> Result<Level>,
     {
         self.clause.clear();
-        for code in written {
+        for code in written.after(0) {
             let (_, literal) = self.terms.get(code / 2).ok_or("a term slot is empty")?;
             self.clause.push(literal.ok_or("a literal is not Boolean")?.is(code % 2 == 0));
         }

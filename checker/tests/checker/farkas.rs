@@ -1,7 +1,7 @@
 //! The `farkas` rule.
 
 use crate::forge::{Forge, blank, for_seeds, pick};
-use sworn_format::{Ids, Integers, Record};
+use sworn_format::{Chain, Ids, Integers, Record};
 
 fn farkas(clause: &str, multipliers: &str) -> Forge {
     println!("{clause} by {multipliers}");
@@ -89,7 +89,7 @@ fn a_multiplier_that_is_cut_short_is_none() {
     for multipliers in [&[0x82][..], &[2, 0x82]] {
         let mut forge = blank();
         let clause = forge.literals("(< 1 2)");
-        let (clause, multipliers) = (Ids(&clause), Integers(multipliers));
+        let (clause, multipliers) = (Chain(Ids(&clause)), Integers(multipliers));
         forge
             .record(Record::Farkas { slot: 0, clause, multipliers })
             .rejected("not one multiplier");

@@ -56,6 +56,7 @@ pub fn pick<T: Clone>(random: &mut Gen, choices: &[T]) -> T {
 pub struct Forge {
     pub problem: Vec<u8>,
     pub bytes: Vec<u8>,
+    encoder: Encoder,
     /// The position of the last declaration of each name.
     names: HashMap<String, u32>,
     /// The positions of the queries still to answer, last first.
@@ -86,11 +87,19 @@ impl Forge {
     /// For a problem that `new` cannot take apart.
     pub fn raw(problem: impl AsRef<[u8]>, queries: &[u32]) -> Forge {
         let (problem, queries) = (problem.as_ref().into(), queries.iter().rev().copied().collect());
-        Forge { problem, bytes: header(), names: HashMap::new(), queries, records: 0, free: [0; 3] }
+        Forge {
+            problem,
+            bytes: header(),
+            encoder: Encoder::default(),
+            names: HashMap::new(),
+            queries,
+            records: 0,
+            free: [0; 3],
+        }
     }
 
     pub fn record(&mut self, record: Record) -> &mut Forge {
-        Encoder::default().encode(&record, &mut self.bytes);
+        self.encoder.encode(record, &mut self.bytes);
         self.records += 1;
         self
     }
@@ -177,7 +186,7 @@ impl Forge {
                 _ => codes.push(2 * self.term_of(&tree) + std::mem::take(&mut sign)),
             }
         }
-        pack(&codes)
+        Chain::pack(&mut Vec::new(), 0, codes.into_iter()).0.0.to_vec()
     }
 
     pub fn assume(&mut self, position: u32) -> u32 {
@@ -196,7 +205,7 @@ impl Forge {
         let (clause, slot) = (&self.literals(clause), self.clause_slot());
         self.record(Record::Resolve {
             slot,
-            clause: Ids(clause),
+            clause: Chain(Ids(clause)),
             antecedents: Chain::pack(&mut Vec::new(), slot, antecedents.iter().copied()),
         });
         slot
@@ -207,19 +216,27 @@ impl Forge {
         for multiplier in multipliers.split_whitespace() {
             pack_big(&mut packed, &multiplier.parse::<BigInt>().unwrap());
         }
-        self.record(Record::Farkas { slot, clause: Ids(clause), multipliers: Integers(&packed) });
+        self.record(Record::Farkas {
+            slot,
+            clause: Chain(Ids(clause)),
+            multipliers: Integers(&packed),
+        });
         slot
     }
 
     pub fn congruence(&mut self, clause: &str, steps: &str) -> u32 {
         let (clause, steps, slot) = (&self.literals(clause), self.terms(steps), self.clause_slot());
-        self.record(Record::Congruence { slot, clause: Ids(clause), steps: Ids(&pack(&steps)) });
+        self.record(Record::Congruence {
+            slot,
+            clause: Chain(Ids(clause)),
+            steps: Ids(&pack(&steps)),
+        });
         slot
     }
 
     pub fn necessitation(&mut self, clause: &str, premise: u32) -> u32 {
         let (clause, slot) = (&self.literals(clause), self.clause_slot());
-        self.record(Record::Necessitation { slot, clause: Ids(clause), premise });
+        self.record(Record::Necessitation { slot, clause: Chain(Ids(clause)), premise });
         slot
     }
 

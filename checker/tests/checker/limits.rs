@@ -3,7 +3,7 @@
 
 use crate::forge::{DECLARATIONS, DECLARED, Forge, after_declarations, blank, evaluate};
 use num_bigint::BigInt;
-use sworn_format::{Axiom, Ids, Integer, Integers, Interpretation, Model, Op, Record};
+use sworn_format::{Axiom, Chain, Ids, Integer, Integers, Interpretation, Model, Op, Record};
 use sworn_format::{Subject, Value, World, pack_big};
 
 /// `inner` inside `depth` copies of `open` and `close`.
@@ -75,7 +75,7 @@ fn shared_terms_are_visited_once() {
     let product = forge.term(&format!("(* {} i)", 1u128 << 100)) as u8;
     forge.record(Record::Term { slot: 0, op: Op::Equal, args: Ids(&[slot, product]) });
     forge
-        .record(Record::Farkas { slot: 0, clause: Ids(&[0]), multipliers: Integers(&[2]) })
+        .record(Record::Farkas { slot: 0, clause: Chain(Ids(&[0])), multipliers: Integers(&[2]) })
         .accepted();
 }
 
@@ -161,7 +161,7 @@ fn linear_forms_are_limited_one_by_one() {
         }
         forge.record(Record::Term { slot: 2, op: Op::Mul, args: Ids(&[0, 1]) });
         forge.record(Record::Term { slot: 3, op: Op::Lt, args: Ids(&[2, 0]) });
-        let (clause, multipliers) = (Ids(&[6, 7]), Integers(&[2, 2]));
+        let (clause, multipliers) = (Chain(Ids(&[12, 2])), Integers(&[2, 2]));
         forge.record(Record::Farkas { slot: 0, clause, multipliers }).clone()
     };
     let [.., last] = [900, 1, 1, 1, 1200].map(&mut lemma);
@@ -249,7 +249,8 @@ fn only_the_numbers_that_a_sum_holds_count_towards_its_limit() {
     let mut forge = with_large_number();
     forge.record(Record::Term { slot: 1, op: Op::Mul, args: Ids(&[0, 1]) });
     forge.record(Record::Term { slot: 3, op: Op::Lt, args: Ids(&[1, 2]) });
-    let (clause, multipliers) = (Ids(&[6, 7].repeat(1100)), Integers(&[2; 2200]));
+    let (mut list, literals) = (Vec::new(), [6, 7].repeat(1100).into_iter());
+    let (clause, multipliers) = (Chain::pack(&mut list, 0, literals), Integers(&[2; 2200]));
     forge.record(Record::Farkas { slot: 0, clause, multipliers }).accepted();
 }
 
@@ -260,7 +261,7 @@ fn a_large_multiplier_of_many_variables_is_refused() {
     let (mut forge, mut multiplier) = (blank(), Vec::new());
     let clause = forge.literals(&format!("(< (+ {variables}) 0)"));
     pack_big(&mut multiplier, &large());
-    let (clause, multipliers) = (Ids(&clause), Integers(&multiplier));
+    let (clause, multipliers) = (Chain(Ids(&clause)), Integers(&multiplier));
     forge.record(Record::Farkas { slot: 0, clause, multipliers });
     forge.rejected("the sum is over the limit");
 }

@@ -94,19 +94,19 @@ fn an_empty_slot_cannot_be_used() {
             "(axiom) is rejected: a term slot",
         ),
         (
-            Record::Resolve { slot: 0, clause: one, antecedents: Chain(none) },
+            Record::Resolve { slot: 0, clause: Chain(Ids(&[4])), antecedents: Chain(none) },
             "(resolve) is rejected: a term slot",
         ),
         (
-            Record::Farkas { slot: 0, clause: one, multipliers: Integers(&[2]) },
+            Record::Farkas { slot: 0, clause: Chain(Ids(&[4])), multipliers: Integers(&[2]) },
             "(farkas) is rejected: a term slot",
         ),
         (
-            Record::Congruence { slot: 0, clause: none, steps: Ids(&[0, 1]) },
+            Record::Congruence { slot: 0, clause: Chain(none), steps: Ids(&[0, 1]) },
             "(congruence) is rejected: a term slot",
         ),
         (
-            Record::Necessitation { slot: 0, clause: one, premise: 0 },
+            Record::Necessitation { slot: 0, clause: Chain(Ids(&[4])), premise: 0 },
             "(necessitation) is rejected: a term slot",
         ),
         (

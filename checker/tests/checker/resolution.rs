@@ -55,7 +55,11 @@ fn forged_steps() {
 #[test]
 fn a_step_cannot_rest_on_itself() {
     let mut forge = with_clauses(&[]);
-    forge.record(Record::Resolve { slot: 0, clause: Ids(&[]), antecedents: Chain(Ids(&[0])) });
+    forge.record(Record::Resolve {
+        slot: 0,
+        clause: Chain::default(),
+        antecedents: Chain(Ids(&[0])),
+    });
     forge.rejected("a clause slot is empty");
 }
 

@@ -153,7 +153,8 @@ impl Encoder<'_, '_> {
             let mut values = [value == opposite; 2];
             values[side] = value;
             let parity = self.env.log.axiom(fact.prop.term(), Axiom::Parity(values[0], values[1]));
-            let step = self.env.log.strengthen([defined ^ value, body ^ !value], [fact.step], parity);
+            let step =
+                self.env.log.strengthen([defined ^ value, body ^ !value], [fact.step], parity);
             self.cross(&[defined ^ value], &[body ^ !value], step)
         });
         let lit = self.lit(body);

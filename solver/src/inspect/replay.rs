@@ -54,7 +54,7 @@ impl Replay {
                 let prop = |code: u32| {
                     Some(self.problem.terms.prop(self.term(code >> 1)?) ^ (code & 1 == 1))
                 };
-                return Some(vec![(slot, clause.map(prop).collect::<Option<_>>()?)]);
+                return Some(vec![(slot, clause.after(0).map(prop).collect::<Option<_>>()?)]);
             }
             Record::Symmetry { slots, member, others, term } => {
                 let term = self.term(term)?;

@@ -80,7 +80,7 @@ impl Show {
             Record::Assume { position, .. } => self.assertion(" :assertion ", position),
             Record::Axiom { axiom, .. } => self.push(axiom_name(axiom)),
             Record::Resolve { slot, antecedents, .. } => {
-                self.list(" :from (", antecedents.slots(slot), Self::clause)
+                self.list(" :from (", antecedents.after(slot), Self::clause)
             }
             Record::Necessitation { premise, .. } => self.list(" :from (", [premise], Self::clause),
             Record::Farkas { multipliers, .. } => {

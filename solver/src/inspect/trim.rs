@@ -61,13 +61,13 @@ type Fields<T> = [Option<(Use, T)>; 2];
 /// A record's lists and single fields that read slots, in the order of its fields.
 fn uses(record: &Record) -> (Fields<Vec<u32>>, Fields<u32>) {
     use Use::*;
-    let literals = |clause: Ids| Some((Literal, clause.collect()));
+    let literals = |clause: Chain| Some((Literal, clause.after(0).collect()));
     let terms = |terms: Ids| Some((Term, terms.collect()));
     match *record {
         Record::Term { args, .. } => ([terms(args), None], [None; 2]),
         Record::Axiom { term, .. } => ([None, None], [Some((Term, term)), None]),
         Record::Resolve { slot, clause, antecedents } => {
-            ([literals(clause), Some((Clause, antecedents.slots(slot).collect()))], [None; 2])
+            ([literals(clause), Some((Clause, antecedents.after(slot).collect()))], [None; 2])
         }
         Record::Farkas { clause, .. } => ([literals(clause), None], [None; 2]),
         Record::Congruence { clause, steps, .. } => ([literals(clause), terms(steps)], [None; 2]),
@@ -221,7 +221,8 @@ impl Rewriter {
         let [x, y] =
             fields.map(|field| field.and_then(|(kind, id)| self.renumber(kind, id)).unwrap_or(0));
         self.free.extend(self.freed_by.remove(&index).into_iter().flatten());
-        let (mut record, mut new_slots) = (record.clone(), Vec::new());
+        let (mut record, mut new_slots, mut literals) = (record.clone(), Vec::new(), Vec::new());
+        let literals = Chain::pack(&mut literals, 0, Ids(&a));
         let slot = match &mut record {
             Record::Term { slot, args, .. } => {
                 self.terms.insert(*slot, self.terms_made);
@@ -236,19 +237,19 @@ impl Rewriter {
             }
             Record::Resolve { slot, clause, antecedents } => {
                 *slot = self.fill(*slot, last_use);
-                (*clause, *antecedents) = (Ids(&a), Chain::pack(&mut new_slots, *slot, Ids(&b)));
+                (*clause, *antecedents) = (literals, Chain::pack(&mut new_slots, *slot, Ids(&b)));
                 None
             }
             Record::Congruence { slot, clause, steps } => {
-                (*clause, *steps) = (Ids(&a), Ids(&b));
+                (*clause, *steps) = (literals, Ids(&b));
                 Some(slot)
             }
             Record::Farkas { slot, clause, .. } => {
-                *clause = Ids(&a);
+                *clause = literals;
                 Some(slot)
             }
             Record::Necessitation { slot, clause, premise } => {
-                (*clause, *premise) = (Ids(&a), x);
+                (*clause, *premise) = (literals, x);
                 Some(slot)
             }
             Record::Unsat { clause, .. } => {
@@ -265,7 +266,7 @@ impl Rewriter {
         if let Some(slot) = slot {
             *slot = self.fill(*slot, last_use);
         }
-        self.encoder.encode(&record, &mut self.bytes);
+        self.encoder.encode(record, &mut self.bytes);
     }
 
     fn renumber(&self, kind: Use, id: u32) -> Option<u32> {

@@ -41,7 +41,7 @@ impl ModelRecorder {
             }
         }
         change.values = values.list;
-        log.write(&format::Record::Sat { query, model: change });
+        log.write(format::Record::Sat { query, model: change });
     }
 }
 

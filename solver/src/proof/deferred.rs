@@ -6,7 +6,7 @@
 use super::log::{Log, Step};
 use crate::number::Rational;
 use crate::terms::{Prop, Term, Terms};
-use sworn_format::{self as format, Axiom, Ids, Integers, Record, pack_id};
+use sworn_format::{self as format, Axiom, Integers, Record};
 
 /// Why a theory lemma holds.
 #[derive(Clone, Copy, Debug)]
@@ -275,13 +275,13 @@ impl Log {
         let props = |clause: Span| clause.of(&arenas.props).iter().copied();
         match node {
             Node::Written { .. } => unreachable!("a step is written once"),
-            Node::Assume { position } => self.output.write(&Record::Assume { slot, position }),
+            Node::Assume { position } => self.output.write(Record::Assume { slot, position }),
             Node::Axiom { term, axiom } => {
                 let term = self.term_slot(terms, term);
-                self.output.write(&Record::Axiom { slot, term, axiom });
+                self.output.write(Record::Axiom { slot, term, axiom });
             }
             Node::Resolve { clause, antecedents, .. } => {
-                self.pack_clause(terms, props(clause));
+                self.name_clause(terms, props(clause));
                 self.write_resolve(slot, antecedents.of(&arenas.steps).iter().copied());
             }
             Node::Farkas { clause, multipliers } => {
@@ -293,10 +293,9 @@ impl Log {
                 self.write_lemma(terms, slot, props(clause), witness);
             }
             Node::Necessitation { clause, premise } => {
-                self.pack_clause(terms, props(clause));
-                let (clause, premise) =
-                    (Ids(&self.clause_bytes), self.deferred.written_slot(premise));
-                self.output.write(&Record::Necessitation { slot, clause, premise });
+                self.name_clause(terms, props(clause));
+                let premise = self.deferred.written_slot(premise);
+                self.write_clause(|clause| Record::Necessitation { slot, clause, premise });
             }
             Node::Antisymmetry { equality, at_most, at_least } => {
                 self.write_antisymmetry(terms, slot, equality, at_most, at_least);
@@ -319,16 +318,15 @@ impl Log {
         let term = self.term_slot(terms, equality);
         let cases = [(format::Op::Lt, at_least), (format::Op::Gt, at_most)].map(|(op, bound)| {
             let strict = self.names.write_over(&mut self.output, op, terms.args(equality));
-            self.pack_clause(terms, [!bound]);
-            pack_id(&mut self.clause_bytes, strict << 1 | 1);
+            self.name_clause(terms, [!bound]);
+            self.clause.push(strict << 1 | 1);
             let (slot, step) = self.new_slot();
-            let clause = Ids(&self.clause_bytes);
-            self.output.write(&Record::Farkas { slot, clause, multipliers: ONE_AND_ONE });
+            self.write_clause(|clause| Record::Farkas { slot, clause, multipliers: ONE_AND_ONE });
             self.release(step);
             step
         });
-        self.output.write(&Record::Axiom { slot, term, axiom: Axiom::Trichotomy });
-        self.pack_clause(terms, [equality.prop(), !at_most, !at_least]);
+        self.output.write(Record::Axiom { slot, term, axiom: Axiom::Trichotomy });
+        self.name_clause(terms, [equality.prop(), !at_most, !at_least]);
         self.write_resolve(slot, cases.into_iter().chain([Step::written(slot)]));
     }
 

@@ -63,7 +63,7 @@ pub(super) struct Output {
 
 impl Output {
     #[inline]
-    pub(super) fn write(&mut self, record: &Record) {
+    pub(super) fn write(&mut self, record: Record) {
         self.encoder.encode(record, &mut self.bytes);
         if self.bytes.len() >= FLUSH_BYTES {
             self.flush();
@@ -90,8 +90,10 @@ pub struct Log {
     released: Vec<u32>,
     scratch_used: u32,
     scratch_overflow: Vec<u32>,
-    pub(super) clause_bytes: Vec<u8>,
-    pub(super) list_bytes: Vec<u8>,
+    /// The literals of the clause that is about to be written.
+    pub(super) clause: Vec<u32>,
+    clause_bytes: Vec<u8>,
+    list_bytes: Vec<u8>,
 }
 
 impl Log {
@@ -107,7 +109,7 @@ impl Log {
     }
 
     /// Writes a record as it is.
-    pub fn write(&mut self, record: &Record) {
+    pub fn write(&mut self, record: Record) {
         if self.is_on() {
             self.output.write(record);
         }
@@ -120,7 +122,7 @@ impl Log {
 
     /// Ends the certificate, drops the sink and turns the log off.
     pub fn finish(&mut self) {
-        self.write(&Record::End);
+        self.write(Record::End);
         self.flush();
         self.output.sink = None;
     }
@@ -149,7 +151,7 @@ impl Log {
         }
         self.list_bytes.clear();
         self.released.iter().for_each(|&slot| pack_id(&mut self.list_bytes, slot));
-        self.output.write(&Record::Delete { clauses: Ids(&self.list_bytes), terms: Ids(&[]) });
+        self.output.write(Record::Delete { clauses: Ids(&self.list_bytes), terms: Ids(&[]) });
         self.free_slots.append(&mut self.released);
     }
 
@@ -166,18 +168,28 @@ impl Log {
         for &antecedent in antecedents {
             self.slot(terms, antecedent);
         }
-        self.pack_clause(terms, clause);
+        self.name_clause(terms, clause);
         let (slot, step) = self.new_slot();
         self.write_resolve(slot, antecedents.iter().copied());
         step
     }
 
-    /// Derives the packed clause from steps that are written.
+    /// Derives the named clause from steps that are written.
     #[inline]
     pub(super) fn write_resolve(&mut self, slot: u32, antecedents: impl Iterator<Item = Step>) {
+        // In order, the distances between the literals are shortest.
+        self.clause.sort_unstable();
+        let clause = Chain::pack(&mut self.clause_bytes, 0, self.clause.iter().copied());
         let slots = antecedents.map(|step| self.deferred.written_slot(step));
         let antecedents = Chain::pack(&mut self.list_bytes, slot, slots);
-        self.output.write(&Record::Resolve { slot, clause: Ids(&self.clause_bytes), antecedents });
+        self.output.write(Record::Resolve { slot, clause, antecedents });
+    }
+
+    /// Writes the record that `derive` makes of the named clause.
+    #[inline]
+    pub(super) fn write_clause<'a>(&'a mut self, derive: impl FnOnce(Chain<'a>) -> Record<'a>) {
+        let clause = Chain::pack(&mut self.clause_bytes, 0, self.clause.iter().copied());
+        self.output.write(derive(clause));
     }
 
     /// Writes a theory lemma now, to stay until it is released.
@@ -214,7 +226,7 @@ impl Log {
             steps.push(step);
         }
         let (member, term) = (self.term_slot(terms, member), self.term_slot(terms, term));
-        self.write(&Record::Symmetry { slots: Ids(&slots), member, others: Ids(&constants), term });
+        self.write(Record::Symmetry { slots: Ids(&slots), member, others: Ids(&constants), term });
         steps
     }
 
@@ -254,41 +266,41 @@ impl Log {
     ) {
         let (steps, premises) = match witness {
             Witness::Farkas(multipliers) => {
-                self.pack_clause(terms, clause);
-                let (clause, multipliers) = (Ids(&self.clause_bytes), Integers(multipliers));
-                return self.output.write(&Record::Farkas { slot, clause, multipliers });
+                self.name_clause(terms, clause);
+                let multipliers = Integers(multipliers);
+                return self.write_clause(|clause| Record::Farkas { slot, clause, multipliers });
             }
             Witness::Congruence(steps) => (steps, &[][..]),
             Witness::CongruenceFrom { steps, premises } => (steps, premises),
         };
         premises.iter().for_each(|&(_, step)| _ = self.slot(terms, step));
-        let own = self.pack_clause(terms, clause).len();
+        self.name_clause(terms, clause);
+        let own = self.clause.len();
         self.extend_clause(terms, premises.iter().map(|&(premise, _)| !premise));
         self.list_bytes.clear();
         for &term in steps {
             let term = self.names.term(&mut self.output, terms, term);
             pack_id(&mut self.list_bytes, term);
         }
-        let (clause, steps) = (Ids(&self.clause_bytes), Ids(&self.list_bytes));
-        self.output.write(&Record::Congruence { slot, clause, steps });
+        let clause = Chain::pack(&mut self.clause_bytes, 0, self.clause.iter().copied());
+        self.output.write(Record::Congruence { slot, clause, steps: Ids(&self.list_bytes) });
         if !premises.is_empty() {
-            self.clause_bytes.truncate(own);
+            self.clause.truncate(own);
             let premises = premises.iter().map(|&(_, step)| step);
             self.write_resolve(slot, premises.chain([Step::written(slot)]));
         }
     }
 
-    /// The clause as a record holds it. Its terms are written first.
-    pub fn pack_clause(&mut self, terms: &Terms, clause: impl IntoIterator<Item = Prop>) -> &[u8] {
-        self.clause_bytes.clear();
-        self.extend_clause(terms, clause)
+    /// Makes this the clause that is about to be written. Its terms are written first.
+    pub(super) fn name_clause(&mut self, terms: &Terms, clause: impl IntoIterator<Item = Prop>) {
+        self.clause.clear();
+        self.extend_clause(terms, clause);
     }
 
-    fn extend_clause(&mut self, terms: &Terms, clause: impl IntoIterator<Item = Prop>) -> &[u8] {
-        for prop in clause {
-            let term = self.names.term(&mut self.output, terms, prop.term());
-            pack_id(&mut self.clause_bytes, term << 1 | u32::from(prop.is_negated()));
-        }
-        &self.clause_bytes
+    fn extend_clause(&mut self, terms: &Terms, clause: impl IntoIterator<Item = Prop>) {
+        self.clause.extend(clause.into_iter().map(|prop| {
+            self.names.term(&mut self.output, terms, prop.term()) << 1
+                | u32::from(prop.is_negated())
+        }));
     }
 }

@@ -6,7 +6,7 @@
 
 use crate::read::Cnf;
 use std::io::{self, Read, Write};
-use sworn_format::{Ids, Op, Reader, Record};
+use sworn_format::{Chain, Op, Reader, Record};
 
 #[derive(Clone, Default)]
 struct Clause {
@@ -77,7 +77,7 @@ impl<W: Write> Translator<'_, W> {
             }
             Record::Assume { slot, position } => (slot, self.assume(position)?),
             Record::Resolve { slot, clause, antecedents } => {
-                (slot, self.resolve(clause, antecedents.slots(slot))?)
+                (slot, self.resolve(clause, antecedents.after(slot))?)
             }
             _ => return Ok(false),
         };
@@ -105,12 +105,12 @@ impl<W: Write> Translator<'_, W> {
 
     fn resolve(
         &mut self,
-        clause: Ids,
+        clause: Chain,
         antecedents: impl Iterator<Item = u32>,
     ) -> io::Result<Clause> {
         let signed =
             |code: u32| self.variables[code as usize >> 1] * if code & 1 == 0 { 1 } else { -1 };
-        let literals: Vec<i32> = clause.map(signed).collect();
+        let literals: Vec<i32> = clause.after(0).map(signed).collect();
         let hints = self.replay(&literals, antecedents);
         self.add(literals, &hints.ok_or_else(|| io::Error::other("a step has no LRAT form"))?)
     }

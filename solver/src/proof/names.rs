@@ -50,7 +50,7 @@ impl Names {
         args.iter().for_each(|arg| pack_id(&mut self.arg_bytes, self.term_slots[arg.index()]));
         let slot = self.terms_written;
         self.terms_written += 1;
-        output.write(&Record::Term { slot, op, args: Ids(&self.arg_bytes) });
+        output.write(Record::Term { slot, op, args: Ids(&self.arg_bytes) });
         slot
     }
 
@@ -118,7 +118,7 @@ impl Names {
         };
         let slot = self.sort_slots.len() as u32;
         self.sort_slots.insert(sort, slot);
-        output.write(&Record::Sort { slot, sort: record });
+        output.write(Record::Sort { slot, sort: record });
         slot
     }
 }

@@ -72,7 +72,7 @@ pub(super) fn conclude(
             ids.iter().for_each(|&id| pack_id(&mut list, id));
             list
         });
-        env.log.write(&Record::Unsat {
+        env.log.write(Record::Unsat {
             query,
             clause,
             tracked: Ids(&tracked),

@@ -185,7 +185,7 @@ impl Prover {
 
     /// Leaves a query without an answer.
     pub fn skip(&mut self, position: u32) {
-        self.log.write(&Record::Unknown { query: position });
+        self.log.write(Record::Unknown { query: position });
         self.log.flush();
     }
 

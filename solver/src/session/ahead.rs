@@ -115,7 +115,7 @@ mod tests {
             let (mut run, mut input) = Run::start(&Settings::default(), script).unwrap();
             while input.refill() {}
             let log = &mut run.prover.env().log;
-            log.write(&Record::Sat { query: 0, model: Default::default() });
+            log.write(Record::Sat { query: 0, model: Default::default() });
             log.flush();
             let ((sender, claims), mut out) = (mpsc::channel(), Vec::new());
             sender.send(Claim { position: 0, is_sat }).unwrap();

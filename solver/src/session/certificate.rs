@@ -105,7 +105,7 @@ impl Certificate {
         let mut outputs = self.outputs();
         let (header, mut end) = (header(), Vec::new());
         let length = outputs.answered.saturating_sub(header.len() as u64);
-        Encoder::default().encode(&Record::End, &mut end);
+        Encoder::default().encode(Record::End, &mut end);
         let lost = |e: &io::Error| Error::Unavailable(format!("cannot keep the certificate: {e}"));
         Some(outputs.spool.as_mut()?.as_mut().map_err(|e| lost(e)).and_then(|spool| {
             spool.rewind().map_err(|e| lost(&e))?;

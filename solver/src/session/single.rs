@@ -30,7 +30,7 @@ impl Run {
             let outcome = match search(env) {
                 Ok(Ok(model)) => {
                     if env.log.is_on() {
-                        env.log.write(&record(&model));
+                        env.log.write(record(&model));
                     }
                     decision = Decision::Sat(model);
                     Outcome::Sat(Model::default())
@@ -38,7 +38,7 @@ impl Run {
                 Ok(Err(step)) => {
                     if env.log.is_on() {
                         let (clause, none) = (env.log.slot(env.terms, step), Ids::default());
-                        env.log.write(&Record::Unsat {
+                        env.log.write(Record::Unsat {
                             query: 0,
                             clause,
                             tracked: none,
@@ -49,7 +49,7 @@ impl Run {
                     Outcome::Unsat(Core::default())
                 }
                 Err(reason) => {
-                    env.log.write(&Record::Unknown { query: 0 });
+                    env.log.write(Record::Unknown { query: 0 });
                     Outcome::Unknown(Unknown::Stopped(reason))
                 }
             };

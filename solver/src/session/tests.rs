@@ -5,7 +5,7 @@ use crate::Error;
 use crate::model::Model;
 use crate::prover::{Core, Outcome, Unknown};
 use crate::search::Env;
-use sworn_format::{Chain, Ids, Record};
+use sworn_format::{Chain, Record};
 
 /// What the run makes of `search` as the answer to the query of an unsatisfiable script.
 fn answer(search: impl FnOnce(&mut Env) -> Outcome) -> Result<Outcome, Error> {
@@ -23,7 +23,7 @@ fn answer(search: impl FnOnce(&mut Env) -> Outcome) -> Result<Outcome, Error> {
 #[test]
 fn a_false_model_is_rejected() {
     let result = answer(|env| {
-        env.log.write(&Record::Sat { query: 1, model: Default::default() });
+        env.log.write(Record::Sat { query: 1, model: Default::default() });
         Outcome::Sat(Model::default())
     });
     assert!(matches!(result, Err(Error::Rejected(reason)) if reason.contains("(sat)")));
@@ -33,7 +33,7 @@ fn a_false_model_is_rejected() {
 fn an_answer_must_be_the_one_in_the_certificate() {
     for claim in [Outcome::Sat(Model::default()), Outcome::Unsat(Core::default())] {
         let result = answer(|env| {
-            env.log.write(&Record::Unknown { query: 1 });
+            env.log.write(Record::Unknown { query: 1 });
             claim
         });
         assert!(matches!(result, Err(Error::Rejected(reason)) if reason.contains("different")));
@@ -44,9 +44,9 @@ fn an_answer_must_be_the_one_in_the_certificate() {
 fn a_rejected_step_stops_the_search() {
     let result = answer(|env| {
         loop {
-            env.log.write(&Record::Resolve {
+            env.log.write(Record::Resolve {
                 slot: 0,
-                clause: Ids(&[]),
+                clause: Chain::default(),
                 antecedents: Chain::default(),
             });
             if let Err(reason) = env.stop.poll() {
