@@ -3,22 +3,24 @@
 use std::path::PathBuf;
 use std::{fmt, io};
 
-/// Why a call did not do what it was asked.
+/// Why a call did not do what it was asked. The messages are for people, and may change.
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum Error {
     /// The input is malformed, ill-sorted, unsupported or over a limit.
     Refused(String),
-    /// The call needs an answer or an option that is not there, such as a model after `unsat`.
+    /// The call needs something that is not there, such as a certificate that was not kept.
     Unavailable(String),
     /// The checker did not accept the solver's certificate. This is a bug in the solver.
     Rejected(String),
-    /// The problem could not be read.
-    Input(io::Error),
-    /// A reply could not be written.
+    /// The caller's writer failed.
     Output(io::Error),
-    /// The certificate could not be written to this path.
-    Certificate(PathBuf, io::Error),
+    /// The problem could not be read. Only the program meets this, so it is not part of the API.
+    #[doc(hidden)]
+    Input(io::Error),
+    /// The file at this path could not be written. It is not part of the API either.
+    #[doc(hidden)]
+    File(PathBuf, io::Error),
 }
 
 impl fmt::Display for Error {
@@ -32,10 +34,8 @@ impl fmt::Display for Error {
                 env!("CARGO_PKG_VERSION")
             ),
             Error::Input(error) => write!(f, "cannot read the problem: {error}"),
-            Error::Output(error) => write!(f, "cannot write the reply: {error}"),
-            Error::Certificate(path, error) => {
-                write!(f, "cannot write {}: {error}", path.display())
-            }
+            Error::Output(error) => write!(f, "cannot write the output: {error}"),
+            Error::File(path, error) => write!(f, "cannot write {}: {error}", path.display()),
         }
     }
 }

@@ -39,11 +39,12 @@ mod stats;
 mod stop;
 mod terms;
 
-pub use api::{Answer, Config, Core, Function, Model, Reason, Solver, Sort, Term, Value};
+pub use api::{
+    Answer, Config, Core, Function, Interrupter, Model, Reason, Solver, Sort, Term, Value,
+};
 pub use error::Error;
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
-pub use session::Interrupter;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/api.md")]

@@ -82,6 +82,23 @@ fn a_name_cannot_change_the_meaning_of_other_terms() -> Result<(), Error> {
 }
 
 #[test]
+fn the_refused_names_are_those_documented_and_no_later_theory_adds_any() -> Result<(), Error> {
+    let mut solver = Solver::new()?;
+    let refused = "let ! as _ const true false not and or => xor = distinct ite + - * / div mod rem \
+                   abs <= < >= > to_real to_int is_int divisible select store Bool Int Real Array";
+    for name in refused.split(' ') {
+        assert!(matches!(solver.declare(name, &Sort::BOOL), Err(Error::Refused(_))), "{name}");
+    }
+    for name in ["concat", "extract", "bvadd", "BitVec", "is", "match", "assert", "-3", "é", ""] {
+        let sort = solver.declare_sort(name)?;
+        let constant = solver.declare(name, &sort)?;
+        let Answer::Sat(mut model) = solver.check()? else { panic!("nothing is asserted") };
+        assert!(matches!(model.value(&constant)?, Value::Element(_)), "{name}");
+    }
+    Ok(())
+}
+
+#[test]
 fn a_failed_assertion_is_never_forgotten() -> Result<(), Error> {
     let mut solver = Solver::new()?;
     for (name, term) in [("ill-sorted", Term::from(1)), ("@", Term::from(false))] {
@@ -122,6 +139,26 @@ fn a_solver_and_its_terms_can_move_to_another_thread() -> Result<(), Error> {
     let p = solver.declare("p", &Sort::BOOL)?;
     let refute = move || Ok(matches!(solver.check_assuming(&[!&p, p])?, Answer::Unsat(_)));
     std::thread::spawn(refute).join().unwrap().map(|refuted| assert!(refuted))
+}
+
+#[test]
+fn a_writer_that_fails_costs_only_that_call() -> Result<(), Error> {
+    let mut config = Config::default();
+    config.keep_certificate = true;
+    let mut solver = Solver::with_config(&config)?;
+    assert!(matches!(solver.write_certificate(&mut [0u8; 1][..]), Err(Error::Output(_))));
+    solver.write_certificate(Vec::new())
+}
+
+#[test]
+fn the_memory_limit_is_in_bytes() -> Result<(), Error> {
+    for (bytes, is_reached) in [(1 << 16, true), (1 << 40, false)] {
+        let mut config = Config::default();
+        config.memory_bytes = Some(bytes);
+        let mut solver = Solver::with_config(&config)?;
+        assert_eq!(matches!(solver.check()?, Answer::Unknown(Reason::Memory)), is_reached);
+    }
+    Ok(())
 }
 
 #[test]

@@ -197,7 +197,7 @@ fn a_full_disk_is_a_clear_error() {
     let scratch = Scratch::new();
     let full = fs::File::options().write(true).open("/dev/full").unwrap();
     let reply = sworn().arg(scratch.write("p.smt2", "(check-sat)")).stdout(full).output().unwrap();
-    assert!(reply.stderr.starts_with(b"sworn: cannot write the reply: No space left"));
+    assert!(reply.stderr.starts_with(b"sworn: cannot write the output: No space left"));
     assert_eq!(reply.status.code(), Some(1));
 }
 
@@ -208,7 +208,7 @@ fn a_closed_pipe_is_a_clear_error() {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
     let ran = sworn().arg(problem).stdout(writer).output().unwrap();
-    assert!(ran.stderr.starts_with(b"sworn: cannot write the reply"), "{ran:?}");
+    assert!(ran.stderr.starts_with(b"sworn: cannot write the output"), "{ran:?}");
     assert_eq!(ran.status.code(), Some(1));
 }
 

@@ -65,7 +65,7 @@ impl Core {
 pub enum Reason {
     /// It reached [`Config::timeout`](crate::Config::timeout).
     Timeout,
-    /// It reached [`Config::memory`](crate::Config::memory).
+    /// It reached [`Config::memory_bytes`](crate::Config::memory_bytes).
     Memory,
     /// An [`Interrupter`](crate::Interrupter) ended it.
     Interrupted,

@@ -1,12 +1,12 @@
 //! The solver of the Rust API: a conversation with itself in SMT-LIB.
 
-use super::{Answer, Core, Function, Model, Reason, Sort, Term, Value};
+use super::{Answer, Core, Function, Interrupter, Model, Reason, Sort, Term, Value};
+use crate::Error;
 use crate::prover::Unknown;
 use crate::read::is_builtin;
 use crate::session::{Limits, Reply, Run, Script, Settings, pipe};
 use crate::stop::Stopped;
 use crate::terms::Text;
-use crate::{Error, Interrupter};
 use std::fmt::{self, Write as _};
 use std::io::Write;
 use std::time::Duration;
@@ -15,10 +15,10 @@ use std::time::Duration;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Config {
-    /// The time for each query.
+    /// The time after which a query gives up. `None` is no limit.
     pub timeout: Option<Duration>,
-    /// The resident memory of the whole process, in bytes, at which a query gives up.
-    pub memory: Option<u64>,
+    /// The resident memory of the whole process at which a query gives up. `None` is no limit.
+    pub memory_bytes: Option<u64>,
     /// The seed of the search's random choices.
     pub seed: u64,
     /// Shrink each core until no member can be dropped.
@@ -30,8 +30,17 @@ pub struct Config {
 /// A stack of assertions, and the checker that verifies each answer about them.
 ///
 /// A call that fails changes nothing, except that after a failed assertion a query says
-/// [`Answer::Unknown`] where it would say `Sat`, until that scope is popped. Constants, functions
-/// and sorts are known by their names, and last as long as the scope that declared them.
+/// [`Answer::Unknown`] where it would say `Sat`, until that scope is popped. After
+/// [`Error::Rejected`], no later query is answered.
+///
+/// Constants, functions and sorts are known by their names, and last as long as the scope that
+/// declared them. Constants, functions and assertions share one space of names, and sorts have
+/// another. A name is any text, except that it cannot start with `@`, hold `|` or `\`, or be one of:
+///
+/// ```text
+/// let ! as _ const true false not and or => xor = distinct ite + - * / div mod rem abs <= < >= >
+/// to_real to_int is_int divisible select store Bool Int Real Array
+/// ```
 pub struct Solver {
     script: Script,
     commands: pipe::Writer,
@@ -47,13 +56,14 @@ impl Solver {
 
     /// A solver with this configuration.
     pub fn with_config(config: &Config) -> Result<Solver, Error> {
-        let limits = Limits { timeout: config.timeout, memory: config.memory, ..Limits::default() };
+        let Config { timeout, memory_bytes, .. } = *config;
+        let limits = Limits { timeout, memory: memory_bytes, ..Limits::default() };
         let mut settings = Settings { limits, conversation: true, ..Settings::default() };
         settings.options.seed = config.seed;
         let (commands, source) = pipe::pipe();
         let (run, input) = Run::start(&settings, Box::new(source))?;
         let script = Script::new(run, input, &settings);
-        let interrupter = settings.interrupter;
+        let interrupter = Interrupter(settings.interrupter);
         let mut solver = Solver { script, commands, problem: String::new(), interrupter };
         for (option, on) in [
             ("produce-models", true),
@@ -76,7 +86,7 @@ impl Solver {
         Ok(Sort(name.into()))
     }
 
-    /// Declares a constant. A name cannot be SMT-LIB's own, start with `@`, or hold `|` or `\`.
+    /// Declares a constant.
     pub fn declare(&mut self, name: &str, sort: &Sort) -> Result<Term, Error> {
         self.declare_function(name, &[], sort).map(|function| Term::leaf(function.0))
     }
@@ -113,7 +123,7 @@ impl Solver {
         self.send(format_args!("(push 1)")).map(drop)
     }
 
-    /// Closes the last scope, and drops its assertions and declarations.
+    /// Closes the last scope, and drops its assertions and declarations. It fails if none is open.
     pub fn pop(&mut self) -> Result<(), Error> {
         self.send(format_args!("(pop 1)")).map(drop)
     }
@@ -158,7 +168,8 @@ impl Solver {
         self.interrupter.clone()
     }
 
-    /// Every call so far, as the SMT-LIB script that the certificate is about.
+    /// Every call so far, as the SMT-LIB script that the certificate is about. Its spelling may
+    /// differ between releases, so store it with the certificate.
     pub fn problem(&self) -> &str {
         &self.problem
     }
@@ -233,6 +244,9 @@ impl fmt::Debug for Solver {
 }
 
 /// A name as SMT-LIB. One that hid an operator or a label of `Term`'s would change other terms.
+///
+/// The refused names are part of the API, and cannot grow. A name that a later theory also uses
+/// must be written behind `@` instead, which is kept free for that.
 fn symbol(name: &str) -> Result<String, Error> {
     if name.starts_with('@') || name.contains(['|', '\\']) || is_builtin(name) {
         return Err(Error::Refused(format!("`{name}` cannot be used as a name")));

@@ -49,7 +49,8 @@ impl Function {
 ///
 /// Terms come from [`Solver::declare`](crate::Solver::declare), from Rust's `bool`, integers,
 /// `BigInt` and `BigRational`, from the methods here, and from the operators `! & | ^ + - * /`.
-/// `/` is the division of reals. An integer is converted wherever a real is needed.
+/// `/` is the division of reals. An integer is converted wherever a real is needed. In an assertion
+/// or an assumption, a divisor and one side of `*` must be constant.
 ///
 /// ```
 /// use sworn::{Solver, Sort, Term};
@@ -148,9 +149,9 @@ impl Term {
         gt = ">";
         /// Whether this is at least `other`.
         ge = ">=";
-        /// The Euclidean quotient of integers. `other` must be constant.
+        /// The Euclidean quotient of integers.
         div_euclid = "div";
-        /// The Euclidean remainder of integers. `other` must be constant.
+        /// The Euclidean remainder of integers.
         rem_euclid = "mod";
         /// This array's element at the index `other`.
         select = "select";

@@ -13,7 +13,7 @@ pub enum Value {
     Int(BigInt),
     /// A real number.
     Real(BigRational),
-    /// An element of a declared sort, by its number within that sort.
+    /// An element of a declared sort, by its number within that sort and this model.
     Element(u32),
     /// An array.
     Array {

@@ -74,7 +74,7 @@ impl Proof {
                         Error::Refused(format!("{}: {error}", certificate.display()))
                     })?;
                 let (mut source, mut result) = (open(certificate)?, PendingFile::create(path)?);
-                let unwritable = |error| Error::Certificate(path.clone(), error);
+                let unwritable = |error| Error::File(path.clone(), error);
                 let mut trimmed = tempfile::tempfile().map_err(unwritable)?;
                 trim(read(problem)?, &mut source, &mut trimmed)?;
                 trimmed.rewind().map_err(unwritable)?;

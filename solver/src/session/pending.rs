@@ -53,7 +53,7 @@ mod unnamed {
 
 impl PendingFile {
     pub fn create(path: &Path) -> Result<PendingFile, Error> {
-        let (file, rename) = Self::open(path).map_err(|e| Error::Certificate(path.into(), e))?;
+        let (file, rename) = Self::open(path).map_err(|e| Error::File(path.into(), e))?;
         Ok(PendingFile { file, path: path.into(), rename, error: None })
     }
 
@@ -77,7 +77,7 @@ impl PendingFile {
 
     /// Writes all of `source`, and returns its length.
     pub fn copy_from(&mut self, source: &mut impl Read) -> Result<u64, Error> {
-        io::copy(source, &mut self.file).map_err(|e| Error::Certificate(self.path.clone(), e))
+        io::copy(source, &mut self.file).map_err(|e| Error::File(self.path.clone(), e))
     }
 
     /// Writes, or keeps the error for `status`.
@@ -95,7 +95,7 @@ impl PendingFile {
     /// Fails if any write has.
     pub fn status(&self) -> Result<(), Error> {
         let Some(error) = &self.error else { return Ok(()) };
-        Err(Error::Certificate(self.path.clone(), io::Error::new(error.kind(), error.to_string())))
+        Err(Error::File(self.path.clone(), io::Error::new(error.kind(), error.to_string())))
     }
 
     /// Puts the file in its place. Dropping it instead removes it.
@@ -110,6 +110,6 @@ impl PendingFile {
             }
         };
         let renamed = name.and_then(|name| Ok(name.persist(target)?));
-        renamed.map_err(|error| Error::Certificate(self.path, error))
+        renamed.map_err(|error| Error::File(self.path, error))
     }
 }

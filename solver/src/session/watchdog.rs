@@ -25,7 +25,7 @@ pub struct Limits {
     pub progress: bool,
 }
 
-/// Ends a solver's query from another thread.
+/// Ends a query from another thread, or from a signal handler.
 #[derive(Clone, Debug, Default)]
 pub struct Interrupter {
     stop: Stop,
@@ -40,7 +40,7 @@ struct Flags {
 
 impl Interrupter {
     /// Makes the running query answer `unknown`, or the next one if none is running. Returns
-    /// whether this call stopped a running query. It is safe to call from a signal handler.
+    /// whether this call stopped a running query. It must touch only atomics.
     pub fn interrupt(&self) -> bool {
         let repeated = self.flags.requested.swap(true, SeqCst);
         self.stop.raise(Stopped::Interrupted);
