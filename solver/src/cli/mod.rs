@@ -1,6 +1,7 @@
 //! The command line: a thin client of the library.
 
 mod answer;
+mod arguments;
 mod batch;
 mod cross;
 mod dialect;
@@ -16,6 +17,8 @@ use clap::{CommandFactory, Parser, Subcommand};
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
+use sworn::Error;
+use sworn::unstable::exit;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -89,8 +92,12 @@ pub fn main() -> ExitCode {
 }
 
 fn print(text: &[u8]) -> ExitCode {
-    let written = std::io::stdout().write_all(text).map_err(sworn::Error::Output);
-    written.map_or_else(|error| fail(1, error), |()| ExitCode::SUCCESS)
+    let written = std::io::stdout().write_all(text).map_err(Error::Output);
+    written.map_or_else(fail_with, |()| ExitCode::SUCCESS)
+}
+
+fn fail_with(error: Error) -> ExitCode {
+    fail(if let Error::Rejected(_) = error { exit::REJECTED } else { exit::BAD_INPUT }, error)
 }
 
 /// Reports why the program ends. Standard error may itself be closed or full.

@@ -1,14 +1,14 @@
 //! `sworn proof`: tools for stored certificates.
 
-use super::fail;
-use super::solve::is_problem;
+use super::arguments::overwrites;
+use super::{fail, fail_with};
 use clap::Subcommand;
 use std::fs::File;
 use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use sworn::Error;
-use sworn::unstable::{PendingFile, Problem, show, stats, trim};
+use sworn::unstable::{PendingFile, Problem, exit, show, stats, trim};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -44,10 +44,10 @@ pub enum Proof {
 impl Proof {
     pub fn run(self) -> ExitCode {
         if let Proof::Trim { problem, out, .. } = &self
-            && is_problem(out, Some(problem))
+            && overwrites(out, Some(problem))
         {
             return fail(
-                2,
+                exit::BAD_USAGE,
                 format_args!("the result would overwrite the problem, {}", out.display()),
             );
         }
@@ -58,8 +58,7 @@ impl Proof {
             Err(Error::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
                 ExitCode::SUCCESS
             }
-            Err(error @ Error::Rejected(_)) => fail(3, error),
-            Err(error) => fail(1, error),
+            Err(error) => fail_with(error),
             Ok(()) => ExitCode::SUCCESS,
         }
     }

@@ -1,14 +1,16 @@
 //! `sworn FILE`: solves a problem, or holds a conversation on standard input.
 
-use super::{fail, print};
+use super::arguments::{overwrites, seconds};
+use super::{fail, fail_with, print};
 use clap::{Args, ValueHint};
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
-use sworn::Error;
-use sworn::unstable::{Engine, Limits, ModelStyle, Options, Phase, Settings, Techniques, solve};
+use sworn::unstable::{
+    Engine, Limits, ModelStyle, Options, Phase, Settings, Techniques, exit, solve,
+};
 
 #[derive(Args)]
 pub struct Solve {
@@ -61,11 +63,6 @@ pub struct Solve {
     list_techniques: bool,
 }
 
-pub fn seconds(text: &str) -> Result<Duration, String> {
-    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    duration.ok_or_else(|| "expected a number of seconds, such as 10 or 0.5".into())
-}
-
 fn technique(text: &str) -> Result<(String, bool), String> {
     match text.split_once('=') {
         Some((name, _)) if Techniques::default().switch(name).is_none() => {
@@ -86,21 +83,21 @@ impl Solve {
         }
         let file = self.file.as_deref().filter(|&path| path != Path::new("-"));
         for (flag, output) in [("--proof", &self.proof), ("--lrat", &self.lrat)] {
-            if let Some(output) = output.as_deref().filter(|output| is_problem(output, file)) {
+            if let Some(output) = output.as_deref().filter(|output| overwrites(output, file)) {
                 return fail(
-                    2,
+                    exit::BAD_USAGE,
                     format_args!("{flag} would overwrite the problem, {}", output.display()),
                 );
             }
         }
         if self.proof.is_some() && self.proof == self.lrat {
-            return fail(2, "--proof and --lrat need different files");
+            return fail(exit::BAD_USAGE, "--proof and --lrat need different files");
         }
         let source: Box<dyn Read + Send> = match file.map(|path| (path, File::open(path))) {
             None => Box::new(io::stdin()),
             Some((_, Ok(opened))) => Box::new(opened),
             Some((path, Err(e))) => {
-                return fail(1, format_args!("cannot read {}: {e}", path.display()));
+                return fail(exit::BAD_INPUT, format_args!("cannot read {}: {e}", path.display()));
             }
         };
         let settings = self.settings(file.is_none());
@@ -112,8 +109,7 @@ impl Solve {
                 }
                 ExitCode::from(summary.exit_code)
             }
-            Err(error @ Error::Rejected(_)) => fail(3, error),
-            Err(error) => fail(1, error),
+            Err(error) => fail_with(error),
         }
     }
 
@@ -142,18 +138,6 @@ impl Solve {
             ..Settings::default()
         }
     }
-}
-
-/// Whether `output` is the file that holds the problem, under any name, standard input included.
-pub fn is_problem(output: &Path, problem: Option<&Path>) -> bool {
-    // Opening a named pipe only to compare it would wait for, or take, its other end.
-    let problem = match problem {
-        Some(path) if !path.is_file() => return false,
-        Some(path) => same_file::Handle::from_path(path),
-        None => same_file::Handle::stdin(),
-    };
-    output.is_file()
-        && problem.is_ok_and(|a| same_file::Handle::from_path(output).is_ok_and(|b| a == b))
 }
 
 /// Ctrl-C ends the running query. With none running, or a second time, it ends the program.

@@ -2,7 +2,7 @@
 
 use super::pipe;
 use super::single::Decision;
-use super::{PendingFile, Run, Summary};
+use super::{PendingFile, Run, Summary, exit};
 use crate::Error;
 use crate::proof::lrat;
 use crate::read::{Cnf, Input};
@@ -46,9 +46,9 @@ pub fn reply(
         decision
     })?;
     let (exit_code, status) = match decision {
-        Decision::Sat(_) => (10, "SATISFIABLE"),
-        Decision::Unsat => (20, "UNSATISFIABLE"),
-        Decision::Unknown => (0, "UNKNOWN"),
+        Decision::Sat(_) => (exit::SATISFIABLE, "SATISFIABLE"),
+        Decision::Unsat => (exit::UNSATISFIABLE, "UNSATISFIABLE"),
+        Decision::Unknown => (exit::RAN, "UNKNOWN"),
     };
     let mut out = BufWriter::new(out);
     writeln!(out, "s {status}").map_err(Error::Output)?;

@@ -7,6 +7,7 @@ mod ahead;
 mod certificate;
 mod checker;
 mod dimacs;
+pub mod exit;
 mod info;
 mod modal;
 mod pending;

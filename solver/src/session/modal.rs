@@ -1,7 +1,7 @@
 //! Solves an InToHyLo file, and prints the answer and, on request, the Kripke model.
 
 use super::single::Decision;
-use super::{Run, Summary};
+use super::{Run, Summary, exit};
 use crate::Error;
 use crate::read::{Input, ModalFormula};
 use crate::search::modal::solve;
@@ -33,7 +33,7 @@ pub fn reply(
         |worlds| Record::Kripke { worlds: worlds.clone() },
     )?;
     print(&decision, &formula, style, &mut BufWriter::new(out)).map_err(Error::Output)?;
-    Ok(Summary { exit_code: 0, stats })
+    Ok(Summary { exit_code: exit::RAN, stats })
 }
 
 fn print(

@@ -1,7 +1,7 @@
 //! The replies to SMT-LIB commands, and the loop that writes them.
 
-use super::Summary;
 use super::script::Script;
+use super::{Summary, exit};
 use crate::Error;
 use crate::inspect::show;
 use crate::prover::Unknown;
@@ -40,8 +40,8 @@ pub fn quoted(text: &str) -> String {
 impl Script {
     /// Carries out every command and writes each reply at once.
     pub fn reply_to_all(mut self, out: &mut (dyn Write + Send)) -> Result<Summary, Error> {
-        let (mut exit_code, mut follows_answer) = (0, false);
-        while exit_code != 3 {
+        let (mut exit_code, mut follows_answer) = (exit::RAN, false);
+        while exit_code != exit::REJECTED {
             // `(reset)` turns the option off, and its client still waits for `success`.
             let acknowledged = self.options.print_success;
             let next = self.read();
@@ -59,8 +59,8 @@ impl Script {
                 Some(Err(error)) => {
                     exit_code = match error {
                         Error::Unavailable(_) => exit_code,
-                        Error::Refused(_) => 1,
-                        Error::Rejected(_) => 3,
+                        Error::Refused(_) => exit::BAD_INPUT,
+                        Error::Rejected(_) => exit::REJECTED,
                         _ => return Err(error),
                     };
                     Reply::Text(Text(format!("(error {})", quoted(&error.to_string())).into()))
@@ -78,10 +78,10 @@ impl Script {
                 Channel::Null => {}
             }
         }
-        if exit_code == 3 {
+        if exit_code == exit::REJECTED {
             return Ok(Summary { exit_code, stats: self.run.prover.stats() });
         }
-        let stats = self.run.finish(exit_code != 0)?;
+        let stats = self.run.finish(exit_code == exit::BAD_INPUT)?;
         if !self.settings.frees_memory {
             std::mem::forget(self);
         }

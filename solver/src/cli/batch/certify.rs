@@ -7,6 +7,15 @@ use crate::cli::jobs::{Ended, Limits, Problem, Ran, at, printable};
 use std::path::{Component, Path, PathBuf};
 use std::process::Command;
 use std::{env, fs, io};
+use sworn::unstable::exit;
+
+/// The exit codes of `sworn check`.
+mod check_exit {
+    pub const VERIFIED: u8 = 0;
+    pub const REJECTED: u8 = 1;
+    pub const UNREADABLE: u8 = 2;
+    pub const UNANSWERED: u8 = 3;
+}
 
 pub struct Certifier<'a> {
     pub limits: Limits,
@@ -98,26 +107,34 @@ impl Certifier<'_> {
         }
         let open = answers.iter().position(|&answer| answer == Answer::Unknown);
         let unanswered = format!("query {} has no answer", 1 + open.unwrap_or(answers.len()));
-        let status = match (&ran.ended, self.recheck) {
-            (Ended::OutOfTime, _) => return (Status::Timeout, unanswered),
-            (Ended::OutOfMemory, _) => return (Status::Memory, unanswered),
-            (Ended::Crash(signal), _) => {
-                return (Status::Crash, format!("{signal} {}", ran.complaint()).trim_end().into());
+        match &ran.ended {
+            Ended::OutOfTime => (Status::Timeout, unanswered),
+            Ended::OutOfMemory => (Status::Memory, unanswered),
+            Ended::Crash(signal) => {
+                (Status::Crash, format!("{signal} {}", ran.complaint()).trim_end().into())
             }
-            (Ended::Exit(0 | 10 | 20), false) | (Ended::Exit(0 | 3), true) => {
-                return match open {
-                    _ if expected.is_empty() => (Status::Error, "the file has no query".into()),
-                    Some(_) if ran.is_late => (Status::Timeout, unanswered),
-                    Some(_) => (Status::Unknown, unanswered),
-                    None if answers.len() != expected.len() => (Status::Error, unanswered),
-                    None => (Status::Verified, String::new()),
-                };
+            Ended::Exit(code) => match (self.failure(ran, *code), open) {
+                (Some(status), _) => (status, ran.complaint()),
+                _ if expected.is_empty() => (Status::Error, "the file has no query".into()),
+                (_, Some(_)) if ran.is_late => (Status::Timeout, unanswered),
+                (_, Some(_)) => (Status::Unknown, unanswered),
+                _ if answers.len() != expected.len() => (Status::Error, unanswered),
+                _ => (Status::Verified, String::new()),
+            },
+        }
+    }
+
+    /// The status of a run that exited with `code`, unless its answers decide that.
+    fn failure(&self, ran: &Ran, code: u8) -> Option<Status> {
+        match (self.recheck, code) {
+            (false, _) if ran.is_clean() => None,
+            (true, check_exit::VERIFIED | check_exit::UNANSWERED) => None,
+            (false, exit::REJECTED) | (true, check_exit::REJECTED) => Some(Status::Rejected),
+            (false, exit::BAD_INPUT | exit::BAD_USAGE) | (true, check_exit::UNREADABLE) => {
+                Some(Status::Error)
             }
-            (Ended::Exit(3), false) | (Ended::Exit(1), true) => Status::Rejected,
-            (Ended::Exit(1 | 2), _) => Status::Error,
-            (Ended::Exit(_), _) => Status::Crash,
-        };
-        (status, ran.complaint())
+            _ => Some(Status::Crash),
+        }
     }
 }
 

@@ -5,8 +5,8 @@ mod junit;
 mod record;
 mod shard;
 
+use super::arguments::overwrites;
 use super::jobs::{self, Limits, Progress, in_parallel, printable};
-use super::solve::is_problem;
 use certify::Certifier;
 use record::{Record, Report, Status};
 use shard::Shard;
@@ -72,7 +72,7 @@ impl Batch {
     fn batch(&self) -> io::Result<u8> {
         let inputs = if self.merge { self.paths.clone() } else { jobs::find(&self.paths)? };
         for output in self.report.iter().chain(&self.junit).filter(|output| output.exists()) {
-            if inputs.iter().any(|input| is_problem(output, Some(input))) {
+            if inputs.iter().any(|input| overwrites(output, Some(input))) {
                 return Err(io::Error::other(format!("{} is an input", printable(output))));
             }
         }

@@ -10,6 +10,7 @@ use std::path::Path;
 use std::process::Command;
 use std::str::FromStr;
 use std::{fmt, io};
+use sworn::unstable::exit;
 
 /// The command line of another solver.
 #[derive(Clone)]
@@ -127,10 +128,12 @@ impl Judge<'_> {
         let workspace = Workspace::new(problem.language)?;
         let ours = self.solve(&workspace, Workspace::PROBLEM, bytes)?;
         let mut answers = match &ours.ended {
-            Ended::Exit(0 | 10 | 20) => problem.language.answers(&ours.stdout),
+            _ if ours.is_clean() => problem.language.answers(&ours.stdout),
             // With no certificate, what it printed before the kill proves nothing to others.
             Ended::OutOfTime | Ended::OutOfMemory => Vec::new(),
-            Ended::Exit(3) => return Ok(Judgement::failed(REJECTED, ours.complaint())),
+            Ended::Exit(exit::REJECTED) => {
+                return Ok(Judgement::failed(REJECTED, ours.complaint()));
+            }
             Ended::Exit(_) => return Ok(Judgement::failed(UNJUDGED, ours.complaint())),
             Ended::Crash(signal) => return Ok(Judgement::failed(UNJUDGED, signal)),
         };
@@ -197,7 +200,7 @@ impl Judge<'_> {
             let (mut answers, mut is_partial) = (Vec::new(), false);
             if let Some(pinned) = pinned::pin(case.problem, query, &reply.model) {
                 let ran = self.solve(&case.workspace, &stem, pinned.text.as_bytes())?;
-                if let Ended::Exit(0 | 10 | 20) = ran.ended {
+                if ran.is_clean() {
                     (answers, is_partial) =
                         (case.problem.language.answers(&ran.stdout), pinned.is_partial);
                 }

@@ -7,16 +7,16 @@ mod trial;
 mod variation;
 
 use super::answer::Answer;
+use super::arguments::seconds;
 use super::fail;
 use super::generate::{Script, Scripts};
-use super::solve::seconds;
 use oracle::Oracle;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 use std::{fs, io};
-use sworn::unstable::Options;
+use sworn::unstable::{Options, exit};
 use trial::{Fault, Kind, Solved};
 
 /// Faults with the same message, numbers aside, are saved this many times and then only counted.
@@ -62,7 +62,10 @@ struct Tally {
 impl Fuzz {
     pub fn run(self) -> ExitCode {
         let result = if self.emit { self.emit().map(|()| 0) } else { self.fuzz() };
-        result.map_or_else(|error| fail(2, error), |faults| ExitCode::from(u8::from(faults > 0)))
+        result.map_or_else(
+            |error| fail(exit::BAD_USAGE, error),
+            |faults| ExitCode::from(u8::from(faults > 0)),
+        )
     }
 
     fn emit(&self) -> io::Result<()> {

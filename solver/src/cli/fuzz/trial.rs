@@ -8,7 +8,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 use std::{fmt, panic, thread};
-use sworn::unstable::{Engine, Options, Settings, solve};
+use sworn::unstable::{Engine, Options, Settings, exit, solve};
 
 /// How long an interrupted solver may take to stop.
 const GRACE: Duration = Duration::from_secs(10);
@@ -138,8 +138,8 @@ fn solve_once(text: &str, settings: &Settings) -> Result<Solved, Fault> {
     let replies = String::from_utf8_lossy(&replies);
     let error = replies.lines().rfind(|line| line.starts_with("(error")).unwrap_or_default();
     match summary.exit_code {
-        0 => {}
-        3 => {
+        exit::RAN => {}
+        exit::REJECTED => {
             let reason = error.split_once("answer: ").map_or(error, |parts| parts.1);
             return Err(Fault::new(
                 Kind::Rejection,

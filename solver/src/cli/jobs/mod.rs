@@ -13,6 +13,10 @@ use std::process::ExitCode;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc;
 use std::thread;
+use sworn::unstable::exit::BAD_USAGE;
+
+/// What a shell reports for a program that Ctrl-C ended.
+const INTERRUPTED: u8 = 130;
 
 /// Runs `work` on each index below `count`, on `threads` threads, and hands the results to `take`
 /// as they come. The first error ends it, once the jobs that are running have ended.
@@ -80,7 +84,9 @@ pub fn at<T>(path: &std::path::Path, result: io::Result<T>) -> io::Result<T> {
 pub fn exit(result: io::Result<u8>) -> ExitCode {
     match result {
         Ok(code) => ExitCode::from(code),
-        Err(error) if error.kind() == io::ErrorKind::Interrupted => super::fail(130, "interrupted"),
-        Err(error) => super::fail(2, error),
+        Err(error) if error.kind() == io::ErrorKind::Interrupted => {
+            super::fail(INTERRUPTED, "interrupted")
+        }
+        Err(error) => super::fail(BAD_USAGE, error),
     }
 }

@@ -2,8 +2,8 @@
 //! that a crash, a loop or a leak costs one result.
 
 use super::{at, printable};
+use crate::cli::arguments::seconds;
 use crate::cli::sexp;
-use crate::cli::solve::seconds;
 use std::fs::{self, File};
 use std::io::{self, Read, Seek};
 use std::path::Path;
@@ -12,6 +12,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 use std::{env, thread};
+use sworn::unstable::exit;
 
 /// Sworn stops by itself at the limit, and then needs a moment to end its certificate.
 const GRACE: Duration = Duration::from_secs(2);
@@ -41,8 +42,8 @@ pub struct Limits {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Ended {
-    Exit(i32),
-    /// By a signal that it was not sent from here.
+    Exit(u8),
+    /// By a signal that it was not sent from here, or with a status that is no exit code.
     Crash(String),
     OutOfTime,
     OutOfMemory,
@@ -58,12 +59,21 @@ pub struct Ran {
 }
 
 impl Ran {
+    /// Whether `sworn` ran through its problem and refused nothing, whatever the answers.
+    pub fn is_clean(&self) -> bool {
+        matches!(self.ended, Ended::Exit(exit::RAN | exit::SATISFIABLE | exit::UNSATISFIABLE))
+    }
+
     /// The cause that the solver gave for failing, on one line.
     pub fn complaint(&self) -> String {
         let errors = sexp::items(&self.stdout).filter(|item| sexp::head(item) == "error");
         let mut messages = errors.filter_map(|error| sexp::elements(error).nth(1));
         // A rejection ends the run, whereas a refusal leads to more.
-        let message = if self.ended == Ended::Exit(3) { messages.last() } else { messages.next() };
+        let message = if self.ended == Ended::Exit(exit::REJECTED) {
+            messages.last()
+        } else {
+            messages.next()
+        };
         let message = message.map(|text| text.trim_matches('"').replace("\"\"", "\""));
         let stderr = self.stderr.trim_start_matches("sworn: ").trim_start_matches("error: ");
         let words: Vec<_> = message.as_deref().unwrap_or(stderr).split_whitespace().collect();
@@ -108,7 +118,8 @@ impl Limits {
             if SIGNALLED.load(Relaxed) {
                 return Err(io::ErrorKind::Interrupted.into());
             } else if let Some(status) = child.0.try_wait()? {
-                break status.code().map_or(Ended::Crash(status.to_string()), Ended::Exit);
+                let code = status.code().and_then(|code| code.try_into().ok());
+                break code.map_or(Ended::Crash(status.to_string()), Ended::Exit);
             } else if is_past(self.timeout.saturating_add(grace)) {
                 break Ended::OutOfTime;
             } else if self.memory > 0 && resident_kib(child.0.id()) / 1024 >= self.memory
