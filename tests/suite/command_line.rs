@@ -59,11 +59,40 @@ fn bad_usage_exits_with_2_and_a_missing_file_with_1() {
     for flags in ["--frobnicate", "--timeout soon", "--engine steam", "--technique x=on", "a b"] {
         assert_eq!(run(sworn().args(flags.split(' ')), "").code, Some(2), "{flags}");
     }
-    for missing in ["missing.smt2", "n=3.smt2"] {
+    for missing in ["missing.smt2", "n=3.smt2", "n=3.intohylo", "n=3.DIMACS"] {
         let ran = run(sworn().arg(missing), "(check-sat)");
         assert!(ran.stderr.starts_with(&format!("sworn: cannot read {missing}")), "{ran:?}");
         assert_eq!((&*ran.stdout, ran.code), ("", Some(1)));
     }
+}
+
+#[test]
+fn an_output_is_never_a_dash_and_never_another_output() {
+    let scratch = Scratch::new();
+    let problem = scratch.write("p.cnf", "p cnf 1 2\n1 0\n-1 0\n");
+    for arguments in [
+        "--proof - p.cnf",
+        "--lrat - p.cnf",
+        "--proof out --lrat ./out p.cnf",
+        "proof trim p.cnf p.cert -",
+        "batch p.cnf --junit -",
+        "batch p.cnf --report out --junit ./out",
+        "batch p.cnf --report - --resume",
+    ] {
+        let ran = run(sworn().args(arguments.split(' ')).current_dir(scratch.folder()), "");
+        assert_eq!((ran.code, &*ran.stdout), (Some(2), ""), "{arguments}");
+    }
+    assert_eq!(files_in(scratch.folder()), [problem]);
+}
+
+#[test]
+fn a_flag_for_another_language_is_bad_input() {
+    let (script, clauses, formula) = ("(check-sat)", "p cnf 0 0", "begin p end");
+    for (flag, problem) in [("--model", script), ("--model", clauses), ("--lrat=out", formula)] {
+        let ran = run(sworn().arg(flag).current_dir(Scratch::new().folder()), problem);
+        assert_eq!((ran.code, &*ran.stdout), (Some(1), ""), "{flag} on {problem}");
+    }
+    assert_eq!(run(sworn().arg("--model=graphviz"), formula).code, Some(2));
 }
 
 #[test]

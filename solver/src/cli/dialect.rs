@@ -1,5 +1,6 @@
 //! Translates the flags that clients pass to z3, cvc5 and Yices into Sworn's own.
 
+use super::jobs::is_named_as_problem;
 use std::ffi::OsString;
 use std::path::Path;
 
@@ -78,7 +79,7 @@ fn is_ignored(text: &str) -> bool {
     };
     // A mistyped file name must not be taken for one of z3's `key=value` parameters.
     let is_parameter = text.split_once('=').is_some_and(|(key, _)| is_key(key))
-        && ![".smt2", ".cnf"].iter().any(|extension| text.ends_with(extension))
+        && !is_named_as_problem(Path::new(text))
         && !Path::new(text).exists();
     IGNORED.contains(&text)
         || text.starts_with("-v:")

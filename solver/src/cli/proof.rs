@@ -1,6 +1,6 @@
 //! `sworn proof`: tools for stored certificates.
 
-use super::arguments::overwrites;
+use super::arguments::{output_file, overwrites};
 use super::{fail, fail_with};
 use clap::Subcommand;
 use std::fs::File;
@@ -37,6 +37,7 @@ pub enum Proof {
         /// The certificate that --proof wrote
         certificate: PathBuf,
         /// Where to write the result. It may be the certificate itself
+        #[arg(value_parser = output_file())]
         out: PathBuf,
     },
 }

@@ -1,6 +1,6 @@
 //! `sworn FILE`: solves a problem, or holds a conversation on standard input.
 
-use super::arguments::{overwrites, seconds};
+use super::arguments::{collide, output_file, overwrites, seconds};
 use super::{fail, fail_with, print};
 use clap::{Args, ValueHint};
 use std::fs::File;
@@ -18,10 +18,10 @@ pub struct Solve {
     #[arg(value_hint = ValueHint::FilePath)]
     file: Option<PathBuf>,
     /// Also write the certificate, for every query, to OUT
-    #[arg(long, value_name = "OUT")]
+    #[arg(long, value_name = "OUT", value_parser = output_file())]
     proof: Option<PathBuf>,
     /// For a DIMACS file that is unsatisfiable, also write an LRAT proof to OUT
-    #[arg(long, value_name = "OUT")]
+    #[arg(long, value_name = "OUT", value_parser = output_file())]
     lrat: Option<PathBuf>,
     /// For a modal formula that is satisfiable, also print a Kripke model
     #[arg(long, value_name = "STYLE", value_enum)]
@@ -90,7 +90,7 @@ impl Solve {
                 );
             }
         }
-        if self.proof.is_some() && self.proof == self.lrat {
+        if collide(self.proof.as_deref(), self.lrat.as_deref()) {
             return fail(exit::BAD_USAGE, "--proof and --lrat need different files");
         }
         let source: Box<dyn Read + Send> = match file.map(|path| (path, File::open(path))) {

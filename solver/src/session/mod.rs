@@ -47,15 +47,17 @@ pub fn solve(
     out: &mut (dyn Write + Send),
 ) -> Result<Summary, Error> {
     let (run, mut input) = Run::start(settings, source)?;
-    match input.format() {
+    let format = input.format();
+    if settings.lrat.is_some() && format != Format::Dimacs {
+        return Err(Error::Unavailable("--lrat needs a DIMACS file".into()));
+    }
+    if settings.model.is_some() && format != Format::InToHyLo {
+        let hint = "--model is for modal formulas; in SMT-LIB, use (get-model)";
+        return Err(Error::Unavailable(hint.into()));
+    }
+    match format {
         Format::Dimacs => dimacs::reply(run, input, settings.lrat.as_deref(), out),
-        _ if settings.lrat.is_some() => {
-            Err(Error::Unavailable("--lrat needs a DIMACS file".into()))
-        }
         Format::InToHyLo => modal::reply(run, input, settings.model, out),
-        _ if settings.model.is_some() => Err(Error::Unavailable(
-            "--model is for modal formulas; in SMT-LIB, use (get-model)".into(),
-        )),
         Format::SmtLib => Script::new(run, input, settings).reply_to_all(out),
     }
 }

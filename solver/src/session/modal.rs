@@ -16,7 +16,6 @@ pub enum ModelStyle {
     /// One line for each world.
     Text,
     /// A Graphviz graph.
-    #[value(alias = "graphviz")]
     Dot,
 }
 

@@ -5,7 +5,7 @@ mod junit;
 mod record;
 mod shard;
 
-use super::arguments::overwrites;
+use super::arguments::{collide, output_file, overwrites};
 use super::jobs::{self, Limits, Progress, in_parallel, printable};
 use certify::Certifier;
 use record::{Record, Report, Status};
@@ -45,7 +45,7 @@ pub struct Batch {
     #[arg(long, requires = "report")]
     resume: bool,
     /// Write JUnit XML at the end
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = output_file())]
     junit: Option<PathBuf>,
     /// Keep each file's certificate under DIR
     #[arg(long, value_name = "DIR")]
@@ -71,11 +71,7 @@ impl Batch {
 
     fn batch(&self) -> io::Result<u8> {
         let inputs = if self.merge { self.paths.clone() } else { jobs::find(&self.paths)? };
-        for output in self.report.iter().chain(&self.junit).filter(|output| output.exists()) {
-            if inputs.iter().any(|input| overwrites(output, Some(input))) {
-                return Err(io::Error::other(format!("{} is an input", printable(output))));
-            }
-        }
+        self.check_outputs(&inputs).map_err(io::Error::other)?;
         let mut records = if self.merge { self.merge()? } else { self.certify(&inputs)? };
         records.sort_by(|a, b| a.file.cmp(&b.file));
         // A shard that was lost must not make the build pass.
@@ -94,6 +90,27 @@ impl Batch {
             count => format!("{count} files: {}", parts.join(", ")),
         })?;
         Ok(u8::from(missing > 0 || counts.keys().any(|status| status.fails(self.allow_unknown))))
+    }
+
+    /// The report, unless there is none or it goes to standard output.
+    fn report_file(&self) -> Option<&Path> {
+        self.report.as_deref().filter(|&path| path != Path::new("-"))
+    }
+
+    fn check_outputs(&self, inputs: &[PathBuf]) -> Result<(), String> {
+        let (report, junit) = (self.report_file(), self.junit.as_deref());
+        if self.resume && report.is_none() {
+            return Err("--resume needs a --report that is a file".into());
+        }
+        if collide(report, junit) {
+            return Err("--report and --junit need different files".into());
+        }
+        for output in report.into_iter().chain(junit).filter(|output| output.exists()) {
+            if inputs.iter().any(|input| overwrites(output, Some(input))) {
+                return Err(format!("{} is an input", printable(output)));
+            }
+        }
+        Ok(())
     }
 
     fn certify(&self, all: &[PathBuf]) -> io::Result<Vec<Record>> {

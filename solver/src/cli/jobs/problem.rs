@@ -10,22 +10,25 @@ use walkdir::WalkDir;
 
 const EXTENSIONS: [&str; 4] = ["smt2", "cnf", "dimacs", "intohylo"];
 
+pub fn is_named_as_problem(path: &Path) -> bool {
+    path.extension().is_some_and(|own| EXTENSIONS.iter().any(|e| own.eq_ignore_ascii_case(e)))
+}
+
 /// The named files, and the problems at any depth in the named folders, in order and once each.
 pub fn find(paths: &[PathBuf]) -> io::Result<Vec<PathBuf>> {
-    let is_problem = |path: &Path| {
-        path.extension().is_some_and(|own| EXTENSIONS.iter().any(|e| own.eq_ignore_ascii_case(e)))
-    };
     let mut found = BTreeSet::<PathBuf>::new();
     for entry in paths.iter().flat_map(|path| WalkDir::new(path).follow_links(true)) {
         let path = match entry {
             Ok(entry) if entry.file_type().is_dir() => continue,
-            Ok(entry) if entry.depth() == 0 || is_problem(entry.path()) => entry.into_path(),
+            Ok(entry) if entry.depth() == 0 || is_named_as_problem(entry.path()) => {
+                entry.into_path()
+            }
             Ok(_) => continue,
             // A link back to a folder that is being read adds nothing.
             Err(error) if error.loop_ancestor().is_some() => continue,
             Err(error) => match error.path() {
                 // A broken link costs its own result, like any file that cannot be read.
-                Some(path) if error.depth() > 0 && is_problem(path) => path.to_owned(),
+                Some(path) if error.depth() > 0 && is_named_as_problem(path) => path.to_owned(),
                 Some(path) if error.depth() > 0 && path.is_symlink() && !path.exists() => continue,
                 _ => return Err(io::Error::other(printable(error.to_string()))),
             },
