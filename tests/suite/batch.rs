@@ -1,7 +1,7 @@
 //! `sworn batch`, end to end.
 
 use crate::support::{Ran, Scratch, program, run, sworn};
-use serde_json::Value;
+use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::fs;
 use std::process::{Command, Stdio};
@@ -78,6 +78,43 @@ fn each_kind_of_failure_costs_one_result() {
     assert!(
         read(&scratch, "junit.xml").contains(r#"tests="4" failures="1" errors="2" skipped="0""#)
     );
+}
+
+#[test]
+fn a_record_has_the_documented_fields() {
+    let scratch = problems(&[("a.smt2", &format!("{SAT}{UNSAT}"))]);
+    let ran = batch(&scratch, "./set --report - --certificates kept");
+    let record = &records(&ran.stdout)["set/a.smt2"];
+    assert!(record["seconds"].is_f64() && record["fingerprint"].is_string(), "{record}");
+    let expected = json!({
+        "version": 1,
+        "file": "set/a.smt2",
+        "status": "verified",
+        "answers": ["sat", "unsat"],
+        "expected": ["sat", "unknown"],
+        "seconds": record["seconds"],
+        "message": "",
+        "certificate": "kept/set/a.smt2.cert",
+        "fingerprint": record["fingerprint"],
+        "batch_size": 1,
+    });
+    assert_eq!(record, &expected);
+}
+
+#[test]
+fn a_report_may_have_more_fields_but_not_another_version() {
+    let scratch = problems(&[("a.smt2", SAT)]);
+    let line = batch(&scratch, "set --report -").stdout;
+    scratch.write("r.jsonl", line.replace('{', r#"{"later":[],"#));
+    assert_eq!(batch(&scratch, "--merge r.jsonl").lines(), ["1 file: 1 verified"]);
+
+    let later = line.replace(r#""version":1"#, r#""version":2"#);
+    scratch.write("r.jsonl", &later);
+    for arguments in ["--merge r.jsonl", "set --report r.jsonl --resume"] {
+        let ran = batch(&scratch, arguments);
+        assert!(ran.code == Some(2) && ran.stderr.contains("line 1 has version 2"), "{ran:?}");
+    }
+    assert_eq!(read(&scratch, "r.jsonl"), later);
 }
 
 #[test]

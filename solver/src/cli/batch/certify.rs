@@ -1,6 +1,6 @@
 //! The work on one file of a batch, and the judgement of how it ended.
 
-use super::record::{Record, Records, Status};
+use super::record::{Record, Records, Status, VERSION};
 use super::shard::stable_hash;
 use crate::cli::answer::Answer;
 use crate::cli::jobs::{Ended, Limits, Problem, Ran, at, printable};
@@ -30,6 +30,7 @@ impl Certifier<'_> {
     pub fn certify(&self, file: &Path) -> io::Result<Record> {
         let certificate = self.certificates.map(|folder| certificate_path(folder, file));
         let mut record = Record {
+            version: VERSION,
             file: printable(file),
             status: Status::Error,
             answers: Vec::new(),

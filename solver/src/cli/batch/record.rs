@@ -10,6 +10,9 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+/// The version of a record. Adding a field does not change it, since readers skip unknown fields.
+pub const VERSION: u32 = 1;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Status {
@@ -40,8 +43,10 @@ impl fmt::Display for Status {
     }
 }
 
+/// Users read these fields, so none may be renamed, dropped or given another meaning.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Record {
+    pub version: u32,
     pub file: String,
     pub status: Status,
     pub answers: Vec<Answer>,
@@ -53,6 +58,12 @@ pub struct Record {
     pub fingerprint: String,
     /// The number of files in all shards together.
     pub batch_size: usize,
+}
+
+/// What can be read of a record of any version.
+#[derive(Deserialize)]
+struct Versioned {
+    version: u32,
 }
 
 /// The last record of each file.
@@ -67,6 +78,12 @@ fn parse(path: &Path, bytes: &[u8]) -> io::Result<(Records, usize)> {
     let (mut records, mut length) = (Records::new(), 0);
     for (number, line) in (1..).zip(bytes.split_inclusive(|&byte| byte == b'\n')) {
         let is_cut = !line.ends_with(b"\n") && line.starts_with(b"{");
+        let refuse = |why: &str| at(path, Err(io::Error::other(format!("line {number} {why}"))));
+        if let Ok(Versioned { version }) = serde_json::from_slice(line)
+            && version != VERSION
+        {
+            return refuse(&format!("has version {version}, which is unknown to this release"));
+        }
         match serde_json::from_slice::<Record>(line) {
             Ok(mut record) => {
                 (record.file, record.message) = (printable(record.file), printable(record.message));
@@ -74,9 +91,7 @@ fn parse(path: &Path, bytes: &[u8]) -> io::Result<(Records, usize)> {
             }
             Err(_) if is_cut => break,
             Err(_) if line.trim_ascii().is_empty() => {}
-            Err(_) => {
-                return at(path, Err(io::Error::other(format!("line {number} is not a result"))));
-            }
+            Err(_) => return refuse("is not a result"),
         }
         length += line.len();
     }
