@@ -155,6 +155,17 @@ fn stored_certificates_are_checked_against_the_files_as_they_are_now() {
 }
 
 #[test]
+fn a_file_with_a_refused_command_fails_the_recheck_too() {
+    let scratch = problems(&[("a.smt2", SAT), ("b.smt2", &format!("{SAT}(assert q)"))]);
+    let ran = batch(&scratch, "set --certificates kept --report -");
+    assert_eq!(statuses(&ran), ["verified", "error"]);
+
+    scratch.write("set/a.smt2", format!("{SAT}(frobnicate)"));
+    let ran = batch(&scratch, "set --certificates kept --recheck --report -");
+    assert_eq!((ran.code, statuses(&ran)), (Some(1), vec!["error".into(); 2]));
+}
+
+#[test]
 fn a_killed_batch_resumes() {
     let scratch = problems(&[("a.smt2", SAT), ("b.smt2", SAT), ("c.smt2", &pigeons(30))]);
     let arguments = "set --jobs 1 --report r.jsonl --resume";

@@ -92,7 +92,9 @@ impl Certifier<'_> {
         let written = scratch.path().join("certificate");
         let ran = self.limits.solve(file, Some(&written))?;
         // A run that gave up must not replace the certificate of one that had more time.
-        if written.exists() && !(ran.is_late && certificate.exists()) {
+        let would_lose = ran.is_late && certificate.exists();
+        // The checker passes over some refused commands, so `--recheck` could verify such a file.
+        if written.exists() && ran.is_clean() && !would_lose {
             at(certificate, fs::rename(written, certificate))?;
         }
         Ok(ran)
@@ -129,7 +131,10 @@ impl Certifier<'_> {
     fn failure(&self, ran: &Ran, code: u8) -> Option<Status> {
         match (self.recheck, code) {
             (false, _) if ran.is_clean() => None,
-            (true, check_exit::VERIFIED | check_exit::UNANSWERED) => None,
+            // The checker only warns of a refused command.
+            (true, check_exit::VERIFIED | check_exit::UNANSWERED) => {
+                ran.stderr.starts_with("warning: ").then_some(Status::Error)
+            }
             (false, exit::REJECTED) | (true, check_exit::REJECTED) => Some(Status::Rejected),
             (false, exit::BAD_INPUT | exit::BAD_USAGE) | (true, check_exit::UNREADABLE) => {
                 Some(Status::Error)
