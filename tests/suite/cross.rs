@@ -113,6 +113,16 @@ fn a_solver_that_hangs_or_crashes_is_not_wrong() {
 }
 
 #[test]
+fn the_path_replaces_braces_inside_a_word_and_a_wrong_command_is_mentioned() {
+    let scratch = Scratch::new();
+    scratch.write("p.smt2", UNSAT);
+    let solver = "sh -c 'test $# = 0 && grep -q check-sat < {} && echo unsat' name";
+    assert_says(&cross(&scratch, &["--with", solver, "p.smt2"]), 0, "1 confirmed");
+    let ran = cross(&scratch, &["--with", "sh -c 'echo no such flag >&2; exit 9'", "p.smt2"]);
+    assert_says(&ran, 0, "exited with 9 and no reply. no such flag");
+}
+
+#[test]
 fn a_model_that_a_crash_cut_short_is_not_judged() {
     let scratch = Scratch::new();
     scratch.write("p.smt2", "(declare-const x Real)(assert (= x 12))(check-sat)");

@@ -6,6 +6,7 @@ use super::evidence::{Finding, Workspace};
 use super::{REJECTED, SHOWN_WRONG, UNJUDGED, pinned};
 use crate::cli::answer::Answer;
 use crate::cli::jobs::{Ended, Language, Limits, Problem, Ran};
+use std::ffi::OsStr;
 use std::path::Path;
 use std::process::Command;
 use std::str::FromStr;
@@ -38,9 +39,12 @@ impl Rival {
 
     fn command(&self, file: &Path) -> Command {
         let mut command = Command::new(self.program());
-        command
-            .args(self.0[1..].iter().map(|word| if word == "{}" { file } else { word.as_ref() }));
-        command.args((!self.0.iter().any(|word| word == "{}")).then_some(file));
+        let arguments = &self.0[1..];
+        for word in arguments {
+            let parts: Vec<&OsStr> = word.split("{}").map(OsStr::new).collect();
+            command.arg(parts.join(file.as_os_str()));
+        }
+        command.args((!arguments.iter().any(|word| word.contains("{}"))).then_some(file));
         command
     }
 }
@@ -174,6 +178,13 @@ impl Judge<'_> {
                 case.judgement.remark(0, format!("{rival} crashed with {signal}"));
             } else if let Some(error) = heard[index].error.filter(|_| self.mentions_errors) {
                 case.judgement.remark(0, format!("{rival} is not judged after {error}"));
+            } else if let Ended::Exit(code @ 1..) = theirs.ended
+                && theirs.stdout.is_empty()
+            {
+                // Most often the command is wrong, which would pass for finding no fault.
+                let remark =
+                    format!("{rival} exited with {code} and no reply. {}", theirs.complaint());
+                case.judgement.remark(0, remark.trim_end().into());
             }
         }
         case.note_disputes(&heard);
