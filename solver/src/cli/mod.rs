@@ -33,6 +33,10 @@ Examples:
 Exit codes: 0 ran, 1 bad input, 2 bad usage, 3 the checker rejected an answer;
 for DIMACS, 10 satisfiable and 20 unsatisfiable.";
 
+const CHECK_EXIT_CODES: &str = "\
+Exit codes: 0 every query is verified, 1 the certificate is rejected, 2 a file cannot be read,
+or bad usage, 3 a query has no answer, or there is no query.";
+
 /// An SMT solver whose every answer is checked.
 #[derive(Parser)]
 #[command(name = "sworn", version, after_help = EXAMPLES)]
@@ -54,10 +58,13 @@ enum Command {
     #[command(hide = true)]
     Fuzz(fuzz::Fuzz),
     /// Check a certificate against its problem, as sworn-check does
+    #[command(after_help = CHECK_EXIT_CODES)]
     Check {
         /// The problem, as it was given to the solver
+        #[arg(value_name = "FILE")]
         problem: PathBuf,
         /// The certificate that --proof wrote
+        #[arg(value_name = "CERT")]
         certificate: PathBuf,
     },
     /// Show, count or trim a certificate

@@ -14,27 +14,34 @@ pub const EXAMPLES: &str = "\
 Examples:
   sworn proof show problem.smt2 p.cert | less
   sworn proof stats p.cert
-  sworn proof trim problem.smt2 p.cert small.cert";
+  sworn proof trim problem.smt2 p.cert small.cert
+
+Exit codes: 0 done, 1 bad input, 2 bad usage, 3 the checker rejected a trimmed certificate.";
 
 #[derive(Subcommand)]
 pub enum Proof {
     /// Print a certificate as text, with the problem's own names
     Show {
         /// The problem, as it was given to the solver
+        #[arg(value_name = "FILE")]
         problem: PathBuf,
         /// The certificate that --proof wrote
+        #[arg(value_name = "CERT")]
         certificate: PathBuf,
     },
     /// Count a certificate's records and bytes by rule
     Stats {
         /// The certificate that --proof wrote
+        #[arg(value_name = "CERT")]
         certificate: PathBuf,
     },
     /// Keep only what the answers need, and check the result
     Trim {
         /// The problem, as it was given to the solver
+        #[arg(value_name = "FILE")]
         problem: PathBuf,
         /// The certificate that --proof wrote
+        #[arg(value_name = "CERT")]
         certificate: PathBuf,
         /// Where to write the result. It may be the certificate itself
         #[arg(value_parser = output_file())]

@@ -25,7 +25,8 @@ Examples:
   sworn batch problems/ --shard 2/4 --report shard-2.jsonl
   sworn batch --merge shard-*.jsonl --junit results.xml
 
-Exit codes: 0 every file is verified, 1 some file is not, 2 the batch could not run.";
+Exit codes: 0 every file is verified, 1 some file is not, 2 the batch could not run,
+130 interrupted.";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]

@@ -24,7 +24,7 @@ Examples:
   sworn cross --with 'cvc5 --incremental {}' --fuzz --logic QF_LIA --seed 7 --count 5000
 
 Exit codes: 0 nothing is wrong, 1 a file could not be judged, 2 the comparison could not run,
-3 the checker rejected one of Sworn's answers, 4 another solver is shown wrong.";
+3 the checker rejected one of Sworn's answers, 4 another solver is shown wrong, 130 interrupted.";
 
 const UNJUDGED: u8 = 1;
 const REJECTED: u8 = 3;

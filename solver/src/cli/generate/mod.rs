@@ -61,10 +61,10 @@ pub struct Scripts {
     #[arg(long, value_delimiter = ',', ignore_case = true)]
     pub logic: Vec<Logic>,
     /// The seed of the first script; the others count up from it
-    #[arg(long, default_value_t = 0)]
+    #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
     /// How many scripts to generate
-    #[arg(long, default_value_t = 1000)]
+    #[arg(long, value_name = "N", default_value_t = 1000)]
     pub count: u64,
     /// How large the scripts are
     #[arg(long, value_enum, default_value_t)]
