@@ -55,5 +55,6 @@ struct ManualExamples;
 pub mod unstable {
     pub use crate::inspect::{Problem, show, stats, trim};
     pub use crate::options::{Engine, Options, Phase, Techniques};
+    pub use crate::read::{Format, Input};
     pub use crate::session::{Limits, ModelStyle, PendingFile, Settings, Summary, exit, solve};
 }

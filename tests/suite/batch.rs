@@ -81,6 +81,15 @@ fn each_kind_of_failure_costs_one_result() {
 }
 
 #[test]
+fn a_status_is_found_in_any_encoding() {
+    let (scratch, mislabelled) = (problems(&[]), format!("\u{feff}(set-info :status sat){UNSAT}"));
+    scratch.write("set/8.smt2", &mislabelled);
+    let utf16: Vec<_> = mislabelled.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    scratch.write("set/16.smt2", utf16);
+    assert_eq!(statuses(&batch(&scratch, "set --report -")), ["wrong"; 2]);
+}
+
+#[test]
 fn a_record_has_the_documented_fields() {
     let scratch = problems(&[("a.smt2", &format!("{SAT}{UNSAT}"))]);
     let ran = batch(&scratch, "./set --report - --certificates kept");

@@ -114,6 +114,12 @@ impl Input {
         })
     }
 
+    /// All the text, or as much as can be read.
+    pub fn into_text(mut self) -> Vec<u8> {
+        while self.refill() {}
+        self.text
+    }
+
     /// Forgets the first `count` bytes of `text`.
     pub fn discard(&mut self, count: usize) {
         self.origin = self.locate(count);

@@ -68,7 +68,7 @@ impl Certifier<'_> {
         record.answers = if self.recheck {
             Answer::all_in(&ran.stdout.replace("verified ", ""))
         } else {
-            problem.language.answers(&ran.stdout)
+            problem.answers(&ran.stdout)
         };
         (record.status, record.message) = self.judge(&ran, &record.answers, &record.expected);
         record.seconds = (ran.seconds * 1000.0).round() / 1000.0;

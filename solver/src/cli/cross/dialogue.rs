@@ -2,8 +2,9 @@
 //! command may go on with a different problem, so nothing after an error is held against it.
 
 use crate::cli::answer::Answer;
-use crate::cli::jobs::{Ended, Language, Problem, Ran};
+use crate::cli::jobs::{Ended, Problem, Ran};
 use crate::cli::sexp;
+use sworn::unstable::Format;
 
 const PRODUCE_MODELS: &str = "(set-option :produce-models true)\n";
 
@@ -44,8 +45,8 @@ pub fn question(problem: &Problem, wants_model: &[bool]) -> String {
     script
 }
 
-pub fn read<'a>(ran: &'a Ran, language: Language, wants_model: &[bool]) -> Replies<'a> {
-    let mut heard = parse(&ran.stdout, language, wants_model);
+pub fn read<'a>(ran: &'a Ran, format: Format, wants_model: &[bool]) -> Replies<'a> {
+    let mut heard = parse(&ran.stdout, format, wants_model);
     // A solver that was killed may have printed half a number.
     if let Some(last) = heard.replies.last_mut().filter(|_| !matches!(ran.ended, Ended::Exit(_))) {
         last.model.clear();
@@ -53,8 +54,8 @@ pub fn read<'a>(ran: &'a Ran, language: Language, wants_model: &[bool]) -> Repli
     heard
 }
 
-fn parse<'a>(output: &'a str, language: Language, wants_model: &[bool]) -> Replies<'a> {
-    if language != Language::SmtLib {
+fn parse<'a>(output: &'a str, format: Format, wants_model: &[bool]) -> Replies<'a> {
+    if format != Format::SmtLib {
         let model: Vec<_> = output.lines().filter_map(|line| line.strip_prefix("v ")).collect();
         let reply = output.lines().find_map(Answer::parse).map(|answer| Reply { answer, model });
         return Replies { replies: reply.into_iter().collect(), error: None };

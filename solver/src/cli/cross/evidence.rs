@@ -1,9 +1,10 @@
 //! The files made while one problem is judged, and the folder that keeps those of a finding.
 
 use super::judge::{Judge, Rival};
-use crate::cli::jobs::{Language, Ran, at};
+use crate::cli::jobs::{Ran, at};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
+use sworn::unstable::Format;
 use tempfile::TempDir;
 
 pub struct Finding<'a> {
@@ -19,19 +20,25 @@ pub struct Finding<'a> {
 
 pub struct Workspace {
     folder: TempDir,
-    language: Language,
+    /// That of the problems in it.
+    extension: &'static str,
 }
 
 impl Workspace {
     pub const PROBLEM: &str = "problem";
     pub const SENT: &str = "sent";
 
-    pub fn new(language: Language) -> io::Result<Workspace> {
-        Ok(Workspace { folder: TempDir::with_prefix("sworn-cross-")?, language })
+    pub fn new(format: Format) -> io::Result<Workspace> {
+        let extension = match format {
+            Format::SmtLib => "smt2",
+            Format::Dimacs => "cnf",
+            Format::InToHyLo => "intohylo",
+        };
+        Ok(Workspace { folder: TempDir::with_prefix("sworn-cross-")?, extension })
     }
 
     fn problem(&self, stem: &str) -> PathBuf {
-        self.folder.path().join(stem).with_extension(self.language.extension())
+        self.folder.path().join(stem).with_extension(self.extension)
     }
 
     pub fn certificate(&self, stem: &str) -> PathBuf {
@@ -55,7 +62,7 @@ impl Workspace {
             at(&copy, fs::copy(file, &copy))?;
         }
 
-        let extension = self.language.extension();
+        let extension = self.extension;
         let mut rivals = vec![rival];
         if stem != Self::PROBLEM {
             // Another solver's model may be what settles the query.

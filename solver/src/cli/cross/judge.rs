@@ -5,13 +5,13 @@ use super::dialogue::{self, Replies};
 use super::evidence::{Finding, Workspace};
 use super::{REJECTED, SHOWN_WRONG, UNJUDGED, pinned};
 use crate::cli::answer::Answer;
-use crate::cli::jobs::{Ended, Language, Limits, Problem, Ran};
+use crate::cli::jobs::{Ended, Limits, Problem, Ran};
 use std::ffi::OsStr;
 use std::path::Path;
 use std::process::Command;
 use std::str::FromStr;
 use std::{fmt, io};
-use sworn::unstable::exit;
+use sworn::unstable::{Format, exit};
 
 /// The command line of another solver.
 #[derive(Clone)]
@@ -129,10 +129,10 @@ struct Case<'a> {
 impl Judge<'_> {
     pub fn judge(&self, name: &str, bytes: &[u8]) -> io::Result<Judgement> {
         let problem = Problem::new(bytes);
-        let workspace = Workspace::new(problem.language)?;
+        let workspace = Workspace::new(problem.format)?;
         let ours = self.solve(&workspace, Workspace::PROBLEM, bytes)?;
         let mut answers = match &ours.ended {
-            _ if ours.is_clean() => problem.language.answers(&ours.stdout),
+            _ if ours.is_clean() => problem.answers(&ours.stdout),
             // With no certificate, what it printed before the kill proves nothing to others.
             Ended::OutOfTime | Ended::OutOfMemory => Vec::new(),
             Ended::Exit(exit::REJECTED) => {
@@ -147,14 +147,14 @@ impl Judge<'_> {
         }
         let wants_model: Vec<_> =
             answers.iter().map(|&a| self.models && a != Answer::Unsat).collect();
-        let question = match problem.language {
-            Language::SmtLib => dialogue::question(&problem, &wants_model),
+        let question = match problem.format {
+            Format::SmtLib => dialogue::question(&problem, &wants_model),
             _ => problem.text.clone(),
         };
         let sent = workspace.write(Workspace::SENT, question.as_bytes())?;
         let run = |rival: &Rival| self.limits.run(&mut rival.command(&sent));
         let runs: Vec<_> = self.rivals.iter().map(run).collect::<io::Result<_>>()?;
-        let read = |ran| dialogue::read(ran, problem.language, &wants_model);
+        let read = |ran| dialogue::read(ran, problem.format, &wants_model);
         let heard: Vec<_> = runs.iter().map(read).collect();
 
         let settled = answers.into_iter().map(|a| Settled(a, Workspace::PROBLEM.into())).collect();
@@ -212,8 +212,7 @@ impl Judge<'_> {
             if let Some(pinned) = pinned::pin(case.problem, query, &reply.model) {
                 let ran = self.solve(&case.workspace, &stem, pinned.text.as_bytes())?;
                 if ran.is_clean() {
-                    (answers, is_partial) =
-                        (case.problem.language.answers(&ran.stdout), pinned.is_partial);
+                    (answers, is_partial) = (case.problem.answers(&ran.stdout), pinned.is_partial);
                 }
             }
             case.judgement.scores[rival].count(match answers[..] {

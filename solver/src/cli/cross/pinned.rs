@@ -4,8 +4,9 @@
 
 use super::model::Model;
 use super::scope::{Declaration, Scope, Sorts};
-use crate::cli::jobs::{Language, Problem};
+use crate::cli::jobs::Problem;
 use crate::cli::sexp::head;
+use sworn::unstable::Format;
 
 pub struct Pinned {
     pub text: String,
@@ -14,11 +15,11 @@ pub struct Pinned {
 }
 
 pub fn pin(problem: &Problem, query: usize, model: &[&str]) -> Option<Pinned> {
-    match problem.language {
+    match problem.format {
         _ if model.is_empty() => None,
-        Language::SmtLib => pin_script(&Scope::at(problem, query), model),
-        Language::Dimacs => pin_clauses(&problem.text, model),
-        Language::InToHyLo => None,
+        Format::SmtLib => pin_script(&Scope::at(problem, query), model),
+        Format::Dimacs => pin_clauses(&problem.text, model),
+        Format::InToHyLo => None,
     }
 }
 

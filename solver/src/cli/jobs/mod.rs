@@ -4,7 +4,7 @@
 mod problem;
 mod process;
 
-pub use problem::{Language, Problem, find, is_named_as_problem, printable};
+pub use problem::{Problem, find, is_named_as_problem, printable};
 pub use process::{Ended, Limits, Ran, stop_on_signals};
 
 use std::io::{self, IsTerminal, Write};

@@ -6,6 +6,7 @@ use std::collections::BTreeSet;
 use std::ffi::OsStr;
 use std::io;
 use std::path::{Component, Path, PathBuf};
+use sworn::unstable::{Format, Input};
 use walkdir::WalkDir;
 
 const EXTENSIONS: [&str; 4] = ["smt2", "cnf", "dimacs", "intohylo"];
@@ -60,63 +61,29 @@ pub fn printable(text: impl AsRef<OsStr>) -> String {
 }
 
 /// Bytes that are not UTF-8 are read as Latin-1, which keeps different names different.
-pub fn text_of(bytes: &[u8]) -> String {
-    str::from_utf8(bytes)
-        .map_or_else(|_| bytes.iter().copied().map(char::from).collect(), String::from)
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Language {
-    SmtLib,
-    Dimacs,
-    InToHyLo,
-}
-
-impl Language {
-    pub fn extension(self) -> &'static str {
-        match self {
-            Language::SmtLib => "smt2",
-            Language::Dimacs => "cnf",
-            Language::InToHyLo => "intohylo",
-        }
-    }
-
-    /// The answers among a solver's replies.
-    pub fn answers(self, replies: &str) -> Vec<Answer> {
-        match self {
-            // By items, because a line of an echoed string is no answer.
-            Language::SmtLib => sexp::items(replies).filter_map(Answer::parse).collect(),
-            _ => Answer::all_in(replies),
-        }
-    }
+pub fn text_of(bytes: Vec<u8>) -> String {
+    String::from_utf8(bytes)
+        .unwrap_or_else(|error| error.into_bytes().into_iter().map(char::from).collect())
 }
 
 pub struct Problem {
     pub text: String,
-    pub language: Language,
+    pub format: Format,
 }
 
 impl Problem {
     pub fn new(bytes: &[u8]) -> Problem {
-        let utf16 = |unit: fn([u8; 2]) -> u16| {
-            let units: Vec<_> =
-                bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]])).collect();
-            String::from_utf16_lossy(&units)
-        };
-        let mut text = match bytes {
-            [0xff, 0xfe, ..] | [1..=255, 0, ..] => utf16(u16::from_le_bytes),
-            [0xfe, 0xff, ..] | [0, 1..=255, ..] => utf16(u16::from_be_bytes),
-            _ => text_of(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes)),
-        };
-        if text.starts_with('\u{feff}') {
-            text.remove(0);
+        let mut input = Input::new(Box::new(io::Cursor::new(bytes.to_vec())));
+        Problem { format: input.format(), text: text_of(input.into_text()) }
+    }
+
+    /// The answers among a solver's replies to this problem.
+    pub fn answers(&self, replies: &str) -> Vec<Answer> {
+        match self.format {
+            // By items, because a line of an echoed string is no answer.
+            Format::SmtLib => sexp::items(replies).filter_map(Answer::parse).collect(),
+            _ => Answer::all_in(replies),
         }
-        let language = match text.trim_start().bytes().next() {
-            Some(b'c' | b'p') => Language::Dimacs,
-            Some(b'b') => Language::InToHyLo,
-            _ => Language::SmtLib,
-        };
-        Problem { text, language }
     }
 
     /// The commands of an SMT-LIB script, up to its `exit`.
@@ -126,7 +93,7 @@ impl Problem {
 
     /// For each query, the `:status` given since the query before it.
     pub fn statuses(&self) -> Vec<Answer> {
-        if self.language != Language::SmtLib {
+        if self.format != Format::SmtLib {
             return vec![Answer::Unknown];
         }
         let (mut statuses, mut status) = (Vec::new(), None);

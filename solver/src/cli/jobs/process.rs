@@ -161,5 +161,5 @@ fn contents(mut file: File) -> io::Result<String> {
     let mut bytes = Vec::new();
     file.rewind()?;
     file.read_to_end(&mut bytes)?;
-    Ok(super::problem::text_of(&bytes))
+    Ok(super::problem::text_of(bytes))
 }
