@@ -31,7 +31,7 @@ pub struct Config {
 ///
 /// A call that fails changes nothing, except that after a failed assertion a query says
 /// [`Answer::Unknown`] where it would say `Sat`, until that scope is popped. After
-/// [`Error::Rejected`], no later query is answered.
+/// [`Error::Rejected`], later queries may fail too.
 ///
 /// Constants, functions and sorts are known by their names, and last as long as the scope that
 /// declared them. Constants, functions and assertions share one space of names, and sorts have

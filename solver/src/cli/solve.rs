@@ -134,7 +134,7 @@ impl Solve {
             lrat: self.lrat.clone(),
             model: self.model,
             conversation,
-            explains_refusal: !conversation || io::stderr().is_terminal(),
+            explains_unsuited: !conversation || io::stderr().is_terminal(),
             ..Settings::default()
         }
     }

@@ -39,8 +39,8 @@ pub struct Summary {
     pub stats: Stats,
 }
 
-/// Solves the problem in `source`, whatever its language, and writes the replies to `out`. The
-/// caller is about to exit, so the solver's memory is left to the operating system.
+/// Solves the problem in `source`, whatever its language, and writes the replies to `out`.
+/// Without `Settings::frees_memory`, it may leave the solver's memory to the operating system.
 pub fn solve(
     settings: &Settings,
     source: Box<dyn Read + Send>,

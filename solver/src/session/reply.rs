@@ -67,7 +67,7 @@ impl Script {
                 }
             };
             follows_answer = matches!(reply, Reply::Sat | Reply::Unsat);
-            if let (Reply::Unknown, true) = (&reply, self.settings.explains_refusal)
+            if let (Reply::Unknown, true) = (&reply, self.settings.explains_unsuited)
                 && let Ok(Unknown::Unsuited(reason)) = self.reason_unknown()
             {
                 _ = writeln!(io::stderr(), "sworn: {reason}");

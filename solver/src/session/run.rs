@@ -30,7 +30,7 @@ pub struct Settings {
     /// The input is a client's commands, not a file: a refused assertion does not end the run.
     pub conversation: bool,
     /// Say on standard error why the chosen engine cannot take a problem.
-    pub explains_refusal: bool,
+    pub explains_unsuited: bool,
     /// The process goes on after this run, so its memory cannot be left to the operating system.
     pub frees_memory: bool,
 }
