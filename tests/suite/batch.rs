@@ -81,6 +81,12 @@ fn each_kind_of_failure_costs_one_result() {
 }
 
 #[test]
+fn the_status_of_a_refused_query_is_not_held_against_the_next_answer() {
+    let script = format!("(set-info :status unsat)(check-sat-assuming (q)){SAT}");
+    assert_eq!(statuses(&batch(&problems(&[("a.smt2", &script)]), "set --report -")), ["error"]);
+}
+
+#[test]
 fn a_status_is_found_in_any_encoding() {
     let (scratch, mislabelled) = (problems(&[]), format!("\u{feff}(set-info :status sat){UNSAT}"));
     scratch.write("set/8.smt2", &mislabelled);

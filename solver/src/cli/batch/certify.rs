@@ -101,8 +101,12 @@ impl Certifier<'_> {
     }
 
     fn judge(&self, ran: &Ran, answers: &[Answer], expected: &[Answer]) -> (Status, String) {
+        // A refused query has no answer, so the later answers would meet the wrong `:status`.
+        let may_be_shifted = !self.recheck
+            && ran.ended == Ended::Exit(exit::BAD_INPUT)
+            && answers.len() < expected.len();
         for (query, (answer, &status)) in (1..).zip(answers.iter().zip(expected)) {
-            if answer.contradicts(status) {
+            if answer.contradicts(status) && !may_be_shifted {
                 let message =
                     format!("query {query} is verified {answer}, but its :status is {status}");
                 return (Status::Wrong, message);
