@@ -39,11 +39,12 @@ mod stats;
 mod stop;
 mod terms;
 
-pub use api::{Answer, Config, Core, Function, Model, Reason, Solver, Sort, Term, Value};
+pub use api::{
+    Answer, Config, Core, Function, Interrupter, Model, Reason, Solver, Sort, Term, Value,
+};
 pub use error::Error;
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
-pub use session::Interrupter;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/api.md")]
@@ -54,5 +55,6 @@ struct ManualExamples;
 pub mod unstable {
     pub use crate::inspect::{Problem, show, stats, trim};
     pub use crate::options::{Engine, Options, Phase, Techniques};
-    pub use crate::session::{Limits, ModelStyle, PendingFile, Settings, Summary, solve};
+    pub use crate::read::{Format, Input};
+    pub use crate::session::{Limits, ModelStyle, PendingFile, Settings, Summary, exit, solve};
 }

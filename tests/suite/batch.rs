@@ -1,7 +1,7 @@
 //! `sworn batch`, end to end.
 
 use crate::support::{Ran, Scratch, program, run, sworn};
-use serde_json::Value;
+use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::fs;
 use std::process::{Command, Stdio};
@@ -81,6 +81,58 @@ fn each_kind_of_failure_costs_one_result() {
 }
 
 #[test]
+fn the_status_of_a_refused_query_is_not_held_against_the_next_answer() {
+    let script = format!("(set-info :status unsat)(check-sat-assuming (q)){SAT}");
+    assert_eq!(statuses(&batch(&problems(&[("a.smt2", &script)]), "set --report -")), ["error"]);
+}
+
+#[test]
+fn a_status_is_found_in_any_encoding() {
+    let (scratch, mislabelled) = (problems(&[]), format!("\u{feff}(set-info :status sat){UNSAT}"));
+    scratch.write("set/8.smt2", &mislabelled);
+    let utf16: Vec<_> = mislabelled.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    scratch.write("set/16.smt2", utf16);
+    assert_eq!(statuses(&batch(&scratch, "set --report -")), ["wrong"; 2]);
+}
+
+#[test]
+fn a_record_has_the_documented_fields() {
+    let scratch = problems(&[("a.smt2", &format!("{SAT}{UNSAT}"))]);
+    let ran = batch(&scratch, "./set --report - --certificates kept");
+    let record = &records(&ran.stdout)["set/a.smt2"];
+    assert!(record["seconds"].is_f64() && record["fingerprint"].is_string(), "{record}");
+    let expected = json!({
+        "version": 1,
+        "file": "set/a.smt2",
+        "status": "verified",
+        "answers": ["sat", "unsat"],
+        "expected": ["sat", "unknown"],
+        "seconds": record["seconds"],
+        "message": "",
+        "certificate": "kept/set/a.smt2.cert",
+        "fingerprint": record["fingerprint"],
+        "batch_size": 1,
+    });
+    assert_eq!(record, &expected);
+}
+
+#[test]
+fn a_report_may_have_more_fields_but_not_another_version() {
+    let scratch = problems(&[("a.smt2", SAT)]);
+    let line = batch(&scratch, "set --report -").stdout;
+    scratch.write("r.jsonl", line.replace('{', r#"{"later":[],"#));
+    assert_eq!(batch(&scratch, "--merge r.jsonl").lines(), ["1 file: 1 verified"]);
+
+    let later = line.replace(r#""version":1"#, r#""version":2"#);
+    scratch.write("r.jsonl", &later);
+    for arguments in ["--merge r.jsonl", "set --report r.jsonl --resume"] {
+        let ran = batch(&scratch, arguments);
+        assert!(ran.code == Some(2) && ran.stderr.contains("line 1 has version 2"), "{ran:?}");
+    }
+    assert_eq!(read(&scratch, "r.jsonl"), later);
+}
+
+#[test]
 fn running_out_of_time_or_memory_fails_unless_it_is_allowed() {
     let scratch = problems(&[("hard.smt2", &pigeons(30))]);
     let ran = batch(&scratch, "set --timeout 0.1 --report -");
@@ -115,6 +167,17 @@ fn stored_certificates_are_checked_against_the_files_as_they_are_now() {
     let ran = batch(&scratch, "set --certificates kept --recheck --report -");
     assert_eq!(ran.code, Some(1));
     assert_eq!(statuses(&ran), ["verified", "rejected", "error"]);
+}
+
+#[test]
+fn a_file_with_a_refused_command_fails_the_recheck_too() {
+    let scratch = problems(&[("a.smt2", SAT), ("b.smt2", &format!("{SAT}(assert q)"))]);
+    let ran = batch(&scratch, "set --certificates kept --report -");
+    assert_eq!(statuses(&ran), ["verified", "error"]);
+
+    scratch.write("set/a.smt2", format!("{SAT}(frobnicate)"));
+    let ran = batch(&scratch, "set --certificates kept --recheck --report -");
+    assert_eq!((ran.code, statuses(&ran)), (Some(1), vec!["error".into(); 2]));
 }
 
 #[test]

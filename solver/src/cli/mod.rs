@@ -1,6 +1,7 @@
 //! The command line: a thin client of the library.
 
 mod answer;
+mod arguments;
 mod batch;
 mod cross;
 mod dialect;
@@ -16,6 +17,8 @@ use clap::{CommandFactory, Parser, Subcommand};
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
+use sworn::Error;
+use sworn::unstable::exit;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,6 +32,10 @@ Examples:
 
 Exit codes: 0 ran, 1 bad input, 2 bad usage, 3 the checker rejected an answer;
 for DIMACS, 10 satisfiable and 20 unsatisfiable.";
+
+const CHECK_EXIT_CODES: &str = "\
+Exit codes: 0 every query is verified, 1 the certificate is rejected, 2 a file cannot be read,
+or bad usage, 3 a query has no answer, or there is no query.";
 
 /// An SMT solver whose every answer is checked.
 #[derive(Parser)]
@@ -51,10 +58,13 @@ enum Command {
     #[command(hide = true)]
     Fuzz(fuzz::Fuzz),
     /// Check a certificate against its problem, as sworn-check does
+    #[command(after_help = CHECK_EXIT_CODES)]
     Check {
         /// The problem, as it was given to the solver
+        #[arg(value_name = "FILE")]
         problem: PathBuf,
         /// The certificate that --proof wrote
+        #[arg(value_name = "CERT")]
         certificate: PathBuf,
     },
     /// Show, count or trim a certificate
@@ -89,8 +99,12 @@ pub fn main() -> ExitCode {
 }
 
 fn print(text: &[u8]) -> ExitCode {
-    let written = std::io::stdout().write_all(text).map_err(sworn::Error::Output);
-    written.map_or_else(|error| fail(1, error), |()| ExitCode::SUCCESS)
+    let written = std::io::stdout().write_all(text).map_err(Error::Output);
+    written.map_or_else(fail_with, |()| ExitCode::SUCCESS)
+}
+
+fn fail_with(error: Error) -> ExitCode {
+    fail(if let Error::Rejected(_) = error { exit::REJECTED } else { exit::BAD_INPUT }, error)
 }
 
 /// Reports why the program ends. Standard error may itself be closed or full.

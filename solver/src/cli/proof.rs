@@ -1,42 +1,50 @@
 //! `sworn proof`: tools for stored certificates.
 
-use super::fail;
-use super::solve::is_problem;
+use super::arguments::{output_file, overwrites};
+use super::{fail, fail_with};
 use clap::Subcommand;
 use std::fs::File;
 use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use sworn::Error;
-use sworn::unstable::{PendingFile, Problem, show, stats, trim};
+use sworn::unstable::{PendingFile, Problem, exit, show, stats, trim};
 
 pub const EXAMPLES: &str = "\
 Examples:
   sworn proof show problem.smt2 p.cert | less
   sworn proof stats p.cert
-  sworn proof trim problem.smt2 p.cert small.cert";
+  sworn proof trim problem.smt2 p.cert small.cert
+
+Exit codes: 0 done, 1 bad input, 2 bad usage, 3 the checker rejected a trimmed certificate.";
 
 #[derive(Subcommand)]
 pub enum Proof {
     /// Print a certificate as text, with the problem's own names
     Show {
         /// The problem, as it was given to the solver
+        #[arg(value_name = "FILE")]
         problem: PathBuf,
         /// The certificate that --proof wrote
+        #[arg(value_name = "CERT")]
         certificate: PathBuf,
     },
     /// Count a certificate's records and bytes by rule
     Stats {
         /// The certificate that --proof wrote
+        #[arg(value_name = "CERT")]
         certificate: PathBuf,
     },
     /// Keep only what the answers need, and check the result
     Trim {
         /// The problem, as it was given to the solver
+        #[arg(value_name = "FILE")]
         problem: PathBuf,
         /// The certificate that --proof wrote
+        #[arg(value_name = "CERT")]
         certificate: PathBuf,
         /// Where to write the result. It may be the certificate itself
+        #[arg(value_parser = output_file())]
         out: PathBuf,
     },
 }
@@ -44,10 +52,10 @@ pub enum Proof {
 impl Proof {
     pub fn run(self) -> ExitCode {
         if let Proof::Trim { problem, out, .. } = &self
-            && is_problem(out, Some(problem))
+            && overwrites(out, Some(problem))
         {
             return fail(
-                2,
+                exit::BAD_USAGE,
                 format_args!("the result would overwrite the problem, {}", out.display()),
             );
         }
@@ -58,8 +66,7 @@ impl Proof {
             Err(Error::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
                 ExitCode::SUCCESS
             }
-            Err(error @ Error::Rejected(_)) => fail(3, error),
-            Err(error) => fail(1, error),
+            Err(error) => fail_with(error),
             Ok(()) => ExitCode::SUCCESS,
         }
     }
@@ -74,7 +81,7 @@ impl Proof {
                         Error::Refused(format!("{}: {error}", certificate.display()))
                     })?;
                 let (mut source, mut result) = (open(certificate)?, PendingFile::create(path)?);
-                let unwritable = |error| Error::Certificate(path.clone(), error);
+                let unwritable = |error| Error::File(path.clone(), error);
                 let mut trimmed = tempfile::tempfile().map_err(unwritable)?;
                 trim(read(problem)?, &mut source, &mut trimmed)?;
                 trimmed.rewind().map_err(unwritable)?;

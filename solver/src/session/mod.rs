@@ -7,6 +7,7 @@ mod ahead;
 mod certificate;
 mod checker;
 mod dimacs;
+pub mod exit;
 mod info;
 mod modal;
 mod pending;
@@ -38,23 +39,25 @@ pub struct Summary {
     pub stats: Stats,
 }
 
-/// Solves the problem in `source`, whatever its language, and writes the replies to `out`. The
-/// caller is about to exit, so the solver's memory is left to the operating system.
+/// Solves the problem in `source`, whatever its language, and writes the replies to `out`.
+/// Without `Settings::frees_memory`, it may leave the solver's memory to the operating system.
 pub fn solve(
     settings: &Settings,
     source: Box<dyn Read + Send>,
     out: &mut (dyn Write + Send),
 ) -> Result<Summary, Error> {
     let (run, mut input) = Run::start(settings, source)?;
-    match input.format() {
+    let format = input.format();
+    if settings.lrat.is_some() && format != Format::Dimacs {
+        return Err(Error::Unavailable("--lrat needs a DIMACS file".into()));
+    }
+    if settings.model.is_some() && format != Format::InToHyLo {
+        let hint = "--model is for modal formulas; in SMT-LIB, use (get-model)";
+        return Err(Error::Unavailable(hint.into()));
+    }
+    match format {
         Format::Dimacs => dimacs::reply(run, input, settings.lrat.as_deref(), out),
-        _ if settings.lrat.is_some() => {
-            Err(Error::Unavailable("--lrat needs a DIMACS file".into()))
-        }
         Format::InToHyLo => modal::reply(run, input, settings.model, out),
-        _ if settings.model.is_some() => Err(Error::Unavailable(
-            "--model is for modal formulas; in SMT-LIB, use (get-model)".into(),
-        )),
         Format::SmtLib => Script::new(run, input, settings).reply_to_all(out),
     }
 }

@@ -1,12 +1,21 @@
 //! The work on one file of a batch, and the judgement of how it ended.
 
-use super::record::{Record, Records, Status};
+use super::record::{Record, Records, Status, VERSION};
 use super::shard::stable_hash;
 use crate::cli::answer::Answer;
 use crate::cli::jobs::{Ended, Limits, Problem, Ran, at, printable};
 use std::path::{Component, Path, PathBuf};
 use std::process::Command;
 use std::{env, fs, io};
+use sworn::unstable::exit;
+
+/// The exit codes of `sworn check`.
+mod check_exit {
+    pub const VERIFIED: u8 = 0;
+    pub const REJECTED: u8 = 1;
+    pub const UNREADABLE: u8 = 2;
+    pub const UNANSWERED: u8 = 3;
+}
 
 pub struct Certifier<'a> {
     pub limits: Limits,
@@ -21,6 +30,7 @@ impl Certifier<'_> {
     pub fn certify(&self, file: &Path) -> io::Result<Record> {
         let certificate = self.certificates.map(|folder| certificate_path(folder, file));
         let mut record = Record {
+            version: VERSION,
             file: printable(file),
             status: Status::Error,
             answers: Vec::new(),
@@ -58,7 +68,7 @@ impl Certifier<'_> {
         record.answers = if self.recheck {
             Answer::all_in(&ran.stdout.replace("verified ", ""))
         } else {
-            problem.language.answers(&ran.stdout)
+            problem.answers(&ran.stdout)
         };
         (record.status, record.message) = self.judge(&ran, &record.answers, &record.expected);
         record.seconds = (ran.seconds * 1000.0).round() / 1000.0;
@@ -82,15 +92,21 @@ impl Certifier<'_> {
         let written = scratch.path().join("certificate");
         let ran = self.limits.solve(file, Some(&written))?;
         // A run that gave up must not replace the certificate of one that had more time.
-        if written.exists() && !(ran.is_late && certificate.exists()) {
+        let would_lose = ran.is_late && certificate.exists();
+        // The checker passes over some refused commands, so `--recheck` could verify such a file.
+        if written.exists() && ran.is_clean() && !would_lose {
             at(certificate, fs::rename(written, certificate))?;
         }
         Ok(ran)
     }
 
     fn judge(&self, ran: &Ran, answers: &[Answer], expected: &[Answer]) -> (Status, String) {
+        // A refused query has no answer, so the later answers would meet the wrong `:status`.
+        let may_be_shifted = !self.recheck
+            && ran.ended == Ended::Exit(exit::BAD_INPUT)
+            && answers.len() < expected.len();
         for (query, (answer, &status)) in (1..).zip(answers.iter().zip(expected)) {
-            if answer.contradicts(status) {
+            if answer.contradicts(status) && !may_be_shifted {
                 let message =
                     format!("query {query} is verified {answer}, but its :status is {status}");
                 return (Status::Wrong, message);
@@ -98,26 +114,37 @@ impl Certifier<'_> {
         }
         let open = answers.iter().position(|&answer| answer == Answer::Unknown);
         let unanswered = format!("query {} has no answer", 1 + open.unwrap_or(answers.len()));
-        let status = match (&ran.ended, self.recheck) {
-            (Ended::OutOfTime, _) => return (Status::Timeout, unanswered),
-            (Ended::OutOfMemory, _) => return (Status::Memory, unanswered),
-            (Ended::Crash(signal), _) => {
-                return (Status::Crash, format!("{signal} {}", ran.complaint()).trim_end().into());
+        match &ran.ended {
+            Ended::OutOfTime => (Status::Timeout, unanswered),
+            Ended::OutOfMemory => (Status::Memory, unanswered),
+            Ended::Crash(signal) => {
+                (Status::Crash, format!("{signal} {}", ran.complaint()).trim_end().into())
             }
-            (Ended::Exit(0 | 10 | 20), false) | (Ended::Exit(0 | 3), true) => {
-                return match open {
-                    _ if expected.is_empty() => (Status::Error, "the file has no query".into()),
-                    Some(_) if ran.is_late => (Status::Timeout, unanswered),
-                    Some(_) => (Status::Unknown, unanswered),
-                    None if answers.len() != expected.len() => (Status::Error, unanswered),
-                    None => (Status::Verified, String::new()),
-                };
+            Ended::Exit(code) => match (self.failure(ran, *code), open) {
+                (Some(status), _) => (status, ran.complaint()),
+                _ if expected.is_empty() => (Status::Error, "the file has no query".into()),
+                (_, Some(_)) if ran.is_late => (Status::Timeout, unanswered),
+                (_, Some(_)) => (Status::Unknown, unanswered),
+                _ if answers.len() != expected.len() => (Status::Error, unanswered),
+                _ => (Status::Verified, String::new()),
+            },
+        }
+    }
+
+    /// The status of a run that exited with `code`, unless its answers decide that.
+    fn failure(&self, ran: &Ran, code: u8) -> Option<Status> {
+        match (self.recheck, code) {
+            (false, _) if ran.is_clean() => None,
+            // The checker only warns of a refused command.
+            (true, check_exit::VERIFIED | check_exit::UNANSWERED) => {
+                ran.stderr.starts_with("warning: ").then_some(Status::Error)
             }
-            (Ended::Exit(3), false) | (Ended::Exit(1), true) => Status::Rejected,
-            (Ended::Exit(1 | 2), _) => Status::Error,
-            (Ended::Exit(_), _) => Status::Crash,
-        };
-        (status, ran.complaint())
+            (false, exit::REJECTED) | (true, check_exit::REJECTED) => Some(Status::Rejected),
+            (false, exit::BAD_INPUT | exit::BAD_USAGE) | (true, check_exit::UNREADABLE) => {
+                Some(Status::Error)
+            }
+            _ => Some(Status::Crash),
+        }
     }
 }
 

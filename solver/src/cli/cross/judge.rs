@@ -5,11 +5,13 @@ use super::dialogue::{self, Replies};
 use super::evidence::{Finding, Workspace};
 use super::{REJECTED, SHOWN_WRONG, UNJUDGED, pinned};
 use crate::cli::answer::Answer;
-use crate::cli::jobs::{Ended, Language, Limits, Problem, Ran};
+use crate::cli::jobs::{Ended, Limits, Problem, Ran};
+use std::ffi::OsStr;
 use std::path::Path;
 use std::process::Command;
 use std::str::FromStr;
 use std::{fmt, io};
+use sworn::unstable::{Format, exit};
 
 /// The command line of another solver.
 #[derive(Clone)]
@@ -37,9 +39,12 @@ impl Rival {
 
     fn command(&self, file: &Path) -> Command {
         let mut command = Command::new(self.program());
-        command
-            .args(self.0[1..].iter().map(|word| if word == "{}" { file } else { word.as_ref() }));
-        command.args((!self.0.iter().any(|word| word == "{}")).then_some(file));
+        let arguments = &self.0[1..];
+        for word in arguments {
+            let parts: Vec<&OsStr> = word.split("{}").map(OsStr::new).collect();
+            command.arg(parts.join(file.as_os_str()));
+        }
+        command.args((!arguments.iter().any(|word| word.contains("{}"))).then_some(file));
         command
     }
 }
@@ -124,13 +129,15 @@ struct Case<'a> {
 impl Judge<'_> {
     pub fn judge(&self, name: &str, bytes: &[u8]) -> io::Result<Judgement> {
         let problem = Problem::new(bytes);
-        let workspace = Workspace::new(problem.language)?;
+        let workspace = Workspace::new(problem.format)?;
         let ours = self.solve(&workspace, Workspace::PROBLEM, bytes)?;
         let mut answers = match &ours.ended {
-            Ended::Exit(0 | 10 | 20) => problem.language.answers(&ours.stdout),
+            _ if ours.is_clean() => problem.answers(&ours.stdout),
             // With no certificate, what it printed before the kill proves nothing to others.
             Ended::OutOfTime | Ended::OutOfMemory => Vec::new(),
-            Ended::Exit(3) => return Ok(Judgement::failed(REJECTED, ours.complaint())),
+            Ended::Exit(exit::REJECTED) => {
+                return Ok(Judgement::failed(REJECTED, ours.complaint()));
+            }
             Ended::Exit(_) => return Ok(Judgement::failed(UNJUDGED, ours.complaint())),
             Ended::Crash(signal) => return Ok(Judgement::failed(UNJUDGED, signal)),
         };
@@ -140,14 +147,14 @@ impl Judge<'_> {
         }
         let wants_model: Vec<_> =
             answers.iter().map(|&a| self.models && a != Answer::Unsat).collect();
-        let question = match problem.language {
-            Language::SmtLib => dialogue::question(&problem, &wants_model),
+        let question = match problem.format {
+            Format::SmtLib => dialogue::question(&problem, &wants_model),
             _ => problem.text.clone(),
         };
         let sent = workspace.write(Workspace::SENT, question.as_bytes())?;
         let run = |rival: &Rival| self.limits.run(&mut rival.command(&sent));
         let runs: Vec<_> = self.rivals.iter().map(run).collect::<io::Result<_>>()?;
-        let read = |ran| dialogue::read(ran, problem.language, &wants_model);
+        let read = |ran| dialogue::read(ran, problem.format, &wants_model);
         let heard: Vec<_> = runs.iter().map(read).collect();
 
         let settled = answers.into_iter().map(|a| Settled(a, Workspace::PROBLEM.into())).collect();
@@ -171,6 +178,13 @@ impl Judge<'_> {
                 case.judgement.remark(0, format!("{rival} crashed with {signal}"));
             } else if let Some(error) = heard[index].error.filter(|_| self.mentions_errors) {
                 case.judgement.remark(0, format!("{rival} is not judged after {error}"));
+            } else if let Ended::Exit(code @ 1..) = theirs.ended
+                && theirs.stdout.is_empty()
+            {
+                // Most often the command is wrong, which would pass for finding no fault.
+                let remark =
+                    format!("{rival} exited with {code} and no reply. {}", theirs.complaint());
+                case.judgement.remark(0, remark.trim_end().into());
             }
         }
         case.note_disputes(&heard);
@@ -197,9 +211,8 @@ impl Judge<'_> {
             let (mut answers, mut is_partial) = (Vec::new(), false);
             if let Some(pinned) = pinned::pin(case.problem, query, &reply.model) {
                 let ran = self.solve(&case.workspace, &stem, pinned.text.as_bytes())?;
-                if let Ended::Exit(0 | 10 | 20) = ran.ended {
-                    (answers, is_partial) =
-                        (case.problem.language.answers(&ran.stdout), pinned.is_partial);
+                if ran.is_clean() {
+                    (answers, is_partial) = (case.problem.answers(&ran.stdout), pinned.is_partial);
                 }
             }
             case.judgement.scores[rival].count(match answers[..] {
