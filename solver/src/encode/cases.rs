@@ -4,6 +4,7 @@
 //! always holds, and then the whole term equals that value. The inner terms need no columns.
 
 use super::Encoder;
+use super::ladders::Ladders;
 use crate::proof::{Step, Witness};
 use crate::terms::{Op, Prop, Term};
 use rustc_hash::FxHashMap;
@@ -25,19 +26,7 @@ pub(super) struct Table {
     /// By ascending value, each value once.
     pub(super) constants: Vec<Case>,
     pub(super) others: Vec<Case>,
-    /// The clause of all the guards.
-    pub(super) cover: Step,
-    /// Downwards and upwards.
-    pub(super) ladders: [Ladder; 2],
-}
-
-/// Refutes in one sweep all the constant cases beyond a bound.
-#[derive(Default)]
-pub(super) struct Ladder {
-    /// For each constant, in the ladder's direction: the whole is at it or beyond.
-    pub(super) rungs: Vec<Prop>,
-    /// Two steps for each rung. If a rung is false, those from its own on make the guards false.
-    pub(super) steps: Vec<Step>,
+    pub(super) ladders: Ladders,
 }
 
 #[derive(Default)]
@@ -102,11 +91,9 @@ impl Encoder<'_, '_> {
         let others = constants.split_off(
             constants.partition_point(|case| self.env.terms.constant(case.value).is_some()),
         );
-        let ladders = [
-            self.ladder(whole, Op::Le, constants.iter().rev()),
-            self.ladder(whole, Op::Ge, constants.iter()),
-        ];
-        Table { constants, others, cover, ladders }
+        let ladders =
+            Ladders::new(whole, [&constants, &others], cover, self.env.terms, self.env.log);
+        Table { constants, others, ladders }
     }
 
     /// The cases of the branches that can be taken, and steps that, in reverse, show that some guard
@@ -204,32 +191,5 @@ impl Encoder<'_, '_> {
             step: log.resolve([!any.prop(), first.equality], steps),
             ..*first
         }
-    }
-
-    fn ladder<'c>(&mut self, whole: Term, op: Op, cases: impl Iterator<Item = &'c Case>) -> Ladder {
-        let mut ladder = Ladder::default();
-        for case in cases {
-            let rung = self.env.terms.app(op, &[whole, case.value]).prop();
-            let log = &mut self.env.log;
-            let reaches = if op == Op::Le { Witness::BOTH_ONE } else { Witness::MINUS_ONE_AND_ONE };
-            let reaches = log.lemma([!case.equality, rung], reaches);
-            let passes = ladder
-                .rungs
-                .last()
-                .map(|&previous| log.lemma([!rung, previous], Witness::BOTH_ONE));
-            ladder.steps.extend([
-                passes.unwrap_or(Step::NONE),
-                log.resolve([!case.guard, rung], [case.step, reaches]),
-            ]);
-            ladder.rungs.push(rung);
-        }
-        ladder
-    }
-}
-
-impl Ladder {
-    /// The steps that make the guards false from the rung at `index` on, once that rung is false.
-    pub(super) fn sweep(&self, index: usize) -> &[Step] {
-        &self.steps[2 * index + 1..]
     }
 }

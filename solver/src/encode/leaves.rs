@@ -64,10 +64,13 @@ impl Encoder<'_, '_> {
                 self.add_column_bound(Some(case.guard), bound, step)?;
             }
         }
-        for ladder in table.ladders.iter().filter(|_| table.others.is_empty()) {
-            let steps = ladder.sweep(0).iter().copied().chain([table.cover]);
-            let step = self.env.log.resolve([ladder.rungs[0]], steps);
-            self.add_column_bound(None, ladder.rungs[0], step)?;
+        let count = table.constants.len();
+        // No guard is left in the empty window at either end, so the term is beyond that window.
+        for empty in [count..count, 0..0].iter().filter(|_| table.others.is_empty()) {
+            for bound in table.ladders.ends(empty).into_iter().flatten() {
+                let step = self.env.log.resolve([bound], table.ladders.confine(empty));
+                self.add_column_bound(None, bound, step)?;
+            }
         }
         Ok(())
     }

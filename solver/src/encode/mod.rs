@@ -12,6 +12,7 @@ mod comparison;
 mod conjunction;
 mod elimination;
 mod equality;
+mod ladders;
 mod leaves;
 mod lifting;
 mod mapping;

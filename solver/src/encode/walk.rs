@@ -70,11 +70,10 @@ impl Encoder<'_, '_> {
                 Task::Definition(_, definition) => self.map_definition(definition),
                 Task::Lift(_, liftable) => {
                     let lifted = Box::new(self.lift(liftable));
-                    let needs: Vec<Prop> =
-                        lifted.disjuncts.iter().map(|&(disjunct, _)| disjunct).collect();
+                    let needs: Vec<Prop> = lifted.parts.iter().map(|&(part, _)| part).collect();
                     self.schedule(Task::Lifted(term, lifted), &needs, &mut tasks);
                 }
-                Task::Lifted(_, lifted) => self.map_lifted(term, &lifted),
+                Task::Lifted(_, lifted) => self.map_lifted(&lifted),
             }
         }
         Ok(())
