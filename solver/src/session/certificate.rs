@@ -10,7 +10,7 @@ use sworn_format::{Encoder, Record, header};
 use tempfile::SpooledTempFile;
 
 /// The solver waits once the checker is this far behind, which bounds memory.
-const BACKLOG: usize = 1 << 22;
+const BACKLOG: usize = 1 << 20;
 
 /// A longer spool moves to a temporary file with no name.
 const SPOOL_IN_MEMORY: usize = 1 << 22;
