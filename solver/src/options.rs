@@ -123,6 +123,7 @@ techniques! {
     difference_propagation = true, "imply every difference that follows from a path, while that pays";
     distance_matrix = true, "keep all shortest paths of a small, dense graph";
     bound_sweep = true, "in auto, learn how far each variable lies above an origin on every path";
+    difference_walk = true, "in auto, look for a model of differences by local search";
     gdpll_slices = true, "in auto, give GDPLL turns when a narrow problem is refuted path by path";
     gdpll_reorder = true, "move the most active variables to the front when GDPLL restarts";
 }

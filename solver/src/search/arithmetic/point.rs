@@ -1,9 +1,10 @@
 //! What the engines ask about the current point, and about the cell of the bounds around it.
 
 use super::Arithmetic;
+use super::difference::Walked;
 use crate::search::sat::{Lit, Sat, Var};
 use crate::search::{Env, Halt};
-use crate::stop::Stopped;
+use crate::stop::{Stop, Stopped};
 
 impl Arithmetic {
     /// An atom's value at the point of simplex, unless that lies between it and its negation.
@@ -17,6 +18,18 @@ impl Arithmetic {
         if self.difference.is_in_charge() {
             self.difference.tighten();
         }
+    }
+
+    /// A model that local search finds with this effort, if difference logic is in charge.
+    pub fn walk(&self, assumptions: &[Lit], effort: u64, sat: &Sat, stop: &Stop) -> Option<Walked> {
+        self.difference
+            .is_in_charge()
+            .then(|| self.difference.walk(assumptions, effort, &self.atoms, sat, stop))?
+    }
+
+    /// Makes the next decisions follow that model. The core is at the root.
+    pub fn follow(&mut self, model: Walked, sat: &mut Sat) {
+        self.difference.follow(model, sat);
     }
 
     /// Whether the bounds, which simplex has found feasible, leave no room for `lit`. If so, the

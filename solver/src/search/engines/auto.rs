@@ -1,4 +1,4 @@
-//! The default engine: DPLL(T), with pauses for the searches that can learn new atoms.
+//! The default engine: DPLL(T), with pauses for local search and for those that learn new atoms.
 //!
 //! The pauses come after fixed numbers of conflicts, ever further apart, and each gets an amount of
 //! work that is counted and not timed. So the search is the same on every run, an easy query never
@@ -28,6 +28,9 @@ const LEAST_LEAVES: usize = 4 * MAX_WIDTH;
 const GDPLL_STEPS_PER_ANALYSED: u64 = 32;
 /// With fewer, it would not get far beyond reading the problem.
 const LEAST_GDPLL_STEPS_PER_VARIABLE: u64 = 20;
+/// Local search's steps, which come to about a twentieth of the time, and the fewest that could do.
+const WALK_STEPS_PER_PROPAGATION: u64 = 12;
+const LEAST_WALK_STEPS_PER_VARIABLE: u64 = 50;
 
 #[derive(Default)]
 pub(super) struct Schedule {
@@ -52,15 +55,21 @@ impl Schedule {
         let mut run = if atoms == 0 { u64::MAX } else { FIRST_RUN };
         let mut is_suited = None;
         loop {
-            let analysed = search.sat.analysed();
+            let (analysed, propagations) = (search.sat.analysed(), search.sat.propagations());
             match run_until_pause(search, run)? {
                 Answer::Open => {}
                 answer => return Ok(answer),
             }
             let analysed = search.sat.analysed() - analysed;
+            let propagations = search.sat.propagations() - propagations;
             let techniques = search.env.options.techniques;
             if techniques.bound_sweep && self.sweep(search, counts)? {
                 // What it learned may have made the problem easy.
+                continue;
+            }
+            let effort = propagations * WALK_STEPS_PER_PROPAGATION;
+            if techniques.difference_walk && walk(search, effort) {
+                counts.walked_models += 1;
                 continue;
             }
             let steps = (analysed * GDPLL_STEPS_PER_ANALYSED) >> self.failed_turns.min(63);
@@ -98,6 +107,21 @@ impl Schedule {
         }
         Ok(false)
     }
+}
+
+/// Returns whether local search has found a model for the next run to follow.
+fn walk(Search { sat, solvers, assumptions, env }: &mut Search, effort: u64) -> bool {
+    if !solvers.equality.is_empty()
+        || effort < LEAST_WALK_STEPS_PER_VARIABLE * sat.var_count() as u64
+    {
+        return false;
+    }
+    let Some(model) = solvers.arithmetic.walk(assumptions, effort, sat, env.stop) else {
+        return false;
+    };
+    sat.backtrack(0, &mut solvers.all());
+    solvers.arithmetic.follow(model, sat);
+    true
 }
 
 /// Very long conflicts are paths, so they cut the first run short.

@@ -26,6 +26,7 @@ pub struct Engines {
 #[derive(Default)]
 struct Counts {
     swept_bounds: u64,
+    walked_models: u64,
     gdpll_moves: u64,
     gdpll_conflicts: u64,
     gdpll_shadows: u64,
@@ -57,6 +58,7 @@ impl Engines {
 
     pub fn report(&self, stats: &mut Stats) {
         stats.add("swept-bounds", self.counts.swept_bounds);
+        stats.add("walked-models", self.counts.walked_models);
         stats.add("gdpll-moves", self.counts.gdpll_moves);
         stats.add("gdpll-conflicts", self.counts.gdpll_conflicts);
         stats.add("gdpll-shadows", self.counts.gdpll_shadows);

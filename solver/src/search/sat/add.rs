@@ -119,18 +119,17 @@ impl Sat {
 
     /// Drops repeats and literals that are false at the root. `None` if the clause is not needed.
     fn simplify_new(&mut self, lits: &mut Vec<Lit>, step: Step, env: &mut Env) -> Option<Basis> {
-        let fixed = |sat: &Sat, lit: Lit| sat.is_true(lit) && sat.level_of(lit.var()) == 0;
-        if self.is_refuted() || lits.iter().any(|&lit| fixed(self, lit)) {
+        if self.is_refuted() || lits.iter().any(|&lit| self.is_fixed(lit)) {
             return None;
         }
         if self.drop_repeats(lits) {
             return None;
         }
         let scope = self.scopes.depth();
-        if lits.len() > 1 && !lits.iter().any(|&lit| fixed(self, !lit)) {
+        if lits.len() > 1 && !lits.iter().any(|&lit| self.is_fixed(!lit)) {
             return Some(Basis { step, scope });
         }
-        let has_unit = |lit: Lit| fixed(self, !lit);
+        let has_unit = |lit: Lit| self.is_fixed(!lit);
         let units = lits.iter().filter(|&&lit| has_unit(lit));
         let units = units.map(|lit| self.units[lit.var().index()].step);
         let open = lits.iter().filter(|&&lit| !has_unit(lit)).map(|&lit| self.prop(lit));

@@ -15,6 +15,14 @@ impl Sat {
         units.chain(clauses.map(|clause| (self.arena.lits(clause), self.arena.step(clause))))
     }
 
+    /// The same clauses at any level, without those that a root literal satisfies.
+    pub fn open_clauses(&self) -> impl Iterator<Item = &[Lit]> {
+        let units = self.trail.chunks(1).take_while(|unit| self.is_fixed(unit[0]));
+        let clauses = self.arena.live().filter(|&clause| !self.arena.has(clause, Flag::Learned));
+        let clauses = clauses.map(|clause| self.arena.lits(clause));
+        units.chain(clauses.filter(|lits| !lits.iter().any(|&lit| self.is_fixed(lit))))
+    }
+
     /// Makes `lits` false in turn until the clauses object, and gives the clause of those that
     /// mattered. The core is at the root, where each literal that a theory implied has its unit.
     pub fn find_cases(&mut self, lits: &[Lit], env: &mut Env) -> Option<(Vec<Lit>, Step)> {

@@ -130,7 +130,7 @@ impl Sat {
     /// The step that derives a literal that is true at the root. It lasts as long as the current
     /// scope does.
     pub fn unit_step(&self, lit: Lit) -> Step {
-        debug_assert!(self.is_true(lit) && self.level_of(lit.var()) == 0);
+        debug_assert!(self.is_fixed(lit));
         self.units[lit.var().index()].step
     }
 }

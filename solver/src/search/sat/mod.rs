@@ -37,6 +37,7 @@ mod walk;
 
 pub use heap::Heap;
 pub use lit::{Lit, Var};
+pub use random::Random;
 pub use solve::{Answer, Refutation};
 
 use super::{Channel, Env, Lemma};
@@ -231,6 +232,12 @@ impl Sat {
     #[inline]
     pub fn is_unassigned(&self, lit: Lit) -> bool {
         self.values[lit.index()] == 0
+    }
+
+    /// Whether a literal is true at the root.
+    #[inline]
+    pub fn is_fixed(&self, lit: Lit) -> bool {
+        self.is_true(lit) && self.level_of(lit.var()) == 0
     }
 
     /// The number of open decisions.

@@ -62,9 +62,8 @@ impl Sat {
     /// Whether a root literal satisfies the clause, and the clause will not be missed when that
     /// literal's scope closes.
     fn is_satisfied_for_good(&self, clause: ClauseRef) -> bool {
-        let is_fixed = |&lit: &Lit| self.is_true(lit) && self.level_of(lit.var()) == 0;
         self.arena.scope(clause) == self.scopes.depth()
-            && self.arena.lits(clause).iter().any(is_fixed)
+            && self.arena.lits(clause).iter().any(|&lit| self.is_fixed(lit))
             && !self.is_reason(clause)
     }
 

@@ -79,7 +79,7 @@ impl Sat {
     }
 
     fn vivify_clause(&mut self, clause: ClauseRef, lits: &[Lit], env: &mut Env) {
-        if lits.iter().any(|&lit| self.is_true(lit) && self.level_of(lit.var()) == 0) {
+        if lits.iter().any(|&lit| self.is_fixed(lit)) {
             return;
         }
         self.keep_shared_probes(clause, lits);

@@ -54,7 +54,7 @@ pub struct Matrix {
 impl Matrix {
     pub fn new(graph: &Graph, edges: &Edges, sat: &Sat) -> Matrix {
         let size = edges.node_count();
-        let is_fixed = |lit: Lit| !sat.is_unassigned(lit) && sat.level_of(lit.var()) == 0;
+        let is_fixed = |lit: Lit| sat.is_fixed(lit) || sat.is_fixed(!lit);
         let fixed_degree =
             |node| edges.leaving(node).iter().filter(|out| is_fixed(out.lit)).count();
         let candidates = |node| {

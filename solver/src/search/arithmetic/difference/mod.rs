@@ -13,6 +13,9 @@ mod matrix;
 mod path;
 mod potential;
 mod sparse;
+mod walk;
+
+pub use walk::Walked;
 
 use super::throttle::Throttle;
 use super::{Arithmetic, Atoms};

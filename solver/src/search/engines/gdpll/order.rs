@@ -28,7 +28,7 @@ pub(super) fn by_structure(sat: &Sat, atoms: &Atoms) -> Vec<usize> {
         // The first coefficient is positive. The other leaves are placed beside that one.
         let first = form[0].0.index();
         for lit in [atom.lit, !atom.lit] {
-            let is_fixed = !sat.is_unassigned(lit) && sat.level_of(lit.var()) == 0;
+            let is_fixed = sat.is_fixed(lit) || sat.is_fixed(!lit);
             if !sat.is_subscribed(lit, Arithmetic::CHANNEL) || is_fixed && sat.is_false(lit) {
                 continue;
             }
