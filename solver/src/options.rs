@@ -102,7 +102,8 @@ techniques! {
     dynamic_ackermann = true, "turn a congruence that explanations often use into a clause";
     dynamic_transitivity = true, "make an atom for the ends of two equalities that are often chained";
     symmetry = true, "name interchangeable constants in the order in which terms first equal them";
-    try_unbroken = true, "search briefly before looking for symmetries";
+    try_unbroken = true, "search briefly before looking for symmetries and twin arrays";
+    twin_arrays = true, "prove arrays equal that have had the same indices written, from the bottom up";
     spread = true, "move apart the numbers of a candidate model that coincide by accident";
     lazy_ties = true, "keep an equality of numbers from arithmetic until a candidate model needs it";
     ackermann = false, "reduce functions to clauses over equalities before the search";

@@ -1,7 +1,9 @@
 //! Adds the interface equalities and array lemmas that a candidate model asks for.
 
 use super::Encoder;
+use crate::search::arrays::Twins;
 use crate::search::combination::Repair;
+use crate::search::sat::Lit;
 use crate::stop::Stopped;
 use crate::terms::{Op, Term};
 use rustc_hash::FxHashSet;
@@ -49,6 +51,19 @@ impl Encoder<'_, '_> {
         }
         self.define_leaves()?;
         Ok(self.encoding.repairs.list.len() - before)
+    }
+
+    /// Adds the lemmas that decide whether twins are equal once those below are, and gives the literal
+    /// of their equality.
+    pub fn compare(&mut self, Twins { arrays: [a, b], stores }: Twins) -> Result<Lit, Stopped> {
+        let nodes = [a.min(b), a.max(b)];
+        let arrays = nodes.map(|node| self.solvers.equality.term(node));
+        let index = self.env.terms.app(Op::Diff, &arrays);
+        let reads = stores.into_iter().map(|array| Repair::Read { array, index });
+        self.repair([Repair::Interface(nodes)].into_iter().chain(reads).collect())?;
+        let lit = self.equality(arrays)?.1.lit;
+        self.require_both(lit);
+        Ok(lit)
     }
 
     fn add_interface_equality(&mut self, sides: [Term; 2]) -> Result<(), Stopped> {

@@ -6,7 +6,7 @@ use crate::options::Engine;
 use crate::search::combination::Repair;
 use crate::search::engines::{self, Engines, Search};
 use crate::search::sat::{Answer, Lit, Refutation, Sat};
-use crate::search::{Env, Solvers};
+use crate::search::{Env, Solvers, arrays};
 use crate::simplify::symmetry;
 use crate::stats::Stats;
 use crate::stop::{Stop, Stopped};
@@ -23,13 +23,18 @@ pub(super) struct Context {
     rounds: u64,
     repairs: u64,
     symmetry_steps: u64,
+    merged_twins: u64,
 }
 
 /// The depth of a scope that lasts for one query.
 pub(super) const QUERY_DEPTH: u32 = u32::MAX;
 
-/// A query that takes no more conflicts than this is not worth a search for symmetries.
+/// A query that takes no more conflicts than this is not worth a search for twins or symmetries.
 const EASY_CONFLICTS: u64 = 50;
+
+/// The conflicts that one pair of twin arrays gets, and by how many the failures may outnumber the rest.
+const TWIN_CONFLICTS: u64 = 30;
+const TWIN_FAILURES: u64 = 3;
 
 /// The conflicts after which a search with simplex gets the negations that were left out.
 const ONE_SIDED_CONFLICTS: u64 = 80;
@@ -51,6 +56,7 @@ impl Context {
             rounds: 0,
             repairs: 0,
             symmetry_steps: 0,
+            merged_twins: 0,
         }
     }
 
@@ -110,19 +116,19 @@ impl Context {
         }
     }
 
-    /// Solves a query that has no hypotheses. If it is not easy, its symmetries are broken, and the
-    /// context is spent.
-    pub(super) fn solve_up_to_symmetry(
+    /// Solves a query that has no hypotheses. If it is not easy, its twin arrays are compared and its
+    /// symmetries broken, which spends the context.
+    pub(super) fn solve_whole(
         &mut self,
         assertions: impl Iterator<Item = Term>,
         env: &mut Env,
     ) -> Result<Solution, Stopped> {
+        let techniques = env.options.techniques;
         let is_online = matches!(env.options.engine, Engine::Auto | Engine::Dpllt);
-        if !env.options.techniques.symmetry || !is_online || self.solvers.equality.is_empty() {
+        if !is_online || self.solvers.equality.is_empty() {
             return self.solve(&[], env);
         }
-        let limit = self.sat.conflicts()
-            + if env.options.techniques.try_unbroken { EASY_CONFLICTS } else { 0 };
+        let limit = self.sat.conflicts() + if techniques.try_unbroken { EASY_CONFLICTS } else { 0 };
         while self.sat.conflicts() < limit {
             let answer =
                 self.sat.solve(&[], limit - self.sat.conflicts(), &mut self.solvers.all(), env)?;
@@ -130,13 +136,46 @@ impl Context {
                 return Ok(solution);
             }
         }
-        let choices = symmetry::choices(env.terms, &assertions.collect::<Vec<_>>());
+        if techniques.twin_arrays {
+            self.merge_twins(env)?;
+        }
+        if techniques.symmetry {
+            self.break_symmetry(&assertions.collect::<Vec<_>>(), env)?;
+        }
+        self.solve(&[], env)
+    }
+
+    /// Tries briefly to refute that each pair of twins differ, until that has failed a few times.
+    fn merge_twins(&mut self, env: &mut Env) -> Result<(), Stopped> {
+        self.sat.propagate_root(&mut self.solvers.all(), env)?;
+        let mut allowance = TWIN_FAILURES;
+        for twins in arrays::twins(&self.solvers.equality, env.terms) {
+            self.sat.propagate_root(&mut self.solvers.all(), env)?;
+            let [a, b] = twins.arrays.map(|array| self.solvers.equality.root(array));
+            if self.sat.is_refuted() || allowance == 0 {
+                break;
+            } else if a != b {
+                let vars = self.sat.var_count();
+                let equal = self.uninterrupted(env, |encoder| encoder.compare(twins));
+                self.sat.decide_first(vars);
+                let answer =
+                    self.sat.solve(&[!equal], TWIN_CONFLICTS, &mut self.solvers.all(), env)?;
+                let is_merged = matches!(answer, Answer::Unsat(_));
+                self.merged_twins += u64::from(is_merged);
+                allowance = if is_merged { allowance + 1 } else { allowance - 1 };
+            }
+        }
+        Ok(())
+    }
+
+    fn break_symmetry(&mut self, assertions: &[Term], env: &mut Env) -> Result<(), Stopped> {
+        let choices = symmetry::choices(env.terms, assertions);
         if !choices.is_empty() {
             self.symmetry_steps = choices.len() as u64;
             self.sat.backtrack(0, &mut self.solvers.all());
             self.encoder(env).break_symmetry(&choices)?;
         }
-        self.solve(&[], env)
+        Ok(())
     }
 
     /// Whether it holds clauses that were for the last query alone.
@@ -157,26 +196,31 @@ impl Context {
         None
     }
 
-    /// Goes back to the root to add what a candidate model lacked. A batch is never cut short, since
-    /// that would cost the whole encoding.
+    /// Goes back to the root to add what a candidate model lacked.
     fn repair(&mut self, repairs: Vec<Repair>, env: &mut Env) {
         self.sat.backtrack(0, &mut self.solvers.all());
-        let env = &mut Env {
-            terms: env.terms,
-            log: env.log,
-            options: env.options,
-            stop: &Stop::default(),
-        };
-        let made = self.encoder(env).repair(repairs).expect("nothing raises this flag");
+        let made = self.uninterrupted(env, |encoder| encoder.repair(repairs));
         assert!(made > 0, "a candidate model breaks only what is in force");
         self.rounds += 1;
         self.repairs += made as u64;
+    }
+
+    /// A few lemmas are never cut short, since that would cost the whole encoding.
+    fn uninterrupted<T>(
+        &mut self,
+        env: &mut Env,
+        add: impl FnOnce(&mut Encoder) -> Result<T, Stopped>,
+    ) -> T {
+        let Env { terms, log, options, .. } = env;
+        let env = &mut Env { terms, log, options, stop: &Stop::default() };
+        add(&mut self.encoder(env)).expect("nothing raises this flag")
     }
 
     pub(super) fn report(&self, stats: &mut Stats) {
         stats.add("candidate-models", self.rounds);
         stats.add("repairs", self.repairs);
         stats.add("symmetry-steps", self.symmetry_steps);
+        stats.add("merged-arrays", self.merged_twins);
         self.sat.report(stats);
         self.solvers.report(stats);
         self.engines.report(stats);

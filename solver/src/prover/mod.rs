@@ -156,7 +156,7 @@ impl Prover {
         }
         let lits: Vec<Lit> = hypotheses.iter().map(|hypothesis| hypothesis.lit).collect();
         let solution = match lits.is_empty() {
-            true => context.solve_up_to_symmetry(self.stack.terms(), env)?,
+            true => context.solve_whole(self.stack.terms(), env)?,
             false => context.solve(&lits, env)?,
         };
         Ok(match solution {

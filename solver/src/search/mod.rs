@@ -1,7 +1,7 @@
 //! The search: a SAT core, the theories behind one trait, and the engines that drive them.
 
 pub mod arithmetic;
-mod arrays;
+pub mod arrays;
 pub mod cnf;
 pub mod combination;
 pub mod engines;

@@ -7,8 +7,11 @@
 //! If none meet, the spread values are the model.
 
 mod reads;
+mod twins;
 mod values;
 mod witnesses;
+
+pub use twins::{Twins, twins};
 
 use super::combination::Candidate;
 use super::equality::Node;

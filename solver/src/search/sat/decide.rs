@@ -70,6 +70,13 @@ impl Sat {
         self.order.recency.offer(var);
     }
 
+    /// Puts the variables from the index `first` on before all others.
+    pub fn decide_first(&mut self, first: usize) {
+        let heap = &mut self.order.heap;
+        let lead = heap.top().map_or(0.0, |top| heap.activity(top)) + self.order.increment;
+        (first..self.meanings.len()).for_each(|index| heap.raise(Var::from_index(index), lead));
+    }
+
     /// Of two unassigned variables, the one with more activity is decided first.
     pub fn activity(&self, var: Var) -> f64 {
         let order = &self.order;

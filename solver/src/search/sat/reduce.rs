@@ -1,7 +1,7 @@
 //! Forgets learned clauses by glue and recent use, and collects the garbage.
 
 use super::arena::{ClauseRef, Flag};
-use super::{Lit, Reason, Sat};
+use super::{Reason, Sat};
 use crate::search::Env;
 use std::cmp::Reverse;
 
