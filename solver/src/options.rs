@@ -104,6 +104,7 @@ techniques! {
     symmetry = true, "name interchangeable constants in the order in which terms first equal them";
     try_unbroken = true, "search briefly before looking for symmetries and twin arrays";
     twin_arrays = true, "prove arrays equal that have had the same indices written, from the bottom up";
+    synonyms = true, "equate sums with the same polynomial before a candidate model asks";
     spread = true, "move apart the numbers of a candidate model that coincide by accident";
     lazy_ties = true, "keep an equality of numbers from arithmetic until a candidate model needs it";
     ackermann = false, "reduce functions to clauses over equalities before the search";

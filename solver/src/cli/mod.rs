@@ -14,6 +14,7 @@ mod sexp;
 mod solve;
 
 use clap::{CommandFactory, Parser, Subcommand};
+use std::ffi::OsString;
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -78,8 +79,19 @@ enum Command {
     },
 }
 
+impl Arguments {
+    /// The commonest call, `sworn FILE`, skips the parser, which takes a tenth of a short run.
+    fn plain(words: &[OsString]) -> Option<Arguments> {
+        let [_, file] = words else { return None };
+        let is_path = |word: &str| word.contains(['.', '/']) && !word.starts_with('-');
+        let solve = solve::Solve::of(file.to_str().filter(|word| is_path(word))?.into());
+        Some(Arguments { command: None, solve })
+    }
+}
+
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse_from(dialect::translate(std::env::args_os()));
+    let words = dialect::translate(std::env::args_os());
+    let arguments = Arguments::plain(&words).unwrap_or_else(|| Arguments::parse_from(words));
     match arguments.command {
         None => {
             heap::prepare();
@@ -111,4 +123,18 @@ fn fail_with(error: Error) -> ExitCode {
 fn fail(code: u8, message: impl std::fmt::Display) -> ExitCode {
     _ = writeln!(std::io::stderr(), "sworn: {message}");
     ExitCode::from(code)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_plain_call_is_read_as_the_parser_would() {
+        let words = ["sworn", "a.smt2"].map(OsString::from);
+        assert_eq!(Arguments::plain(&words).unwrap().solve, Arguments::parse_from(words).solve);
+        for word in ["batch", "help", "-", "--timeout=0.5", ""] {
+            assert!(Arguments::plain(&["sworn", word].map(OsString::from)).is_none(), "{word}");
+        }
+    }
 }

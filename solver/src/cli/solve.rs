@@ -12,7 +12,7 @@ use sworn::unstable::{
     Engine, Limits, ModelStyle, Options, Phase, Settings, Techniques, exit, solve,
 };
 
-#[derive(Args)]
+#[derive(Args, Debug, Default, PartialEq)]
 pub struct Solve {
     /// The problem. Without it, or with `-`, commands come from standard input
     #[arg(value_hint = ValueHint::FilePath)]
@@ -74,6 +74,11 @@ fn technique(text: &str) -> Result<(String, bool), String> {
 }
 
 impl Solve {
+    /// A call with no flags.
+    pub fn of(file: PathBuf) -> Solve {
+        Solve { file: Some(file), ..Solve::default() }
+    }
+
     pub fn run(self) -> ExitCode {
         if self.list_techniques {
             let line = |&(name, on, _): &(&str, bool, &str)| {

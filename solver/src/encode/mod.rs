@@ -24,6 +24,7 @@ mod repairs;
 mod selection;
 mod sharing;
 mod symmetry;
+mod synonyms;
 mod usage;
 mod walk;
 
@@ -51,6 +52,7 @@ pub struct Encoding {
     undefined_nodes: Vec<Node>,
     families: usage::Families,
     repairs: repairs::Repairs,
+    synonyms: synonyms::Synonyms,
     /// For each value, the one constant term that the congruence closure knows to have it.
     values: FxHashMap<(Rational, Sort), Term>,
 }

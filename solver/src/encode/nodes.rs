@@ -66,7 +66,7 @@ impl Encoder<'_, '_> {
         };
         let needs_axioms = match op {
             Op::Ite | Op::Store => true,
-            Op::Add | Op::Sub => !args.is_empty(),
+            Op::Add | Op::Sub | Op::Mul => !args.is_empty() || self.env.options.techniques.synonyms,
             Op::Symbol(_) => !args.is_empty() && self.env.options.techniques.ackermann,
             _ => false,
         };
@@ -86,6 +86,10 @@ impl Encoder<'_, '_> {
         if is_boolean {
             self.attach(node)?;
         }
+        let is_sum = matches!(self.env.terms.op(term), Op::Add | Op::Sub | Op::Mul);
+        if is_sum && self.env.options.techniques.synonyms {
+            self.equate_with_synonym(term)?;
+        }
         let terms = &*self.env.terms;
         match terms.op(term) {
             Op::Ite if !is_boolean => self.define_choice(term),
@@ -95,6 +99,7 @@ impl Encoder<'_, '_> {
             {
                 self.reduce_application(node, term)
             }
+            _ if !self.env.options.techniques.offsets => Ok(()),
             _ => as_offset(terms, term).map_or(Ok(()), |parts| self.define_offset(term, parts)),
         }
     }

@@ -66,7 +66,7 @@ impl Encoder<'_, '_> {
         Ok(lit)
     }
 
-    fn add_interface_equality(&mut self, sides: [Term; 2]) -> Result<(), Stopped> {
+    pub(super) fn add_interface_equality(&mut self, sides: [Term; 2]) -> Result<(), Stopped> {
         let (prop, atom) = self.equality(sides)?;
         if !self.is_tied(atom.lit) {
             for bound in self.bounds(prop.term()) {

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use std::collections::BinaryHeap;
 
 /// A sum over *leaves*: numeric terms that are neither constant nor linear in their arguments.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Polynomial {
     /// Each leaf once, with a coefficient other than zero.
     pub monomials: Vec<(Term, Rational)>,
