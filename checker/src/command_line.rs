@@ -1,6 +1,6 @@
 //! The output and exit codes of `sworn-check`.
 
-use crate::{Verdict, session};
+use crate::{Report, Verdict, check};
 use std::fs::File;
 use std::io::{Write, stderr, stdout};
 use std::path::Path;
@@ -10,11 +10,7 @@ const REJECTED: u8 = 1;
 const UNREADABLE: u8 = 2;
 const UNANSWERED: u8 = 3;
 
-/// Does all that `sworn-check FILE CERT` does.
-///
-/// Once the whole certificate is accepted, it prints `verified unsat`, `verified sat` or `unknown`
-/// for each query. The code is 0 if there is a query and all are verified, 1 on a rejection, 2 if
-/// a file cannot be read or the output written, and 3 otherwise.
+/// Does all that `sworn-check FILE CERT` does. It serves Sworn's two programs, and is not stable.
 pub fn run(problem: &Path, certificate: &Path) -> ExitCode {
     check_files(problem, certificate).unwrap_or_else(|(code, message)| {
         // If standard error is closed too, the exit code is all that is left to say it.
@@ -27,12 +23,12 @@ fn check_files(problem: &Path, certificate: &Path) -> Result<ExitCode, (u8, Stri
     let open = |path: &Path| {
         File::open(path).map_err(|e| (UNREADABLE, format!("cannot read {}: {e}", path.display())))
     };
-    let (verdicts, refusal) = session::verdicts(&mut open(problem)?, &mut open(certificate)?)
+    let Report { verdicts, refused } = check(open(problem)?, open(certificate)?)
         .map_err(|e| (if e.is_rejection() { REJECTED } else { UNREADABLE }, e.to_string()))?;
     if verdicts.is_empty() {
         return Err((UNANSWERED, format!("{} has no query", problem.display())));
     }
-    if let Some(at) = refusal {
+    if let Some(at) = refused.first() {
         let _ = writeln!(stderr(), "warning: the command at position {at} is refused and ignored");
     }
     let lines = verdicts.iter().map(|verdict| match verdict {

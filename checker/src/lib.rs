@@ -20,6 +20,7 @@ mod rules;
 mod session;
 mod tables;
 
+#[doc(hidden)]
 pub use command_line::run;
 pub use error::Error;
 use error::{Result, require};
@@ -43,7 +44,7 @@ pub enum Verdict {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Core {
     tracked: Vec<u32>,
-    assumptions: Vec<u32>,
+    assumptions: Vec<usize>,
 }
 
 impl Core {
@@ -53,7 +54,7 @@ impl Core {
     }
 
     /// Indices into the query's assumptions, in increasing order.
-    pub fn assumptions(&self) -> &[u32] {
+    pub fn assumptions(&self) -> &[usize] {
         &self.assumptions
     }
 }
@@ -63,6 +64,7 @@ impl Core {
 #[non_exhaustive]
 pub enum Event {
     /// The reply to a query.
+    #[non_exhaustive]
     Verdict {
         /// The position of the query.
         position: u32,
@@ -70,6 +72,7 @@ pub enum Event {
         verdict: Verdict,
     },
     /// The reply to `get-value`.
+    #[non_exhaustive]
     Values {
         /// The position of the command.
         position: u32,
@@ -77,44 +80,61 @@ pub enum Event {
         values: Result<Vec<String>, String>,
     },
     /// The reply to `get-assignment`.
+    #[non_exhaustive]
     Assignment {
         /// The position of the command.
         position: u32,
         /// The name and value of each Boolean `:named` term in scope, or why there are none.
         values: Result<Vec<(String, bool)>, String>,
     },
+    /// Any other command that is refused, and so has no effect. See [`Report::refused`].
+    #[non_exhaustive]
+    Refused {
+        /// The position of the command.
+        position: u32,
+    },
 }
 
-/// Checks `certificate` against `problem` and returns one verdict for each query.
+/// What an accepted certificate establishes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Report {
+    /// One verdict for each query, in order. A problem with no query has none.
+    pub verdicts: Vec<Verdict>,
+    /// The position of each [`Event::Refused`]. The verdicts are about the script without these
+    /// commands, which may not be what its author meant.
+    pub refused: Vec<u32>,
+}
+
+/// Checks the whole of `certificate` against `problem`. Neither reader needs a buffer.
 ///
-/// ```
+/// ```no_run
+/// use std::fs::File;
 /// use sworn_checker::{Verdict, check};
-/// use sworn_format::{Encoder, Model, Record, header};
 ///
-/// let mut certificate = header();
-/// for record in [Record::Sat { query: 1, model: Model::default() }, Record::End] {
-///     Encoder::default().encode(record, &mut certificate);
-/// }
-///
-/// let verdicts = check("(assert (< 1 2)) (check-sat)".as_bytes(), &certificate[..])?;
-/// assert_eq!(verdicts, [Verdict::Sat]);
-///
-/// let error = check("(assert (< 2 1)) (check-sat)".as_bytes(), &certificate[..]).unwrap_err();
-/// assert!(error.is_rejection());
-/// # Ok::<(), sworn_checker::Error>(())
+/// let report = check(File::open("p.smt2")?, File::open("p.cert")?)?;
+/// assert!(matches!(report.verdicts[..], [Verdict::Unsat(_)]) && report.refused.is_empty());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn check(mut problem: impl Read, mut certificate: impl Read) -> Result<Vec<Verdict>, Error> {
-    Ok(session::verdicts(&mut problem, &mut certificate)?.0)
+pub fn check(problem: impl Read, certificate: impl Read) -> Result<Report, Error> {
+    let mut report = Report { verdicts: Vec::new(), refused: Vec::new() };
+    check_with(problem, certificate, |event| match event {
+        Event::Verdict { verdict, .. } => report.verdicts.push(verdict),
+        Event::Refused { position } => report.refused.push(position),
+        Event::Values { .. } | Event::Assignment { .. } => {}
+    })?;
+    Ok(report)
 }
 
 /// Like [`check`], but passes each reply to `listener` as soon as it is known.
 ///
 /// It never waits for bytes beyond the command or record that it needs, so both readers may
-/// follow a live conversation. It returns once both have ended, or at the first error.
+/// follow a live conversation. It returns once both have ended, or at the first error, which takes
+/// nothing from the replies before it. A listener should ignore an event that it does not know.
 pub fn check_with(
     mut problem: impl Read,
     mut certificate: impl Read,
-    listener: &mut dyn FnMut(Event),
+    mut listener: impl FnMut(Event),
 ) -> Result<(), Error> {
-    session::check(&mut problem, &mut certificate, listener).map(drop)
+    session::check(&mut problem, &mut certificate, &mut listener)
 }

@@ -4,6 +4,7 @@
 
 use std::io::{Write, stderr, stdout};
 use std::process::ExitCode;
+use sworn_checker::run;
 
 const HELP: &str = "\
 Checks a Sworn certificate against an SMT-LIB, DIMACS or InToHyLo problem.
@@ -20,7 +21,8 @@ Exit codes:
 
 fn main() -> ExitCode {
     let text = match &Vec::from_iter(std::env::args_os().skip(1))[..] {
-        [problem, proof] => return sworn_checker::run(problem.as_ref(), proof.as_ref()),
+        [file, proof] if file != "--" => return run(file.as_ref(), proof.as_ref()),
+        [f, file, proof] if f == "--" => return run(file.as_ref(), proof.as_ref()),
         [f] if f == "--help" || f == "-h" => HELP,
         [f] if f == "--version" || f == "-V" => concat!("sworn-check ", env!("CARGO_PKG_VERSION")),
         _ => {

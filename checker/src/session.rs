@@ -9,20 +9,7 @@ use sworn_format::{ReadError, Reader, Record};
 type Listener<'a> = &'a mut dyn FnMut(Event);
 type Outcome<T = ()> = Result<T, Error>;
 
-/// The position of the first `Command::Refused`, if there is one.
-type Refusal = Option<u32>;
-
-pub fn verdicts(file: &mut dyn Read, proof: &mut dyn Read) -> Outcome<(Vec<Verdict>, Refusal)> {
-    let mut verdicts = Vec::new();
-    let refusal = check(file, proof, &mut |event| {
-        if let Event::Verdict { verdict, .. } = event {
-            verdicts.push(verdict);
-        }
-    })?;
-    Ok((verdicts, refusal))
-}
-
-pub fn check(file: &mut dyn Read, proof: &mut dyn Read, listener: Listener) -> Outcome<Refusal> {
+pub fn check(file: &mut dyn Read, proof: &mut dyn Read, listener: Listener) -> Outcome {
     let mut source = Source::new(file);
     let mut session = Session::default();
     session.records.unopened = Some(proof);
@@ -35,7 +22,7 @@ pub fn check(file: &mut dyn Read, proof: &mut dyn Read, listener: Listener) -> O
     source.status()?;
     let mut problem = problem.map_err(|reason| Error::unreadable("problem", reason))?;
     listener(Event::Verdict { position: 0, verdict: session.answer(&mut problem, 0)? });
-    session.finish().and(Ok(None))
+    session.finish()
 }
 
 /// The certificate's records. Not even the header is read before a record is needed.
@@ -77,16 +64,19 @@ struct Session<'a> {
 }
 
 impl Session<'_> {
-    fn follow(&mut self, mut script: Script, listener: Listener) -> Outcome<Refusal> {
-        let (mut model_stands, mut refused) = (false, None);
+    fn follow(&mut self, mut script: Script, listener: Listener) -> Outcome {
+        let mut model_stands = false;
         loop {
             let (position, command) = script.next_command()?;
             let (problem, model) = (&mut script.problem, &mut self.model);
             let standing = require(model_stands, "there is no verified model");
             match command {
                 Command::Nothing => {}
-                Command::Refused => refused = refused.or(Some(position)),
-                Command::Exit => return self.finish().and(Ok(refused)),
+                Command::Refused => {
+                    model_stands &= problem.taint.is_none();
+                    listener(Event::Refused { position });
+                }
+                Command::Exit => return self.finish(),
                 Command::Change(level) => {
                     model_stands = false;
                     self.proof.clauses.drop_above(level);

@@ -51,7 +51,7 @@ fn usage(problem: &str, records: impl IntoIterator<Item = Record<'static>>) -> U
         encoder.encode(record, &mut certificate);
     }
     USAGE.set(NONE);
-    sworn_checker::check_with(problem.as_bytes(), &certificate[..], &mut drop).unwrap();
+    sworn_checker::check_with(problem.as_bytes(), &certificate[..], drop).unwrap();
     USAGE.get()
 }
 

@@ -41,7 +41,7 @@ fn version_1_is_verified() {
     };
     for (name, expected) in VERSION_1 {
         let [problem, certificate] = stored(name);
-        let verdicts = check(&problem[..], &certificate[..]).unwrap();
+        let verdicts = check(&problem[..], &certificate[..]).unwrap().verdicts;
         assert_eq!(verdicts.iter().map(show).collect::<Vec<_>>().join(" "), expected, "{name}");
     }
 }

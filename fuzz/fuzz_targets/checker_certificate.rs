@@ -31,9 +31,11 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         pack_id(&mut certificate, body.len() as u32);
         certificate.extend(body);
     }
-    let _ = check_with(PROBLEM.as_bytes(), &certificate[..], &mut |event| match event {
-        Event::Verdict { position, verdict: Verdict::Sat } => assert_eq!(position, SATISFIABLE),
-        Event::Verdict { position, verdict: Verdict::Unsat(_) } => assert!(position > SATISFIABLE),
+    let _ = check_with(PROBLEM.as_bytes(), &certificate[..], |event| match event {
+        Event::Verdict { position, verdict: Verdict::Sat, .. } => assert_eq!(position, SATISFIABLE),
+        Event::Verdict { position, verdict: Verdict::Unsat(_), .. } => {
+            assert!(position > SATISFIABLE)
+        }
         _ => {}
     });
 });

@@ -12,7 +12,7 @@ fn queries(problem: &[u8], answers: impl IntoIterator<Item = Record<'static>>) -
     for record in answers.into_iter().chain([Record::End]) {
         Encoder::default().encode(record, &mut certificate);
     }
-    let _ = check_with(problem, &certificate[..], &mut |event| {
+    let _ = check_with(problem, &certificate[..], |event| {
         if let Event::Verdict { position, .. } = event {
             positions.push(position);
         }

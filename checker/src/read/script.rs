@@ -11,7 +11,7 @@ use crate::{Assertion, Error, Format, Level, Op, Problem, Result, Sort, Term, re
 /// What a command asks of the rest of the checker.
 pub enum Command {
     Nothing,
-    /// It has no effect, though its author may have meant one.
+    /// It has no effect but perhaps a taint, though its author may have meant one.
     Refused,
     /// The assertions have changed, and what was above this level is gone.
     Change(Level),
@@ -53,7 +53,7 @@ impl<'a> Script<'a> {
     pub fn next_command(&mut self) -> Result<(u32, Command), Error> {
         let command = match self.lexer.next() {
             Token::End => Command::Exit,
-            Token::Open if self.lexer.next() == Token::Symbol => self.command(),
+            Token::Open => self.command().unwrap_or(Command::Refused),
             _ => Command::Refused,
         };
         self.names.roll_back();
@@ -65,32 +65,33 @@ impl<'a> Script<'a> {
         Ok((position, command))
     }
 
-    fn command(&mut self) -> Command {
+    fn command(&mut self) -> Result<Command> {
+        self.lexer.expect(Token::Symbol)?;
         self.expander.work = 0;
-        let change = |kept: Result<Level>| kept.map_or(Command::Refused, Command::Change);
-        let declared = match self.lexer.text() {
-            b"assert" => return self.assert(),
-            b"define-fun-rec" | b"define-funs-rec" => return self.taint("it is recursive"),
-            b"check-sat" => return self.query(false),
-            b"check-sat-assuming" => return self.query(true),
-            b"get-value" => return Command::GetValue(self.get_value()),
-            b"get-assignment" => return Command::GetAssignment(self.get_assignment()),
-            b"push" => return change(self.push()),
-            b"pop" => return change(self.pop()),
-            b"reset" => return change(self.reset(true)),
-            b"reset-assertions" => return change(self.reset(false)),
-            b"exit" => return self.close().map_or(Command::Refused, |()| Command::Exit),
-            b"set-option" => self.set_option(),
-            b"declare-sort" => self.declare_sort(),
-            b"define-sort" => self.define_sort(),
-            b"declare-fun" => self.declare_symbol(true),
-            b"declare-const" => self.declare_symbol(false),
-            b"define-fun" => self.define_symbol(true),
-            b"define-const" => self.define_symbol(false),
-            b"set-logic" | b"set-info" | b"echo" | [b'g', b'e', b't', b'-', ..] => Ok(()),
-            _ => return Command::Refused,
-        };
-        declared.map(|()| self.commit()).map_or(Command::Refused, |()| Command::Nothing)
+        match self.lexer.text() {
+            b"assert" => return self.assert().map_err(|reason| self.taint(reason)),
+            b"define-fun-rec" | b"define-funs-rec" => return Err(self.taint("it is recursive")),
+            b"check-sat" => return Ok(self.query(false)),
+            b"check-sat-assuming" => return Ok(self.query(true)),
+            b"get-value" => return Ok(Command::GetValue(self.get_value())),
+            b"get-assignment" => return Ok(Command::GetAssignment(self.get_assignment())),
+            b"push" => return self.push().map(Command::Change),
+            b"pop" => return self.pop().map(Command::Change),
+            b"reset" => return self.reset(true).map(Command::Change),
+            b"reset-assertions" => return self.reset(false).map(Command::Change),
+            b"exit" => return self.close().and(Ok(Command::Exit)),
+            b"set-option" => self.set_option()?,
+            b"declare-sort" => self.declare_sort()?,
+            b"define-sort" => self.define_sort()?,
+            b"declare-fun" => self.declare_symbol(true)?,
+            b"declare-const" => self.declare_symbol(false)?,
+            b"define-fun" => self.define_symbol(true)?,
+            b"define-const" => self.define_symbol(false)?,
+            b"set-logic" | b"set-info" | b"echo" | [b'g', b'e', b't', b'-', ..] => {}
+            _ => return Err("the command is unknown"),
+        }
+        self.commit();
+        Ok(Command::Nothing)
     }
 
     fn commit(&mut self) {
@@ -136,22 +137,20 @@ impl<'a> Script<'a> {
         Ok(term)
     }
 
-    fn assert(&mut self) -> Command {
+    fn assert(&mut self) -> Result<Command> {
         let (position, level, token) = (self.position, self.level, self.lexer.next());
-        let term = match self.formula(token).and_then(|term| self.close().and(Ok(term))) {
-            Ok(term) => term,
-            Err(reason) => return self.taint(reason),
-        };
+        let term = self.formula(token)?;
+        self.close()?;
         let is_tracked = self.produces_cores && self.stack.outermost_is_named;
         self.problem.assertions.push(Assertion { position, term, level, is_tracked });
         self.commit();
-        Command::Change(level)
+        Ok(Command::Change(level))
     }
 
-    fn taint(&mut self, reason: &str) -> Command {
+    fn taint(&mut self, reason: &'static str) -> &'static str {
         let what = format!("the assertion at position {} was refused: {reason}", self.position);
         self.problem.taint.get_or_insert((self.level, what));
-        Command::Change(self.level)
+        reason
     }
 
     fn query(&mut self, has_assumptions: bool) -> Command {

@@ -10,6 +10,7 @@ impl Proof {
     pub fn unsat(&mut self, problem: &Problem, clause: u32, core: [Ids; 2]) -> Result<Core> {
         let (terms, assumed) = (&problem.terms, problem.assumptions()?);
         let [tracked, assumptions] = core.map(|ids| Vec::from_iter(BTreeSet::from_iter(ids)));
+        let assumptions = Vec::from_iter(assumptions.into_iter().map(|index| index as usize));
         self.marked.clear();
         for &position in &tracked {
             let assertion = problem.assertion(position)?;
@@ -17,7 +18,7 @@ impl Proof {
             self.marked.set(!terms.literal(assertion.term), ());
         }
         for &index in &assumptions {
-            let assumption = assumed.get(index as usize).ok_or("there is no such assumption")?;
+            let assumption = assumed.get(index).ok_or("there is no such assumption")?;
             self.marked.set(!terms.literal(*assumption), ());
         }
         let (literals, level) = self.clauses.get(clause)?;

@@ -60,6 +60,26 @@ fn the_first_command_that_is_ignored_is_named() {
 }
 
 #[test]
+fn a_refused_definition_that_leaves_a_theory_in_force_is_named() {
+    let script = "(define-fun-rec abs ((n Int)) Int n) (assert (< (abs (- 1)) 0)) (check-sat)";
+    let mut forge = Forge::new(script);
+    let premises = [forge.assume(1), forge.farkas("~(< (abs (- 1)) 0)", "1")];
+    let empty = forge.resolve("", &premises);
+    let warning = "warning: the command at position 0 is refused and ignored\n";
+    assert_eq!(
+        check("recursive", forge.unsat(empty, &[], &[])),
+        (0, "verified unsat\n".into(), warning.into())
+    );
+}
+
+#[test]
+fn two_dashes_may_come_before_the_files() {
+    let verified = check("-dashed", Forge::new("(check-sat)").sat(""));
+    assert_eq!(verified, (0, "verified sat\n".into(), "".into()));
+    assert_eq!(run(&["--", "-dashed.smt2", "-dashed.cert"]), verified);
+}
+
+#[test]
 fn a_file_with_no_query_verifies_nothing() {
     assert_eq!(
         check("empty", &Forge::new("")),
@@ -90,7 +110,7 @@ fn usage() {
     let (code, help, _) = run(&["--help"]);
     assert!(code == 0 && help.contains("Usage: sworn-check FILE CERT"));
     assert_eq!(run(&["-h"]).1, help);
-    for wrong in [&[][..], &["one"], &["one", "two", "three"]] {
+    for wrong in [&[][..], &["one"], &["--", "one"], &["one", "two", "three"]] {
         assert_eq!(run(wrong), (2, "".into(), help.clone()));
     }
     for flag in ["--version", "-V"] {

@@ -35,8 +35,8 @@ fn nothing_is_read_before_it_is_needed() {
     for (encoding, script) in encodings(&commands.concat()).iter().enumerate() {
         let (read, decoded, mut progress) = (Cell::new(0), Cell::new(0), Vec::new());
         let trickle = |bytes, given| Trickle { bytes, given, was_interrupted: false };
-        let mut listener = |_| progress.push((read.get(), decoded.get()));
-        check_with(trickle(script, &read), trickle(&certificate, &decoded), &mut listener).unwrap();
+        let listener = |_| progress.push((read.get(), decoded.get()));
+        check_with(trickle(script, &read), trickle(&certificate, &decoded), listener).unwrap();
         let end = |count: usize| encodings(&commands[..count].concat())[encoding].len();
         assert_eq!(progress, [(end(1), 0), (end(2), first), (end(3), first), (end(4), second)]);
     }

@@ -24,11 +24,11 @@ pub fn encodings(text: &str) -> [Vec<u8>; 6] {
 fn every_encoding_gives_the_same_script() {
     let script = "; né\r\n(assert (! true :named |é😀|))\r\n(check-sat)(get-assignment)";
     for file in encodings(script) {
-        let values = Ok(vec![("|é😀|".to_owned(), true)]);
-        assert_eq!(
-            Forge::raw(file, &[1]).sat("").events()[1],
-            Event::Assignment { position: 2, values }
-        );
+        let events = Forge::raw(file, &[1]).sat("").events();
+        let Event::Assignment { position: 2, values, .. } = &events[1] else {
+            panic!("{events:?}")
+        };
+        assert_eq!(*values, Ok(vec![("|é😀|".to_owned(), true)]));
     }
 }
 

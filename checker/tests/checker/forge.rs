@@ -310,7 +310,7 @@ impl Forge {
     }
 
     pub fn check(&self) -> Result<Vec<Verdict>, Error> {
-        check(&self.problem[..], &self.finished()[..])
+        Ok(check(&self.problem[..], &self.finished()[..])?.verdicts)
     }
 
     #[track_caller]
@@ -346,8 +346,7 @@ impl Forge {
 
     pub fn events(&self) -> Vec<Event> {
         let mut events = Vec::new();
-        check_with(&self.problem[..], &self.finished()[..], &mut |event| events.push(event))
-            .unwrap();
+        check_with(&self.problem[..], &self.finished()[..], |event| events.push(event)).unwrap();
         events
     }
 

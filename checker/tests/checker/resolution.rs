@@ -131,7 +131,7 @@ const UNTRACKED: u32 = DECLARED + 2;
 const SECOND: u32 = DECLARED + 3;
 
 #[track_caller]
-fn core(forge: &Forge) -> (Vec<u32>, Vec<u32>) {
+fn core(forge: &Forge) -> (Vec<u32>, Vec<usize>) {
     let [Verdict::Unsat(core)] = &forge.accepted()[..] else { panic!("not one unsat") };
     (core.tracked().to_vec(), core.assumptions().to_vec())
 }

@@ -1,7 +1,7 @@
 //! The SMT-LIB reader: the term that each assertion is, and what is refused.
 
 use crate::forge::{DECLARATIONS, DECLARED, Forge, after_declarations, evaluate};
-use sworn_checker::Event;
+use sworn_checker::{Event, Verdict, check};
 
 /// Asserts that `written`, after `count` more `commands`, is the certificate's term `expected`.
 #[track_caller]
@@ -234,7 +234,8 @@ fn every_top_level_item_has_a_position() {
         ("(assert (not (not w)) (check-sat)) x\"y\"z;\n", 4),
     ];
     for (before, position) in table {
-        let events = Forge::raw(format!("{before}(check-sat)"), &[]).events();
+        let mut events = Forge::raw(format!("{before}(check-sat)"), &[]).events();
+        events.retain(|event| !matches!(event, Event::Refused { .. }));
         assert!(
             matches!(events[..], [Event::Verdict { position: found, .. }] if found == position),
             "{before}"
@@ -253,4 +254,20 @@ fn a_list_left_open_swallows_the_rest() {
         assert_eq!(Forge::raw(script, &[]).accepted(), []);
     }
     Forge::raw("(check-sat", &[0]).sat("").rejected("a refused query");
+}
+
+#[test]
+fn the_report_lists_each_refused_command_that_has_no_reply_of_its_own() {
+    let script = "(pop) (assert w) (check-sat 1) (get-value ()) (get-assignment 1) (push) stray
+        (define-funs-rec () ()) (declare-const w Bool) (declare-const w Bool) (unclosed";
+    let report = check(script.as_bytes(), &Forge::new("").finished()[..]).unwrap();
+    assert_eq!(
+        (report.verdicts, report.refused),
+        (vec![Verdict::Unknown], vec![0, 1, 6, 7, 9, 10])
+    );
+}
+
+#[test]
+fn a_script_with_no_query_has_no_verdict() {
+    assert_eq!(Forge::new("(assert false)").accepted(), []);
 }

@@ -73,14 +73,16 @@ fn get_assignment_lists_the_boolean_names_in_scope() {
         (check-sat) (get-assignment) (get-assignment 1)";
     let mut forge = Forge::raw(script, &[7]);
     let names = [("a.1", true), ("|b c|", false), ("|1|", true), ("||", true), ("|let|", true)];
-    let expected = [
-        Event::Assignment { position: 1, values: Err("there is no verified model".into()) },
-        Event::Verdict { position: 7, verdict: Verdict::Sat },
-        Event::Assignment {
-            position: 8,
-            values: Ok(names.map(|(name, value)| (name.into(), value)).into()),
-        },
-        Event::Assignment { position: 9, values: Err("the command is malformed".into()) },
-    ];
-    assert_eq!(forge.sat("(#0 true)").events(), expected);
+    let events = forge.sat("(#0 true)").events();
+    let [
+        Event::Assignment { position: 1, values: Err(early), .. },
+        Event::Verdict { position: 7, verdict: Verdict::Sat, .. },
+        Event::Assignment { position: 8, values: Ok(values), .. },
+        Event::Assignment { position: 9, values: Err(malformed), .. },
+    ] = &events[..]
+    else {
+        panic!("{events:?}")
+    };
+    assert_eq!([early, malformed], ["there is no verified model", "the command is malformed"]);
+    assert_eq!(*values, names.map(|(name, value)| (name.to_owned(), value)));
 }
