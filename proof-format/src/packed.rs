@@ -95,15 +95,6 @@ pub enum Integer {
     Big(BigInt),
 }
 
-impl From<&Integer> for BigInt {
-    fn from(n: &Integer) -> BigInt {
-        match n {
-            Integer::Small(n) => BigInt::from(*n),
-            Integer::Big(n) => n.clone(),
-        }
-    }
-}
-
 impl Serialize for Integer {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut list = Vec::new();

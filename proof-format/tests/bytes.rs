@@ -162,7 +162,11 @@ fn integers_round_trip_at_every_width() {
                 pack_small(&mut small, n);
                 assert_eq!(small, big);
             }
-            assert_eq!(Vec::from_iter(Integers(&big).map(|read| BigInt::from(&read))), [n]);
+            let read = Integers(&big).map(|read| match read {
+                Small(read) => read.into(),
+                Integer::Big(read) => read,
+            });
+            assert_eq!(Vec::from_iter(read), [n]);
             assert_eq!(Integers(&big[..big.len() - 1]).count(), 0);
         }
     }

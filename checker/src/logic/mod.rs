@@ -11,5 +11,5 @@ mod typing;
 pub use number::Number;
 pub use operators::Op;
 pub use problem::{Assertion, Format, Level, Problem};
-pub use sorts::{Constructor, Sort, Sorts};
+pub use sorts::{Constructor, Sort, Sorts, THEORY_SORTS};
 pub use terms::{Literal, Term, Terms};

@@ -28,6 +28,11 @@ pub enum Constructor {
     /// The parameter with this index, in the body of a `define-sort`.
     Parameter(u32),
 }
+use Constructor::*;
+
+/// The constructors of the theories, with their names and arities.
+pub const THEORY_SORTS: [(Constructor, &str, u32); 4] =
+    [(Bool, "Bool", 0), (Int, "Int", 0), (Real, "Real", 0), (Array, "Array", 2)];
 
 type Images = FxHashMap<Sort, Sort>;
 
@@ -35,17 +40,18 @@ pub struct Sorts {
     table: Interner<Constructor, Sort>,
     /// For each sort, how deep its parentheses nest.
     depths: Vec<u32>,
-    /// The printed name and the arity of each declared constructor, by position.
-    pub declared: FxHashMap<u32, (String, u32)>,
+    /// The printed name and the arity of each constructor but the parameters.
+    pub known: FxHashMap<Constructor, (String, u32)>,
 }
 
 impl Default for Sorts {
     fn default() -> Sorts {
         let mut table = Interner::default();
-        for constructor in [Constructor::Bool, Constructor::Int, Constructor::Real] {
+        for constructor in [Bool, Int, Real] {
             table.add(constructor, &[]);
         }
-        Sorts { depths: vec![0; table.len()], table, declared: FxHashMap::default() }
+        let known = THEORY_SORTS.map(|(own, name, arity)| (own, (name.into(), arity)));
+        Sorts { depths: vec![0; table.len()], table, known: FxHashMap::from_iter(known) }
     }
 }
 
@@ -55,11 +61,8 @@ impl Sorts {
             return Ok(Sort(id));
         }
         let arity = match constructor {
-            Constructor::Array => 2,
-            Constructor::Declared(position) => {
-                self.declared.get(&position).ok_or("no sort is declared at that position")?.1
-            }
-            _ => 0,
+            Parameter(_) => 0,
+            _ => self.known.get(&constructor).ok_or("no sort is declared at that position")?.1,
         };
         require(args.len() == arity as usize, "a sort has the wrong number of arguments")?;
         let depth = args.iter().map(|arg| self.depths[arg.0 as usize] + 1).max().unwrap_or(0);
@@ -79,20 +82,20 @@ impl Sorts {
     }
 
     pub fn is_declared(&self, sort: Sort) -> bool {
-        matches!(self.constructor(sort), Constructor::Declared(_))
+        matches!(self.constructor(sort), Declared(_))
     }
 
     /// The index and element sorts, if `sort` is an array sort.
     pub fn array(&self, sort: Sort) -> Option<(Sort, Sort)> {
         match (self.constructor(sort), self.args(sort)) {
-            (Constructor::Array, &[index, element]) => Some((index, element)),
+            (Array, &[index, element]) => Some((index, element)),
             _ => None,
         }
     }
 
     /// `body` with `args` for its parameters. `done` holds the parts replaced so far.
     pub fn substitute(&mut self, body: Sort, args: &[Sort], done: &mut Images) -> Result<Sort> {
-        if let Constructor::Parameter(index) = self.constructor(body) {
+        if let Parameter(index) = self.constructor(body) {
             return Ok(args[index as usize]);
         }
         if let Some(&sort) = done.get(&body) {

@@ -75,9 +75,8 @@ impl Cache {
             match user {
                 User::Assertion(index) => self.doubted.push(index as usize),
                 User::Term(term) => {
-                    lists.extend(
-                        self.index.get(term).flatten().map(|at| self.values[at as usize].1),
-                    );
+                    let place = self.index.get(term).flatten();
+                    lists.extend(place.map(|place| self.values[place as usize].1));
                     self.index.set(term, None);
                 }
             }

@@ -1,7 +1,7 @@
 //! Values as SMT-LIB text, for `get-value`. The recursions follow the nesting of sorts.
 
 use super::{Model, Value};
-use crate::{Constructor, Number, Result, Sort, Sorts, Term, Terms, require};
+use crate::{Number, Result, Sort, Sorts, Term, Terms, require};
 use crate::{limits::VALUE_BYTES, read::is_symbol_character};
 
 const TOO_LONG: &str = "the values are over the limit of 128 MiB";
@@ -61,14 +61,8 @@ fn number_text(number: &Number, sort: Sort) -> String {
 
 fn write_sort(sorts: &Sorts, sort: Sort, out: &mut String) -> Result<()> {
     require(out.len() <= VALUE_BYTES, TOO_LONG)?;
-    let name = match sorts.constructor(sort) {
-        Constructor::Bool => "Bool",
-        Constructor::Int => "Int",
-        Constructor::Real => "Real",
-        Constructor::Array => "Array",
-        Constructor::Declared(position) => &sorts.declared[&position].0,
-        Constructor::Parameter(_) => unreachable!("no term has a sort with a parameter"),
-    };
+    // No term has a sort with a parameter.
+    let name = &sorts.known[&sorts.constructor(sort)].0;
     if sorts.args(sort).is_empty() {
         *out += name;
         return Ok(());

@@ -2,7 +2,8 @@
 //! meaning. Since a name in scope cannot be declared again, undoing a declaration just erases it.
 
 use super::lexer::{Token, classify};
-use crate::{Constructor, Interner, Level, Op, Result, Sort, Term, limits::NAME_BYTES, require};
+use crate::{Constructor, Interner, Level, Op, Result, Sort, Term, require};
+use crate::{THEORY_SORTS, limits::NAME_BYTES};
 
 const IN_USE: &str = "the name is already in use";
 
@@ -92,14 +93,9 @@ impl Names {
     }
 
     pub fn sort_meaning(&self, name: Name) -> Option<SortMeaning> {
-        let theory = match self.text(name) {
-            b"Bool" => Some(Constructor::Bool),
-            b"Int" => Some(Constructor::Int),
-            b"Real" => Some(Constructor::Real),
-            b"Array" => Some(Constructor::Array),
-            _ => None,
-        };
-        self.entries[name.0 as usize].declared_sort.or(theory.map(SortMeaning::Constructor))
+        let theory = THEORY_SORTS.iter().find(|theory| theory.1.as_bytes() == self.text(name));
+        let theory = theory.map(|theory| SortMeaning::Constructor(theory.0));
+        self.entries[name.0 as usize].declared_sort.or(theory)
     }
 
     pub fn binding_count(&self) -> usize {

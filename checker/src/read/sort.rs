@@ -12,9 +12,9 @@ type Parameters = FxHashMap<Name, u32>;
 impl Script<'_> {
     pub(super) fn declare_sort(&mut self) -> Result<()> {
         let (name, arity) = (self.next_name()?, self.last_count(0)?);
-        let meaning = SortMeaning::Constructor(Constructor::Declared(self.position));
-        self.names.declare_sort(name, meaning)?;
-        self.problem.terms.sorts.declared.insert(self.position, (self.names.printed(name), arity));
+        let constructor = Constructor::Declared(self.position);
+        self.names.declare_sort(name, SortMeaning::Constructor(constructor))?;
+        self.problem.terms.sorts.known.insert(constructor, (self.names.printed(name), arity));
         Ok(())
     }
 

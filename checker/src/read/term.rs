@@ -185,19 +185,17 @@ impl Script<'_> {
         let depth = self.lexer.depth;
         let mut value_may_follow = false;
         while let Some(token) = self.lexer.next_item() {
-            if token != Token::Keyword {
-                require(value_may_follow, MALFORMED)?;
-                self.lexer.skip_to(depth);
-                value_may_follow = false;
-            } else if self.lexer.text() == b":named" {
+            let is_named = token == Token::Keyword && self.lexer.text() == b":named";
+            if is_named {
                 let name = self.next_name()?;
                 require(!self.problem.terms.has_parameter(term), "a named term holds a parameter")?;
                 self.names.declare(name, Meaning::Named(term))?;
                 self.stack.outermost_is_named = self.stack.frames.len() == 1;
-                value_may_follow = false;
-            } else {
-                value_may_follow = true;
+            } else if token != Token::Keyword {
+                require(value_may_follow, MALFORMED)?;
+                self.lexer.skip_to(depth);
             }
+            value_may_follow = token == Token::Keyword && !is_named;
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 //! the swap disturbs neither the query, nor `t`, nor the clauses of earlier symmetry records.
 
 use super::{Proof, invariance::NormalForm};
-use crate::{Level, Op, Problem, Result, Term, Terms, require};
+use crate::{Level, Op, Problem, Result, Term, require};
 use rustc_hash::FxHashSet;
 use sworn_format::Ids;
 
@@ -55,7 +55,10 @@ impl Symmetries {
         let set: Set = constants.iter().copied().collect();
         require(set.len() == constants.len(), "the set repeats a constant")?;
 
-        let inside = subterms(terms, t);
+        let (mut inside, mut stack) = (Set::default(), vec![t]);
+        while let Some(part) = terms.next_ready(&mut stack, |part| inside.contains(&part)) {
+            inside.insert(part);
+        }
         require(inside.is_disjoint(&set), "the term holds a constant of the set")?;
         require(inside.iter().all(|&part| terms.op(part) != Op::Diff), "the term holds `diff`")?;
 
@@ -78,14 +81,4 @@ impl Symmetries {
         self.steps.push(Step { set, member: constants[0], inside });
         Ok(())
     }
-}
-
-fn subterms(terms: &Terms, term: Term) -> Set {
-    let (mut found, mut stack) = (Set::default(), vec![term]);
-    while let Some(next) = stack.pop() {
-        if found.insert(next) {
-            stack.extend(terms.args(next));
-        }
-    }
-    found
 }

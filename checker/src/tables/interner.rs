@@ -41,17 +41,9 @@ impl<H: Hash + Eq, T: Hash + Eq + Copy> Interner<H, T> {
 
     pub fn find(&self, head: &H, items: &[T]) -> Option<u32> {
         let hash = hash(head, items);
-        let mut index = hash as usize;
-        loop {
-            let bucket @ (found, id) = self.buckets[index & (self.buckets.len() - 1)];
-            if bucket == EMPTY {
-                return None;
-            }
-            if found == hash && self.head(id) == head && self.items(id) == items {
-                return Some(id);
-            }
-            index += 1;
-        }
+        let run = self.probe(hash).map(|at| self.buckets[at]).take_while(|&found| found != EMPTY);
+        let mut ids = run.filter(|found| found.0 == hash).map(|found| found.1);
+        ids.find(|&id| self.head(id) == head && self.items(id) == items)
     }
 
     /// Adds a pair that `find` does not find.
@@ -73,12 +65,12 @@ impl<H: Hash + Eq, T: Hash + Eq + Copy> Interner<H, T> {
     }
 
     fn place(&mut self, bucket: (u32, u32)) {
-        let mask = self.buckets.len() - 1;
-        let mut index = bucket.0 as usize;
-        while self.buckets[index & mask] != EMPTY {
-            index += 1;
-        }
-        self.buckets[index & mask] = bucket;
+        let free = self.probe(bucket.0).find(|&at| self.buckets[at] == EMPTY);
+        self.buckets[free.expect("the probe has no end")] = bucket;
+    }
+
+    fn probe(&self, hash: u32) -> impl Iterator<Item = usize> {
+        (hash as usize..).map(|at| at & (self.buckets.len() - 1))
     }
 }
 
