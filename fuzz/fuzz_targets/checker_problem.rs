@@ -8,9 +8,9 @@ use sworn_format::{Encoder, Model, Record, World, header};
 
 /// The positions of the queries that are reached with these answers.
 fn queries(problem: &[u8], answers: impl IntoIterator<Item = Record<'static>>) -> Vec<u32> {
-    let (mut certificate, mut positions) = (header(), Vec::new());
+    let (mut certificate, mut encoder, mut positions) = (header(), Encoder::default(), Vec::new());
     for record in answers.into_iter().chain([Record::End]) {
-        Encoder::default().encode(record, &mut certificate);
+        encoder.encode(record, &mut certificate);
     }
     let _ = check_with(problem, &certificate[..], |event| {
         if let Event::Verdict { position, .. } = event {

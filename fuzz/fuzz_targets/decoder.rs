@@ -2,21 +2,22 @@
 
 #![no_main]
 
-use sworn_format::{Encoder, Reader, Record, header};
+use sworn_format::{Encoder, Reader, header};
 
-fn certificate(record: &Record) -> Vec<u8> {
-    let mut bytes = header();
-    Encoder::default().encode(record.clone(), &mut bytes);
-    bytes
+/// Encodes again the records of `certificate`, up to the first that does not decode, and counts
+/// them.
+fn copy(certificate: &[u8]) -> (Vec<u8>, usize) {
+    let mut reader = Reader::new(certificate).unwrap();
+    let (mut bytes, mut encoder, mut count) = (header(), Encoder::default(), 0);
+    while let Ok(Some((record, _))) = reader.next_record() {
+        encoder.encode(record, &mut bytes);
+        count += 1;
+    }
+    (bytes, count)
 }
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let bytes = [&header(), data].concat();
-    let mut reader = Reader::new(&bytes[..]).unwrap();
-    while let Ok(Some((record, _))) = reader.next_record() {
-        // Bytes are compared, not records, since one integer can be held in two ways.
-        let encoded = certificate(&record);
-        let mut again = Reader::new(&encoded[..]).unwrap();
-        assert_eq!(certificate(&again.next_record().unwrap().unwrap().0), encoded);
-    }
+    // Bytes are compared, not records, since one integer can be held in two ways.
+    let first = copy(&[&header(), data].concat());
+    assert_eq!(copy(&first.0), first);
 });

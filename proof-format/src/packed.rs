@@ -40,8 +40,7 @@ fn as_bytes<S: Serializer>(list: &[u8], serializer: S) -> Result<S::Ok, S::Error
     serializer.serialize_bytes(list)
 }
 
-/// A packed list of ids. An id that is cut short or exceeds 32 bits reads as `u32::MAX`,
-/// which names nothing.
+/// A packed list of ids. An id that is cut short or exceeds 32 bits reads as `u32::MAX`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Ids<'a>(#[serde(serialize_with = "as_bytes")] pub &'a [u8]);
 
@@ -66,12 +65,12 @@ impl Iterator for Ids<'_> {
     }
 }
 
-/// Ids, each as its distance from the one before: at first 0, or for antecedents the record's slot.
+/// Ids, each as its distance from the one before, modulo 2³².
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Chain<'a>(#[serde(borrow)] pub Ids<'a>);
 
 impl<'a> Chain<'a> {
-    /// Packs `ids` into `list`, in place of what it held.
+    /// Packs `ids`, which come after `last`, into `list` in place of what it held.
     pub fn pack(list: &'a mut Vec<u8>, mut last: u32, ids: impl Iterator<Item = u32>) -> Self {
         list.clear();
         for id in ids {
@@ -80,6 +79,7 @@ impl<'a> Chain<'a> {
         Chain(Ids(list))
     }
 
+    /// The ids. `last` comes before the first: 0, or for antecedents the record's slot.
     pub fn after(self, mut last: u32) -> impl Iterator<Item = u32> + use<'a> {
         self.0.map(move |code| {
             last = last.wrapping_add(code >> 1 ^ (code & 1).wrapping_neg());

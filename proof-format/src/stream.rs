@@ -24,8 +24,8 @@ pub fn header() -> Vec<u8> {
     [&MAGIC[..], &VERSION.to_le_bytes()].concat()
 }
 
-/// A slot is written as its exclusive or with the last one of its kind, since they are mostly close.
-/// Gives the two. A record of no such kind starts afresh.
+/// The slot of `record` and the last one of its kind. They are mostly close, so their exclusive or
+/// is what is written. A record of no kind sets every last slot to 0.
 fn slot_and_last<'a>(record: &'a mut Record, last: &'a mut [u32; 3]) -> Option<[&'a mut u32; 2]> {
     use Record::*;
     let (slot, kind) = match record {
@@ -40,7 +40,7 @@ fn slot_and_last<'a>(record: &'a mut Record, last: &'a mut [u32; 3]) -> Option<[
     Some([slot, &mut last[kind]])
 }
 
-/// Turns the records of one certificate into bytes.
+/// Turns the records of one certificate into bytes. It must see all of them, in order.
 #[derive(Clone, Default)]
 pub struct Encoder {
     body: Vec<u8>,

@@ -259,6 +259,42 @@ fn a_slot_is_written_against_the_last_of_its_kind() {
 }
 
 #[test]
+fn every_record_of_no_kind_resets_the_last_slots() {
+    let (clause, none) = (Chain::default(), Ids(&[]));
+    let kinds = [
+        Record::Sort { slot: 5, sort: Sort::Int },
+        Record::Assume { slot: 5, position: 0 },
+        Record::Congruence { slot: 5, clause, steps: none },
+    ];
+    let others = [
+        Record::End,
+        Record::Delete { clauses: none, terms: none },
+        Record::Unsat { query: 0, clause: 0, tracked: none, assumptions: none },
+        Record::Sat { query: 0, model: Model::default() },
+        Record::Unknown { query: 0 },
+        Record::Symmetry { slots: Ids(&[3]), member: 0, others: none, term: 0 },
+        Record::Necessitation { slot: 3, clause, premise: 0 },
+        Record::Kripke { worlds: vec![] },
+    ];
+    let records = Vec::from_iter(others.iter().flat_map(|other| kinds.iter().chain([other])));
+    let (mut certificate, mut encoder) = (header(), Encoder::default());
+    records.iter().for_each(|&record| encoder.encode(record.clone(), &mut certificate));
+    let one_by_one = records.iter().flat_map(|record| encode(record));
+    assert_eq!(certificate, [header(), one_by_one.collect()].concat());
+    let mut reader = Reader::new(&certificate[..]).unwrap();
+    for record in records {
+        assert_eq!(reader.next_record().unwrap().unwrap().0, *record);
+    }
+}
+
+#[test]
+fn a_broken_distance_is_half_way_round() {
+    let too_large = [2, 0xff, 0xff, 0xff, 0xff, 0x10, 2];
+    assert!(Chain(Ids(&too_large)).after(6).eq([7, 0x8000_0007, 0x8000_0008]));
+    assert!(Chain(Ids(&[0x80])).after(6).eq([0x8000_0006]));
+}
+
+#[test]
 #[ignore = "slow"]
 fn a_record_may_decode_to_more_than_its_greatest_length() {
     let holds = vec![0; MAX_RECORD_BYTES / 2];
