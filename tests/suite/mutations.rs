@@ -35,7 +35,7 @@ fn below(bound: usize, g: &mut Gen) -> usize {
 /// For each query in turn, whether it is verified `sat` or `unsat`; and where the check stopped.
 fn check(problem: &str, certificate: &[u8]) -> (Vec<Option<bool>>, Option<usize>) {
     let mut answers = Vec::new();
-    let result = check_with(problem.as_bytes(), certificate, &mut |event| {
+    let result = check_with(problem.as_bytes(), certificate, |event| {
         if let Event::Verdict { verdict, .. } = event {
             answers.push((verdict != Verdict::Unknown).then_some(verdict == Verdict::Sat));
         }

@@ -188,8 +188,8 @@ impl Solver {
     ///
     /// let mut certificate = Vec::new();
     /// solver.write_certificate(&mut certificate)?;
-    /// let verdicts = check(solver.problem().as_bytes(), &certificate[..])?;
-    /// assert!(matches!(verdicts[..], [Verdict::Unsat(_)]));
+    /// let report = check(solver.problem().as_bytes(), &certificate[..])?;
+    /// assert!(matches!(report.verdicts[..], [Verdict::Unsat(_)]));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn write_certificate(&mut self, mut out: impl Write) -> Result<(), Error> {

@@ -6,7 +6,6 @@ use super::{Problem, axiom};
 use crate::number::{Int, Rational};
 use crate::read::well_sorted;
 use crate::terms::{Op, Prop, Sort, SortKind, Term};
-use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 use sworn_format::{self as format, Ids, Integer, Record};
 
@@ -94,10 +93,10 @@ impl Replay {
         let mut args: Vec<Term> = args.map(|slot| self.term(slot)).collect::<Option<_>>()?;
         let terms = &mut self.problem.terms;
         let op = match *op {
-            Written::Int(ref value) => return Some(terms.number(int(value).into(), Sort::INT)),
+            Written::Int(ref value) => return Some(terms.number(Int::from(value).into(), Sort::INT)),
             Written::Real(ref n, ref d) => return Some(terms.number(rational(n, d)?, Sort::REAL)),
             Written::Symbol(position) => Op::Symbol(*self.problem.symbols.get(&position)?),
-            Written::Divisible(ref k) => Op::Divisible(terms.number(int(k).into(), Sort::INT)),
+            Written::Divisible(ref k) => Op::Divisible(terms.number(Int::from(k).into(), Sort::INT)),
             Written::ConstArray(slot) => {
                 let sort = *self.sorts.get(&slot)?;
                 terms.sorts.array(sort).map(|_| Op::ConstArray(sort))?
@@ -136,10 +135,6 @@ impl Replay {
     }
 }
 
-fn int(value: &Integer) -> Int {
-    BigInt::from(value).into()
-}
-
 pub fn rational(numer: &Integer, denom: &Integer) -> Option<Rational> {
-    Some(int(denom)).filter(Int::is_positive).map(|denom| Rational::new(int(numer), denom))
+    Some(Int::from(denom)).filter(Int::is_positive).map(|denom| Rational::new(numer.into(), denom))
 }

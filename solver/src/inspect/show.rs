@@ -7,6 +7,7 @@ use super::replay::{Replay, rational};
 use super::{Problem, for_each_record};
 use crate::Error;
 use crate::model::{Model, Subject, Value, ValueId};
+use crate::number::Int;
 use crate::terms::{Op, Prop, Sort, SortKind, Term, TermTable, Terms, Text};
 use rustc_hash::FxHashMap;
 use std::io::{Read, Write};
@@ -85,7 +86,7 @@ impl Show {
             Record::Necessitation { premise, .. } => self.list(" :from (", [premise], Self::clause),
             Record::Farkas { multipliers, .. } => {
                 self.list(" :multipliers (", multipliers, |show, n| {
-                    show.push(num_bigint::BigInt::from(&n).to_string())
+                    show.push(Int::from(&n).to_string())
                 })
             }
             Record::Congruence { steps, .. } if !steps.0.is_empty() => {

@@ -276,6 +276,15 @@ impl From<BigInt> for Int {
     }
 }
 
+impl From<&Integer> for Int {
+    fn from(value: &Integer) -> Int {
+        match value {
+            Integer::Small(small) => Int::from(*small),
+            Integer::Big(big) => Int::from(big.clone()),
+        }
+    }
+}
+
 impl From<&Int> for Integer {
     fn from(value: &Int) -> Integer {
         value.small().map_or_else(|| Integer::Big(value.to_bigint()), Integer::Small)

@@ -39,7 +39,7 @@ impl Checker {
     ) -> Result<(Checker, Box<dyn Read + Send>, pipe::Writer), Error> {
         let ((copy, problem), (sink, certificate)) = (pipe(), pipe());
         let (sender, events) = mpsc::channel();
-        let check = move || check_with(problem, certificate, &mut |event| _ = sender.send(event));
+        let check = move || check_with(problem, certificate, |event| _ = sender.send(event));
         let thread = thread::Builder::new().name("checker".into()).spawn(check);
         let thread =
             thread.map_err(|e| Error::Unavailable(format!("cannot start the checker: {e}")))?;
@@ -55,14 +55,14 @@ impl Checker {
     /// Waits for the verdict on the query at `position`, and gives its core if it is `unsat`.
     pub fn confirm(&mut self, position: u32, is_sat: bool) -> Result<Option<Core>, Error> {
         let verdict = self.wait_for(|event| match event {
-            Event::Verdict { position: at, verdict } if at == position => Some(verdict),
+            Event::Verdict { position: at, verdict, .. } if at == position => Some(verdict),
             _ => None,
         })?;
         match verdict {
             Verdict::Sat if is_sat => Ok(None),
             Verdict::Unsat(core) if !is_sat => {
-                let (tracked, assumptions) = (core.tracked().into(), core.assumptions().into());
-                Ok(Some(Core { tracked, assumptions }))
+                let assumptions = core.assumptions().iter().map(|&index| index as u32).collect();
+                Ok(Some(Core { tracked: core.tracked().into(), assumptions }))
             }
             _ => Err(Error::Rejected("the certificate gives a different answer".into())),
         }
