@@ -126,7 +126,8 @@ fn the_certificate_can_be_written_at_any_time() -> Result<(), Box<dyn std::error
         solver.push()?;
         let mut certificate = Vec::new();
         solver.write_certificate(&mut certificate)?;
-        verdicts.push(sworn_checker::check(solver.problem().as_bytes(), &certificate[..])?.verdicts);
+        verdicts
+            .push(sworn_checker::check(solver.problem().as_bytes(), &certificate[..])?.verdicts);
     }
     assert_eq!(verdicts[0], [Verdict::Sat]);
     assert!(matches!(verdicts[1][..], [Verdict::Sat, Verdict::Unsat(_)]));

@@ -93,10 +93,14 @@ impl Replay {
         let mut args: Vec<Term> = args.map(|slot| self.term(slot)).collect::<Option<_>>()?;
         let terms = &mut self.problem.terms;
         let op = match *op {
-            Written::Int(ref value) => return Some(terms.number(Int::from(value).into(), Sort::INT)),
+            Written::Int(ref value) => {
+                return Some(terms.number(Int::from(value).into(), Sort::INT));
+            }
             Written::Real(ref n, ref d) => return Some(terms.number(rational(n, d)?, Sort::REAL)),
             Written::Symbol(position) => Op::Symbol(*self.problem.symbols.get(&position)?),
-            Written::Divisible(ref k) => Op::Divisible(terms.number(Int::from(k).into(), Sort::INT)),
+            Written::Divisible(ref k) => {
+                Op::Divisible(terms.number(Int::from(k).into(), Sort::INT))
+            }
             Written::ConstArray(slot) => {
                 let sort = *self.sorts.get(&slot)?;
                 terms.sorts.array(sort).map(|_| Op::ConstArray(sort))?

@@ -313,7 +313,9 @@ impl Script {
             Some(checker) => {
                 let pair = |(name, value): (String, bool)| (name.into(), value.to_string());
                 let values = checker.wait_for(|event| match event {
-                    Event::Assignment { position: at, values, .. } if at == position => Some(values),
+                    Event::Assignment { position: at, values, .. } if at == position => {
+                        Some(values)
+                    }
                     _ => None,
                 })?;
                 values.map(|values| values.into_iter().map(pair).collect())
