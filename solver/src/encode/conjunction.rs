@@ -182,36 +182,56 @@ impl Encoder<'_, '_> {
     /// Maps a flattened conjunction whose conjuncts are mapped.
     pub(super) fn map_conjunction(&mut self, flat: &Flat) {
         let whole = flat.opened[0];
-        let mut parts: Parts<Lit> =
-            flat.conjuncts.iter().map(|&prop| (self.lit(prop), Step::NONE)).collect();
+        let mut parts = self.unproved(&flat.conjuncts);
         let mut assembled = Step::NONE;
         if self.env.log.is_on() {
-            self.derive_parts(flat, &mut parts);
-            let bridges = flat.conjuncts.iter().filter_map(|&prop| self.step_to_lit(!prop));
-            let mut steps: SmallVec<[Step; 8]> = bridges.collect();
-            steps.extend(self.assembly(flat));
-            let clause = parts.iter().map(|&(lit, _)| self.sat.prop(!lit)).chain([whole]);
-            assembled =
-                if let [only] = steps[..] { only } else { self.env.log.resolve(clause, steps) };
+            let refuted = self.refuted_part(&parts);
+            self.derive_parts(flat, &mut parts, refuted);
+            if refuted.is_none() {
+                let bridges = flat.conjuncts.iter().filter_map(|&prop| self.step_to_lit(!prop));
+                let mut steps: SmallVec<[Step; 8]> = bridges.collect();
+                steps.extend(self.assembly(flat));
+                let clause = parts.iter().map(|&(lit, _)| self.sat.prop(!lit)).chain([whole]);
+                assembled =
+                    if let [only] = steps[..] { only } else { self.env.log.resolve(clause, steps) };
+            }
         }
         self.map_gate(whole, parts, assembled);
     }
 
     /// Follows `flatten` down, with the step from the whole to each proposition on the way.
-    fn derive_parts(&mut self, flat: &Flat, parts: &mut Parts<Lit>) {
+    fn derive_parts(&mut self, flat: &Flat, parts: &mut Parts<Lit>, refuted: Option<Lit>) {
         let whole = flat.opened[0];
         let mut pending = self.parts(whole);
         pending.reverse();
         let (mut opened, mut parts) = (flat.opened[1..].iter().peekable(), parts.iter_mut());
         while let Some((prop, step)) = pending.pop() {
             if opened.next_if_eq(&&prop).is_none() {
-                parts.next().expect("the walks agree").1 = self.cross(&[!whole], &[prop], step);
+                let (lit, crossed) = parts.next().expect("the walks agree");
+                if self.needs_part(*lit, refuted) {
+                    *crossed = self.cross(&[!whole], &[prop], step);
+                }
                 continue;
             }
             for (conjunct, part) in self.parts(prop).into_iter().rev() {
                 pending.push((conjunct, self.env.log.resolve([!whole, conjunct], [step, part])));
             }
         }
+    }
+
+    /// The literals of mapped conjuncts, with no steps yet.
+    pub(super) fn unproved(&self, conjuncts: &[Prop]) -> Parts<Lit> {
+        conjuncts.iter().map(|&prop| (self.lit(prop), Step::NONE)).collect()
+    }
+
+    /// The false part that settles a gate. Then no other step is used.
+    pub(super) fn refuted_part(&self, parts: &Parts<Lit>) -> Option<Lit> {
+        parts.iter().map(|&(lit, _)| lit).filter(|&lit| self.sat.is_false(lit)).min()
+    }
+
+    /// Whether `map_gate` uses the step of a part.
+    pub(super) fn needs_part(&self, lit: Lit, refuted: Option<Lit>) -> bool {
+        refuted.map_or_else(|| !self.sat.is_true(lit), |refuted| lit == refuted)
     }
 
     /// Maps `whole`, which is equivalent to the conjunction of `parts`; `assembled` is the step of

@@ -3,13 +3,13 @@
 
 use super::Encoder;
 use super::cases::{Case, Table};
-use super::conjunction::Parts;
 use crate::number::Rational;
 use crate::proof::{Step, Witness};
 use crate::terms::{Op, Prop, Term, Terms};
 use smallvec::SmallVec;
 use std::cmp::Ordering;
 use std::ops::Range;
+use std::sync::Arc;
 use sworn_format::Axiom;
 
 /// A comparison with an `ite` on one side.
@@ -20,12 +20,28 @@ pub(super) struct Liftable {
     side: usize,
 }
 
-/// A comparison, or its negation, as a conjunction.
+/// A comparison, or its negation, as a conjunction. Most parts turn out constant, so their steps are
+/// described only once they are mapped.
 pub(super) struct Lifted {
-    whole: Prop,
-    pub(super) parts: Parts<Prop>,
-    /// The clause of the whole and all the parts negated.
-    assembled: Step,
+    liftable: Liftable,
+    table: Arc<Table>,
+    /// The constant cases that may satisfy the comparison.
+    window: Range<usize>,
+    /// How many of them, all or none, are known to.
+    settled: usize,
+    /// The negated disjunct of each case, or else the two conjuncts of the only one.
+    pub(super) parts: SmallVec<[Prop; 8]>,
+}
+
+impl Lifted {
+    fn cases(&self) -> impl Iterator<Item = &Case> {
+        self.table.constants[self.window.clone()].iter().chain(&self.table.others)
+    }
+
+    /// With one case left, the atom is the conjunction of its guard and of the atom on its value.
+    fn only_case(&self) -> Option<&Case> {
+        self.table.others.first().filter(|_| self.window.is_empty() && self.table.others.len() == 1)
+    }
 }
 
 type Steps = SmallVec<[Step; 16]>;
@@ -57,6 +73,13 @@ impl Liftable {
         };
         let start = table.constants.partition_point(too_low);
         start..start + table.constants[start..].partition_point(holds)
+    }
+
+    /// The atom with a case's value in place of the `ite`.
+    fn on_value(self, terms: &mut Terms, case: &Case) -> Term {
+        let mut args = [terms.arg(self.atom, 0), terms.arg(self.atom, 1)];
+        args[self.side] = case.value;
+        terms.app(terms.op(self.atom), &args)
     }
 
     /// The coefficient of the `ite` in the atom as a Farkas hypothesis.
@@ -94,28 +117,91 @@ impl Encoder<'_, '_> {
 
     /// The conditions of the `ite` must be mapped.
     pub(super) fn lift(&mut self, liftable: Liftable) -> Lifted {
-        let (table, atom) = (self.table(liftable.ite(self.env.terms)), liftable.atom.prop());
-        let other = self.env.terms.arg(liftable.atom, 1 - liftable.side);
-        let (window, decided) = match self.env.terms.constant(other) {
-            Some(_) => (liftable.satisfying(self.env.terms, &table), true),
-            None => (0..table.constants.len(), false),
+        let table = self.table(liftable.ite(self.env.terms));
+        let terms = &mut *self.env.terms;
+        let is_decided = terms.constant(terms.arg(liftable.atom, 1 - liftable.side)).is_some();
+        let window =
+            if is_decided { liftable.satisfying(terms, &table) } else { 0..table.constants.len() };
+        let settled = if is_decided { window.len() } else { 0 };
+        let lifted = Lifted { liftable, table, window, settled, parts: SmallVec::new() };
+        if let Some(case) = lifted.only_case() {
+            let parts = SmallVec::from_slice(&[case.guard, liftable.on_value(terms, case).prop()]);
+            return Lifted { parts, ..lifted };
+        }
+        let part = |(index, case): (usize, &Case)| {
+            if index < settled {
+                return !case.guard;
+            }
+            let inner = liftable.on_value(terms, case);
+            let guard = terms.term_of(case.guard);
+            !terms.app(Op::And, &[guard, inner]).prop()
         };
-        let exclusions = self.exclusions(liftable, &table, &window);
-        let constants = &table.constants[window];
-        if let ([], [only]) = (constants, &table.others[..]) {
-            return self.lift_only(liftable, only, exclusions);
+        let parts = lifted.cases().enumerate().map(part).collect();
+        Lifted { parts, ..lifted }
+    }
+
+    /// Maps a lifted comparison whose parts are mapped.
+    pub(super) fn map_lifted(&mut self, lifted: &Lifted) {
+        let whole = lifted.liftable.atom.prop() ^ lifted.only_case().is_none();
+        let mut parts = self.unproved(&lifted.parts);
+        let mut assembled = Step::NONE;
+        if self.env.log.is_on() {
+            let refuted = self.refuted_part(&parts);
+            for (index, (lit, step)) in parts.iter_mut().enumerate() {
+                if self.needs_part(*lit, refuted) {
+                    *step = self.derive_lifted_part(lifted, index);
+                    *step = self.cross(&[!whole], &[lifted.parts[index]], *step);
+                }
+            }
+            if refuted.is_none() {
+                let negations: SmallVec<[_; 8]> = lifted.parts.iter().map(|&part| !part).collect();
+                assembled = self.assemble_lifted(lifted);
+                assembled = self.cross(&[whole], &negations, assembled);
+            }
         }
-        let (mut parts, mut steps) = (Parts::new(), Steps::new());
-        let (settled, open) = constants.split_at(if decided { constants.len() } else { 0 });
-        parts.extend(settled.iter().map(|case| (!case.guard, self.satisfy(liftable, case))));
-        for case in open.iter().chain(&table.others) {
-            let (disjunct, to_atom, from_atom) = self.lift_into(liftable, case);
-            parts.push((!disjunct, to_atom));
-            steps.push(from_atom);
+        self.map_gate(whole, parts, assembled);
+    }
+
+    /// The clause of one part and the negated whole.
+    fn derive_lifted_part(&mut self, lifted: &Lifted, index: usize) -> Step {
+        let (atom, part) = (lifted.liftable.atom.prop(), lifted.parts[index]);
+        if let Some(case) = lifted.only_case() {
+            let mut steps = self.exclusions(lifted);
+            if index == 1 {
+                let has_guard = self.env.log.resolve([!atom, case.guard], steps);
+                let inward = self.substitute(lifted.liftable, case, part.term(), true);
+                steps = Steps::from_slice(&[has_guard, case.step, inward]);
+            }
+            return self.env.log.resolve([!atom, part], steps);
         }
-        let clause = parts.iter().map(|&(part, _)| !part).chain([!atom]);
-        let assembled = self.env.log.resolve(clause, steps.into_iter().chain(exclusions));
-        Lifted { whole: !atom, parts, assembled }
+        let case = lifted.cases().nth(index).expect("each part has a case");
+        if index < lifted.settled {
+            return self.satisfy(lifted.liftable, case);
+        }
+        let inner = self.env.terms.arg(part.term(), 1);
+        let outward = self.substitute(lifted.liftable, case, inner, false);
+        let log = &mut self.env.log;
+        let [has_guard, has_inner] = [0, 1].map(|at| log.axiom(part.term(), Axiom::Part(at)));
+        log.resolve([part, atom], [has_guard, has_inner, case.step, outward])
+    }
+
+    /// The clause of the whole and all the parts negated.
+    fn assemble_lifted(&mut self, lifted: &Lifted) -> Step {
+        let (liftable, atom) = (lifted.liftable, lifted.liftable.atom.prop());
+        let negations = lifted.parts.iter().map(|&part| !part);
+        if let Some(case) = lifted.only_case() {
+            let outward = self.substitute(liftable, case, lifted.parts[1].term(), false);
+            return self.env.log.resolve(negations.chain([atom]), [case.step, outward]);
+        }
+        let mut steps = Steps::new();
+        for (case, both) in lifted.cases().zip(negations.clone()).skip(lifted.settled) {
+            let inward = self.substitute(liftable, case, self.env.terms.arg(both.term(), 1), true);
+            let log = &mut self.env.log;
+            let whole = log.axiom(both.term(), Axiom::Whole);
+            steps.push(log.resolve([!case.guard, !atom, both], [case.step, inward, whole]));
+        }
+        steps.extend(self.exclusions(lifted));
+        self.env.log.resolve(negations.chain([!atom]), steps)
     }
 
     /// The clause `¬guard, atom` for a constant case that satisfies the atom.
@@ -128,66 +214,19 @@ impl Encoder<'_, '_> {
 
     /// Steps that find a conflict if the atom holds, and no guard of the window or of a case that is
     /// not constant does.
-    fn exclusions(&mut self, liftable: Liftable, table: &Table, window: &Range<usize>) -> Steps {
-        let mut steps = Steps::new();
-        if self.env.log.is_on() {
-            let sign = liftable.sign(self.env.terms);
-            for (end, multiplier) in table.ladders.ends(window).into_iter().zip([-&sign, sign]) {
-                let clause =
-                    |end: Prop| [(!liftable.atom.prop(), multiplier), (!end, Rational::ONE)];
-                steps.extend(end.map(|end| self.env.log.farkas(&clause(end))));
-            }
-            steps.extend(table.ladders.confine(window));
+    fn exclusions(&mut self, Lifted { liftable, table, window, .. }: &Lifted) -> Steps {
+        let (mut steps, sign) = (Steps::new(), liftable.sign(self.env.terms));
+        for (end, multiplier) in table.ladders.ends(window).into_iter().zip([-&sign, sign]) {
+            let clause = |end: Prop| [(!liftable.atom.prop(), multiplier), (!end, Rational::ONE)];
+            steps.extend(end.map(|end| self.env.log.farkas(&clause(end))));
         }
+        steps.extend(table.ladders.confine(window));
         steps
     }
 
-    /// The atom on a case's value. Given the case's equality, the two steps lead from there to the
-    /// atom, and back.
-    fn substitute(&mut self, Liftable { atom, side }: Liftable, case: &Case) -> (Prop, [Step; 2]) {
-        let terms = &mut *self.env.terms;
-        let mut args = [terms.arg(atom, 0), terms.arg(atom, 1)];
-        args[side] = case.value;
-        let inner = terms.app(terms.op(atom), &args);
-        let step = |inward: bool| {
-            let clause = [!case.equality, atom.prop() ^ inward, inner.prop() ^ !inward];
-            self.env.log.lemma(clause, Witness::Congruence(&[atom, inner]))
-        };
-        (inner.prop(), [false, true].map(step))
-    }
-
-    /// With one case left, the atom is the conjunction of its guard and of the atom on its value.
-    fn lift_only(&mut self, liftable: Liftable, case: &Case, exclusions: Steps) -> Lifted {
-        let (inner, [outward, inward]) = self.substitute(liftable, case);
-        let (atom, log) = (liftable.atom.prop(), &mut self.env.log);
-        let has_guard = log.resolve([!atom, case.guard], exclusions);
-        let has_inner = log.resolve([!atom, inner], [has_guard, case.step, inward]);
-        let assembled = log.resolve([atom, !case.guard, !inner], [case.step, outward]);
-        let parts = Parts::from_slice(&[(case.guard, has_guard), (inner, has_inner)]);
-        Lifted { whole: atom, parts, assembled }
-    }
-
-    /// The disjunct of a case: its guard, and the atom on its value. With it come
-    /// the clauses `¬disjunct, atom` and `¬guard, ¬atom, disjunct`.
-    fn lift_into(&mut self, liftable: Liftable, case: &Case) -> (Prop, Step, Step) {
-        let (inner, [outward, inward]) = self.substitute(liftable, case);
-        let (atom, terms, log) = (liftable.atom.prop(), &mut *self.env.terms, &mut *self.env.log);
-        let guard = terms.term_of(case.guard);
-        let both = terms.app(Op::And, &[guard, inner.term()]);
-        let [has_guard, has_inner, whole] =
-            [Axiom::Part(0), Axiom::Part(1), Axiom::Whole].map(|axiom| log.axiom(both, axiom));
-        let to_atom = log.resolve([!both.prop(), atom], [has_guard, has_inner, case.step, outward]);
-        let from_atom = log.resolve([!case.guard, !atom, both.prop()], [case.step, inward, whole]);
-        (both.prop(), to_atom, from_atom)
-    }
-
-    /// Maps a lifted comparison whose parts are mapped.
-    pub(super) fn map_lifted(&mut self, &Lifted { whole, ref parts, assembled }: &Lifted) {
-        let negations: SmallVec<[Prop; 8]> = parts.iter().map(|&(part, _)| !part).collect();
-        let cross =
-            |&(part, step): &(Prop, Step)| (self.lit(part), self.cross(&[!whole], &[part], step));
-        let parts = parts.iter().map(cross).collect();
-        let assembled = self.cross(&[whole], &negations, assembled);
-        self.map_gate(whole, parts, assembled);
+    /// Given a case's equality, the step from the atom to `inner`, the atom on its value, or back.
+    fn substitute(&mut self, liftable: Liftable, case: &Case, inner: Term, inward: bool) -> Step {
+        let clause = [!case.equality, liftable.atom.prop() ^ inward, inner.prop() ^ !inward];
+        self.env.log.lemma(clause, Witness::Congruence(&[liftable.atom, inner]))
     }
 }

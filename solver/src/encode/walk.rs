@@ -70,7 +70,7 @@ impl Encoder<'_, '_> {
                 Task::Definition(_, definition) => self.map_definition(definition),
                 Task::Lift(_, liftable) => {
                     let lifted = Box::new(self.lift(liftable));
-                    let needs: Vec<Prop> = lifted.parts.iter().map(|&(part, _)| part).collect();
+                    let needs = lifted.parts.clone();
                     self.schedule(Task::Lifted(term, lifted), &needs, &mut tasks);
                 }
                 Task::Lifted(_, lifted) => self.map_lifted(&lifted),

@@ -133,42 +133,50 @@ impl Arena {
         *state = *state & !0xff00 | glue.min(0xff) << 8;
     }
 
-    /// Closes the gaps that garbage left from `first` on, keeping the order.
-    pub(super) fn compact(&mut self, first: ClauseRef) -> Moves {
-        let mut old = Arena { words: self.words[first.0 as usize..].to_vec() };
-        self.truncate(first);
-        let mut clause = ClauseRef(0);
-        while clause < old.end() {
-            let (next, place) = (old.after(clause), self.end());
-            if !old.has(clause, Flag::Garbage) {
-                self.words.extend_from_slice(&old.words[clause.0 as usize..next.0 as usize]);
+    /// Closes the gaps that garbage left from `first` on, keeping the order. Before anything moves,
+    /// `relocate` can ask for the new places.
+    pub(super) fn compact(&mut self, first: ClauseRef, relocate: impl FnOnce(Moves)) {
+        let (mut clause, mut end, mut scopes) = (first, first, Vec::new());
+        while clause < self.end() {
+            let (next, scope) = (self.after(clause), self.scope(clause));
+            *self.field_mut(clause, SCOPE) = end.0;
+            if !self.has(clause, Flag::Garbage) {
+                scopes.push(scope);
+                end.0 += next.0 - clause.0;
             }
-            *old.field_mut(clause, SCOPE) = place.0;
             clause = next;
         }
-        Moves { old, first, end: self.end() }
+        relocate(Moves { arena: self, end });
+        clause = first;
+        for scope in scopes {
+            while self.has(clause, Flag::Garbage) {
+                clause = self.after(clause);
+            }
+            let next = self.after(clause);
+            let place = std::mem::replace(self.field_mut(clause, SCOPE), scope);
+            self.words.copy_within(clause.0 as usize..next.0 as usize, place as usize);
+            clause = next;
+        }
+        self.truncate(end);
     }
 }
 
-/// Where compaction moved the clauses: the old words, each clause with its new place as its scope.
-pub(super) struct Moves {
-    old: Arena,
-    first: ClauseRef,
+/// Where compaction will move the clauses. Meanwhile each has its new place as its scope.
+pub(super) struct Moves<'a> {
+    arena: &'a Arena,
     end: ClauseRef,
 }
 
-impl Moves {
-    /// The new place of a clause that was not garbage.
+impl Moves<'_> {
+    /// The new place of a clause that is not garbage.
     #[inline]
     pub(super) fn clause(&self, clause: ClauseRef) -> Option<ClauseRef> {
-        let old = ClauseRef(clause.0 - self.first.0);
-        (!self.old.has(old, Flag::Garbage)).then(|| ClauseRef(self.old.field(old, SCOPE)))
+        (!self.arena.has(clause, Flag::Garbage)).then(|| ClauseRef(self.arena.scope(clause)))
     }
 
     /// The new place of the boundary before a clause, or of the end.
     pub(super) fn boundary(&self, boundary: ClauseRef) -> ClauseRef {
-        let old = ClauseRef(boundary.0 - self.first.0);
-        if old < self.old.end() { ClauseRef(self.old.field(old, SCOPE)) } else { self.end }
+        if boundary < self.arena.end() { ClauseRef(self.arena.scope(boundary)) } else { self.end }
     }
 }
 

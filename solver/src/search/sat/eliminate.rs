@@ -54,15 +54,7 @@ impl Sat {
             return Ok(());
         }
         let budget = (searched * ELIMINATE_EFFORT + LEAST_BUDGET) as i64;
-        let occurrences = &mut self.list_occurrences(budget, env);
-        self.subsume(budget / 2, occurrences, env);
-        occurrences.fresh.clear();
-        if env.options.techniques.eliminate {
-            (0..ROUNDS).for_each(|_| self.eliminate_touched(occurrences, env));
-            if occurrences.budget > 0 {
-                self.elimination.growth = (2 * self.elimination.growth).clamp(1, MAX_GROWTH);
-            }
-        }
+        self.simplify_clauses(budget, env);
         for clause in self.arena.live_from(self.scopes.first_clause()).collect::<Vec<_>>() {
             if self.arena.has(clause, Flag::Learned)
                 && self.arena.lits(clause).iter().any(|lit| self.eliminated.holds(lit.var()))
@@ -72,6 +64,18 @@ impl Sat {
         }
         self.collect_garbage(env);
         Ok(())
+    }
+
+    fn simplify_clauses(&mut self, budget: i64, env: &mut Env) {
+        let occurrences = &mut self.list_occurrences(budget, env);
+        self.subsume(budget / 2, occurrences, env);
+        occurrences.fresh = Default::default();
+        if env.options.techniques.eliminate {
+            (0..ROUNDS).for_each(|_| self.eliminate_touched(occurrences, env));
+            if occurrences.budget > 0 {
+                self.elimination.growth = (2 * self.elimination.growth).clamp(1, MAX_GROWTH);
+            }
+        }
     }
 
     /// Tries each variable whose clauses changed, those with the fewest resolvents first.
@@ -111,6 +115,7 @@ impl Sat {
         let clauses = with.into_iter().chain(against);
         clauses.clone().for_each(|clause| occurrences.touch(self.arena.lits(clause)));
         self.set_aside(var, clauses);
+        occurrences.discard(var);
         self.clean(occurrences, env);
         self.subsume(0, occurrences, env);
     }

@@ -4,7 +4,7 @@
 //! New units are not propagated through the watches meanwhile. The search does that afterwards.
 
 use super::arena::{ClauseRef, Flag};
-use super::{Basis, Lit, Sat};
+use super::{Basis, Lit, Sat, Var};
 use crate::search::Env;
 use std::collections::VecDeque;
 
@@ -31,6 +31,11 @@ impl Occurrences {
 
     pub(super) fn touch(&mut self, lits: &[Lit]) {
         lits.iter().for_each(|lit| self.touched[lit.var().index()] = true);
+    }
+
+    /// Frees the lists of a variable whose clauses are all garbage.
+    pub(super) fn discard(&mut self, var: Var) {
+        [true, false].into_iter().for_each(|value| self.lists[var.lit(value).index()] = Vec::new());
     }
 
     /// An upper bound on the clauses that hold `lit`.

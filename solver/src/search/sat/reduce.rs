@@ -82,23 +82,28 @@ impl Sat {
     /// Compacts the arena, and puts binary clauses first in each watch list.
     pub(super) fn collect_garbage(&mut self, env: &mut Env) {
         env.log.delete_released();
-        let moves = self.arena.compact(ClauseRef(0));
-        self.scopes.clause_marks().for_each(|mark| *mark = moves.boundary(*mark));
-        for lit in &self.trail {
-            let reason = &mut self.assigned[lit.var().index()].reason;
-            if let Some(clause) = reason.as_clause() {
-                *reason = Reason::clause(moves.clause(clause).expect("a reason is not forgotten"));
+        self.arena.compact(ClauseRef(0), |moves| {
+            self.scopes.clause_marks().for_each(|mark| *mark = moves.boundary(*mark));
+            for lit in &self.trail {
+                let reason = &mut self.assigned[lit.var().index()].reason;
+                if let Some(clause) = reason.as_clause() {
+                    *reason =
+                        Reason::clause(moves.clause(clause).expect("a reason is not forgotten"));
+                }
             }
-        }
-        let mut long = Vec::new();
-        for watches in &mut self.watches {
-            watches.retain_mut(|watch| {
-                let Some(clause) = moves.clause(watch.clause()) else { return false };
-                watch.relocate(clause);
-                long.extend((!watch.is_binary()).then_some(*watch));
-                watch.is_binary()
-            });
-            watches.append(&mut long);
-        }
+            let mut long = Vec::new();
+            for watches in &mut self.watches {
+                watches.retain_mut(|watch| {
+                    let Some(clause) = moves.clause(watch.clause()) else { return false };
+                    watch.relocate(clause);
+                    long.extend((!watch.is_binary()).then_some(*watch));
+                    watch.is_binary()
+                });
+                watches.append(&mut long);
+                if watches.is_empty() {
+                    watches.shrink_to_fit();
+                }
+            }
+        });
     }
 }

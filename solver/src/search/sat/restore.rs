@@ -84,8 +84,10 @@ impl Eliminated {
 
 impl Sat {
     /// Takes a variable and all its clauses out of the search.
-    pub(super) fn set_aside(&mut self, var: Var, clauses: impl Iterator<Item = ClauseRef>) {
-        let mut entry = Entry { var, lits: Vec::new(), clauses: Vec::new() };
+    pub(super) fn set_aside(&mut self, var: Var, clauses: impl Iterator<Item = ClauseRef> + Clone) {
+        let lits =
+            Vec::with_capacity(clauses.clone().map(|clause| self.arena.lits(clause).len()).sum());
+        let mut entry = Entry { var, lits, clauses: Vec::with_capacity(clauses.size_hint().0) };
         for clause in clauses {
             let lits = self.arena.lits(clause);
             entry.lits.extend_from_slice(lits);

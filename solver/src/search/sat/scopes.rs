@@ -124,7 +124,7 @@ impl Sat {
                 self.forget(clause, env);
             }
         }
-        self.arena.compact(scope.first_clause);
+        self.arena.compact(scope.first_clause, |_| {});
         for clause in self.arena.live_from(scope.first_clause).collect::<Vec<_>>() {
             self.watch(clause);
         }
