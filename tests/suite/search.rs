@@ -93,6 +93,100 @@ fn symmetry_seats_pigeons_and_ends_with_the_query() {
     assert!(solved.count("symmetry-steps") > 0 && solved.count("conflicts") < 1000);
 }
 
+/// The same swaps of `a`, each written in two ways, and the claim that the results differ.
+fn swaps(count: usize, last_index: &str) -> String {
+    let swap = |array: String, i: String, j: String| {
+        format!("(store (store {array} {i} (select {array} {j})) {j} (select {array} {i}))")
+    };
+    let step = |n| {
+        let other = if n + 1 == count { last_index.into() } else { format!("j{n}") };
+        format!(
+            "(define-fun a{0} () (Array I E) {1}) (define-fun b{0} () (Array I E) {2})",
+            n + 1,
+            swap(format!("a{n}"), format!("i{n}"), format!("j{n}")),
+            swap(format!("b{n}"), other, format!("i{n}")),
+        )
+    };
+    format!(
+        "(declare-sort I 0) (declare-sort E 0) (declare-const a0 (Array I E))
+         (define-fun b0 () (Array I E) a0) {} {} (assert (distinct a{count} b{count})) (check-sat)",
+        join(count, |n| format!("(declare-const i{n} I) (declare-const j{n} I)")),
+        join(count, step),
+    )
+}
+
+#[test]
+fn twin_arrays_are_compared_from_the_bottom_up() {
+    let solved = Solved::new(&swaps(20, "j19"), &[]);
+    assert_eq!(solved.replies, "unsat");
+    assert!(solved.count("merged-arrays") > 0, "{}", solved.stats);
+    assert!(solved.count("conflicts") < 1000, "{}", solved.stats);
+    let flawed = Solved::new(&swaps(20, "j0"), &["--technique", "try_unbroken=off"]);
+    assert_eq!((&flawed.replies[..], flawed.count("merged-arrays")), ("sat", 19));
+}
+
+/// Each job needs each machine once, in any order, and `slack` is the time beyond the greatest load.
+fn open_shop(size: usize, slack: usize, sort: &str) -> String {
+    let place = |task: usize| [task / size, task % size];
+    let length = |[job, machine]: [usize; 2]| 1 + (7 * job + (11 + 3 * job) * machine) % 13;
+    let load = |n| {
+        (0..size)
+            .map(|m| [[n, m], [m, n]].map(length))
+            .fold([0; 2], |a, b| [a[0] + b[0], a[1] + b[1]])
+    };
+    let deadline = (0..size).flat_map(load).max().unwrap() + slack;
+    let after = |a, b| format!("(>= (- t{a} t{b}) {})", length(place(b)));
+    let task = |a| {
+        let apart = |b| match (0..2).any(|side| place(a)[side] == place(b)[side]) {
+            true => format!("(assert (or {} {}))", after(a, b), after(b, a)),
+            false => String::new(),
+        };
+        let latest = deadline - length(place(a));
+        format!("(declare-const t{a} {sort}) (assert (<= 0 t{a} {latest})) {}", join(a, apart))
+    };
+    join(size * size, task) + "(check-sat)"
+}
+
+#[test]
+fn local_search_finds_some_schedules() {
+    for sort in ["Int", "Real"] {
+        let mut walked = 0;
+        for (size, slack) in (7..10).flat_map(|size| (2..6).map(move |slack| (size, slack))) {
+            let solved = Solved::new(&open_shop(size, slack, sort), &[]);
+            assert_eq!(solved.replies, "sat");
+            walked += solved.count("walked-models");
+        }
+        assert!(walked > 0, "{sort}");
+    }
+}
+
+#[test]
+fn sums_with_one_polynomial_need_no_candidate_model() {
+    let script = "(declare-sort U 0) (declare-fun f (Int) U) (declare-const n Int)
+        (push) (assert (distinct (f (- (- n 1) 1)) (f (- n 2)))) (check-sat) (pop)
+        (assert (distinct (f (+ n (- 2))) (f (- n 3)))) (check-sat)
+        (assert (distinct (f (+ n (- 2))) (f (- n 2)))) (check-sat)";
+    let solved = Solved::new(script, &[]);
+    assert_eq!((&solved.replies[..], solved.count("candidate-models")), ("unsat\nsat\nunsat", 0));
+}
+
+#[test]
+fn every_window_of_a_long_table_is_certified() {
+    for last in ["99", "y"] {
+        let cases = join(40, |n| format!("(ite p{n} {}", 2 * n));
+        let mut script = join(40, |n| format!("(declare-const p{n} Bool)"))
+            + "(declare-const y Int) (assert (= y 99))"
+            + &format!("(define-fun t () Int {cases} {last}{})", ")".repeat(40));
+        let mut expected = Vec::new();
+        for value in 0..80 {
+            let window = format!("(and (> t {}) (<= t {value}))", value.max(1) - 1);
+            script += &format!("(push) (assert (or {window} (= t {value}))) (check-sat) (pop)");
+            expected.push(if value % 2 == 0 { "sat" } else { "unsat" });
+        }
+        assert_eq!(Solved::new(&script, &[]).replies, expected.join("\n"));
+    }
+}
+
 #[test]
 fn unbounded_integer_problems_end() {
     for (assertions, answer) in [
