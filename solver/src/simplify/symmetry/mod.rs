@@ -153,7 +153,7 @@ fn name_in_order(
             .map_or(0, |&rank| rank)
     };
     let mut cells: Vec<(usize, &Cell)> = cells.iter().map(|cell| (needs(cell), cell)).collect();
-    cells.sort_by_key(|&(needs, cell)| (needs, cell.term));
+    cells.sort_by_key(|&(needs, cell)| (needs, cell.constants.len(), cell.term));
     let mut named: Vec<Term> =
         domain.iter().copied().filter(|constant| !ranks.contains_key(constant)).collect();
     for (count, &member) in set[..set.len() - 1].iter().enumerate() {
