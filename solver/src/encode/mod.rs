@@ -12,6 +12,7 @@ mod comparison;
 mod conjunction;
 mod elimination;
 mod equality;
+mod gates;
 mod ladders;
 mod leaves;
 mod lifting;
@@ -40,7 +41,7 @@ use rustc_hash::FxHashMap;
 #[derive(Default)]
 pub struct Encoding {
     mappings: mapping::Mappings,
-    gates: conjunction::Gates,
+    gates: gates::Gates,
     polarity: polarity::Polarity,
     equations: elimination::Equations,
     tables: cases::Tables,

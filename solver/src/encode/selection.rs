@@ -2,7 +2,7 @@
 //! term is equivalent to one proposition.
 
 use super::Encoder;
-use super::conjunction::Parts;
+use super::gates::Parts;
 use super::mapping::Bridge;
 use super::polarity::Role;
 use crate::proof::Step;
@@ -28,47 +28,35 @@ impl Encoder<'_, '_> {
         Selection { condition: arg(0), branches }
     }
 
-    /// Maps a Boolean `ite`, `xor` or `=` whose arguments are mapped.
-    pub(super) fn map_operator_selection(&mut self, term: Term) {
-        let op = self.env.terms.op(term);
-        self.map_selection(term.prop(), self.selection(term), |encoder, condition, value| {
-            let axiom = match op {
-                Op::Ite => Axiom::IteValue(condition, value),
-                _ => Axiom::Parity(condition, value == (condition == (op == Op::Equal))),
+    /// The bridge to a branch, which holds if the condition has the value `taken`.
+    fn side(&mut self, term: Term, selection: Selection, taken: bool) -> Bridge {
+        let branch = selection.branches[usize::from(taken)];
+        let [to_lit, to_prop] = [false, true].map(|value| {
+            let axiom = match self.env.terms.op(term) {
+                Op::Ite => Axiom::IteValue(taken, value),
+                op => Axiom::Parity(taken, value == (taken == (op == Op::Equal))),
             };
-            encoder.env.log.axiom(term, axiom)
+            let step = self.env.log.axiom(term, axiom);
+            self.cross(
+                &[term.prop() ^ !value],
+                &[selection.condition ^ taken, branch ^ value],
+                step,
+            )
         });
+        Bridge { lit: self.lit(branch), to_lit, to_prop }
     }
 
-    /// Maps `whole`. `derive(c, v)` gives the step that says: if the condition has the value `c` and
-    /// that branch has the value `v`, then so has `whole`. A branch that cannot be taken need not be
-    /// mapped.
-    pub(super) fn map_selection(
-        &mut self,
-        whole: Prop,
-        selection: Selection,
-        mut derive: impl FnMut(&mut Self, bool, bool) -> Step,
-    ) {
+    /// Maps a Boolean `ite`, `xor` or `=` whose arguments are mapped.
+    pub(super) fn map_selection(&mut self, term: Term) {
+        let (whole, selection) = (term.prop(), self.selection(term));
         let condition = self.lit(selection.condition);
-        let mut side = |encoder: &mut Self, taken: bool| {
-            let branch = selection.branches[usize::from(taken)];
-            let [to_lit, to_prop] = [false, true].map(|value| {
-                let step = derive(encoder, taken, value);
-                encoder.cross(
-                    &[whole ^ !value],
-                    &[selection.condition ^ taken, branch ^ value],
-                    step,
-                )
-            });
-            Bridge { lit: encoder.lit(branch), to_lit, to_prop }
-        };
         if !self.sat.is_unassigned(condition) {
             let taken = self.sat.is_true(condition);
-            let (unit, side) = (self.rely_on(condition ^ !taken), side(self, taken));
+            let (unit, side) =
+                (self.rely_on(condition ^ !taken), self.side(term, selection, taken));
             return self.map_to_branch(whole, side, [unit; 2]);
         }
-        // Each side is a bridge that holds under its value of the condition.
-        let sides = [side(self, false), side(self, true)];
+        let sides = [false, true].map(|taken| self.side(term, selection, taken));
         if sides[0].lit == sides[1].lit {
             return self.map_to_branch(whole, sides[1], [sides[0].to_lit, sides[0].to_prop]);
         }

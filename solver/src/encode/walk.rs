@@ -65,7 +65,7 @@ impl Encoder<'_, '_> {
             match task {
                 Task::Visit(_) => self.visit(term, &mut tasks),
                 Task::Conjunction(_, flat) => self.map_conjunction(&flat),
-                Task::Selection(_) => self.map_operator_selection(term),
+                Task::Selection(_) => self.map_selection(term),
                 Task::Equality(_) => self.map_shared_equality(term),
                 Task::Definition(_, definition) => self.map_definition(definition),
                 Task::Lift(_, liftable) => {
