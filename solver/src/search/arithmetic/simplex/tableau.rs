@@ -11,6 +11,8 @@ pub type Seat = u32;
 
 const BASIC: Seat = Seat::MAX;
 const ABSENT: u32 = u32::MAX;
+/// Spare room is released after this many removed entries for each column, which hides the cost.
+const REMOVALS_PER_RELEASE: usize = 32;
 
 #[derive(Clone)]
 pub struct Entry {
@@ -52,6 +54,15 @@ struct User {
     entry: u32,
 }
 
+/// Moves to a new block, since the hole that shrinking in place leaves is too small for another row.
+fn shrink_if_sparse<T>(list: &mut Vec<T>) {
+    if list.capacity() > 16 + 3 * list.len() {
+        let mut smaller = Vec::with_capacity(list.len().next_power_of_two());
+        smaller.append(list);
+        *list = smaller;
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Tableau {
     /// By column; empty for a form.
@@ -66,6 +77,8 @@ pub(super) struct Tableau {
     /// By index in the pivot row: where the row being changed has that seat, or `ABSENT`.
     matches: Vec<u32>,
     cancelled: Vec<u32>,
+    /// Entries removed since spare room was last released.
+    removed: usize,
 }
 
 impl Tableau {
@@ -193,6 +206,17 @@ impl Tableau {
         let old = std::mem::replace(&mut self.holders[seat as usize], column);
         self.seats[old.index()] = BASIC;
         self.seats[column.index()] = seat;
+        if self.removed > REMOVALS_PER_RELEASE * self.rows.len() {
+            self.release_spare_room();
+        }
+    }
+
+    /// Rows are dense at different times, so the sum of their peaks is far above the tableau's peak.
+    #[cold]
+    fn release_spare_room(&mut self) {
+        self.removed = 0;
+        self.rows.iter_mut().for_each(|row| shrink_if_sparse(&mut row.entries));
+        self.users.iter_mut().for_each(shrink_if_sparse);
     }
 
     /// Replaces one entry of a leaf's row by `own` in its place and the row `solved`.
@@ -225,6 +249,7 @@ impl Tableau {
         }
         // Removing the last first leaves the other indices as they are.
         self.cancelled.sort_unstable();
+        self.removed += self.cancelled.len();
         while let Some(entry) = self.cancelled.pop() {
             self.unlink(leaf, entry);
         }
@@ -272,5 +297,45 @@ impl Tableau {
         }
         self.rows.truncate(count);
         self.seats.truncate(count);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const LEAVES: usize = 200;
+
+    fn give_seat(tableau: &mut Tableau, to: Column, form: &Form, from: Column) {
+        let (seat, mut row) = (tableau.seat(from), Row::default());
+        tableau.derive_row(form, &mut row);
+        let entry = row.entries.iter().position(|entry| entry.seat == seat).unwrap();
+        tableau.pivot(to, &mut row, entry);
+    }
+
+    #[test]
+    fn a_tableau_that_was_dense_gives_its_room_back() {
+        let leaf = Column::from_index;
+        let difference = |index| Column::from_index(LEAVES + index);
+        let mut tableau = Tableau::default();
+        (0..2 * LEAVES).for_each(|index| tableau.add_column(leaf(index), index < LEAVES));
+        let room = |tableau: &Tableau| {
+            tableau.rows.iter().map(|row| row.entries.capacity()).sum::<usize>()
+                + tableau.users.iter().map(Vec::capacity).sum::<usize>()
+        };
+        // With the differences of neighbours in the seats, each leaf is a sum of all before it.
+        for index in 1..LEAVES {
+            let form = [(leaf(index - 1), Int::MINUS_ONE), (leaf(index), Int::ONE)];
+            give_seat(&mut tableau, difference(index), &form, leaf(index));
+        }
+        let dense = room(&tableau);
+        for index in 1..LEAVES {
+            give_seat(&mut tableau, leaf(index), &[(leaf(index), Int::ONE)], difference(index));
+        }
+        assert!(room(&tableau) < dense * 3 / 4);
+        for column in (0..LEAVES).map(leaf) {
+            let rates: Vec<_> = tableau.rates(tableau.seat(column)).collect();
+            assert!(rates == [(column, &Int::ONE, &Int::ONE)]);
+        }
     }
 }
