@@ -2,18 +2,27 @@
 
 mod api;
 mod batch;
+mod bitvectors;
 mod cases;
 mod clients;
 mod command_line;
 mod commands;
 mod cross;
+mod datatypes;
 mod differential;
 mod dimacs;
 mod inprocessing;
+mod layers;
 mod modal;
 mod mutations;
+mod parallel;
 mod problems;
 mod proof_tools;
+mod quantifiers;
 mod reading;
+mod replies;
 mod search;
 mod support;
+mod textbook;
+mod verified;
+mod whole_file;

@@ -1,0 +1,1 @@
+//! The order in which the solver's modules may use each other.

@@ -1,0 +1,1 @@
+//! Quantifiers and non-linear terms.

@@ -1,0 +1,1 @@
+//! Replies, against the grammar of SMT-LIB 2.6.

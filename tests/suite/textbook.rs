@@ -1,0 +1,1 @@
+//! Textbook problems, at sizes that only the right method reaches.

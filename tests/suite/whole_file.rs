@@ -1,0 +1,1 @@
+//! Exit code 0 is about the whole file.
