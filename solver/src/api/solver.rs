@@ -3,7 +3,6 @@
 use super::{Answer, Core, Function, Interrupter, Model, Reason, Sort, Term, Value};
 use crate::Error;
 use crate::prover::Unknown;
-use crate::read::is_builtin;
 use crate::session::{Limits, Reply, Run, Script, Settings, pipe};
 use crate::stop::Stopped;
 use crate::terms::Text;
@@ -243,12 +242,18 @@ impl fmt::Debug for Solver {
     }
 }
 
+const REFUSED: &str = "let ! as _ const true false not and or => xor = distinct ite + - * / div mod rem \
+                       abs <= < >= > to_real to_int is_int divisible select store Bool Int Real Array";
+
 /// A name as SMT-LIB. One that hid an operator or a label of `Term`'s would change other terms.
 ///
 /// The refused names are part of the API, and cannot grow. A name that a later theory also uses
 /// must be written behind `@` instead, which is kept free for that.
 fn symbol(name: &str) -> Result<String, Error> {
-    if name.starts_with('@') || name.contains(['|', '\\']) || is_builtin(name) {
+    if name.starts_with('@')
+        || name.contains(['|', '\\'])
+        || REFUSED.split(' ').any(|word| word == name)
+    {
         return Err(Error::Refused(format!("`{name}` cannot be used as a name")));
     }
     Ok(Text::default().name(name.as_bytes()).to_string())

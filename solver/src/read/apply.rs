@@ -2,7 +2,7 @@
 
 use super::build::Builder;
 use super::{Parse, fault};
-use crate::terms::{Op, Sort, Term, Terms};
+use crate::terms::{Arity, Op, Sort, Takes, Term, Terms};
 
 const ANY: usize = usize::MAX;
 
@@ -30,49 +30,34 @@ impl From<Box<super::Fault>> for Misuse {
 impl Application<'_> {
     #[inline]
     pub fn operator(&mut self, op: Op) -> Result<Term, Misuse> {
-        use Op::*;
-        match op {
-            And | Or => self.all(0, ANY, Sort::BOOL)?,
-            Not(_) | Box(_) => self.all(1, 1, Sort::BOOL)?,
-            Implies | Xor => self.all(2, ANY, Sort::BOOL)?,
-            Equal | Distinct => {
-                self.count(2, ANY)?;
-                self.unify(0)?;
+        let signature = op.signature();
+        match signature.arity {
+            Arity::Exactly(count) => self.count(count.into(), count.into())?,
+            Arity::AtLeast(least) => self.count(least.into(), ANY)?,
+            Arity::Nested => self.count(2, ANY)?,
+            Arity::Declared => {}
+        }
+        match (signature.takes, op) {
+            (Takes::Nothing, _) => {}
+            (Takes::All(sort), _) => self.all(sort)?,
+            (Takes::Alike, _) => self.unify(0)?,
+            (Takes::Numbers, _) => self.numeric()?,
+            (Takes::Branches, _) => self.expect(0, Sort::BOOL).and_then(|()| self.unify(1))?,
+            (Takes::Access, _) => self.array_access()?,
+            (Takes::Arrays, _) => self.array().and_then(|_| self.unify(0))?,
+            (Takes::Element, Op::ConstArray(sort)) => {
+                self.all(self.terms.sorts.array(sort).expect("the head was checked").1)?;
             }
-            Ite => {
-                self.count(3, 3)?;
-                self.expect(0, Sort::BOOL)?;
-                self.unify(1)?;
-            }
-            Add | Sub | Mul => self.numeric(1, ANY)?,
-            Le | Lt | Ge | Gt => self.numeric(2, ANY)?,
-            Abs | ToReal => self.numeric(1, 1)?,
-            Divide => self.all(2, ANY, Sort::REAL)?,
-            Div => self.all(2, ANY, Sort::INT)?,
-            Mod | Rem => self.all(2, 2, Sort::INT)?,
-            ToInt | IsInt => self.all(1, 1, Sort::REAL)?,
-            Divisible(_) => self.all(1, 1, Sort::INT)?,
-            Select => self.array_access(2)?,
-            Store => self.array_access(3)?,
-            ConstArray(sort) => {
-                let (_, element) = self.terms.sorts.array(sort).expect("the head was checked");
-                self.all(1, 1, element)?;
-            }
-            Symbol(symbol) => {
+            (Takes::Declared, Op::Symbol(symbol)) => {
                 let arity = self.terms.symbol(symbol).domain.len();
                 self.count(arity, arity)?;
                 for index in 0..arity {
                     self.expect(index, self.terms.symbol(symbol).domain[index])?;
                 }
             }
-            Diff => {
-                self.count(2, 2)?;
-                self.array()?;
-                self.unify(0)?;
-            }
-            Number(_) | Parameter(_) | True | False => unreachable!("a leaf is not applied"),
+            (Takes::Element | Takes::Declared, _) => unreachable!("the table has no such row"),
         }
-        if matches!(op, Xor | Div | Divide) {
+        if signature.arity == Arity::Nested {
             let nest = |left, &right| self.builder.make(self.terms, op, &[left, right], self.at);
             return Ok(self.args[1..].iter().try_fold(self.args[0], nest)?);
         }
@@ -125,8 +110,7 @@ impl Application<'_> {
     }
 
     #[inline]
-    fn all(&mut self, least: usize, most: usize, sort: Sort) -> Result<(), Misuse> {
-        self.count(least, most)?;
+    fn all(&mut self, sort: Sort) -> Result<(), Misuse> {
         (0..self.args.len()).try_for_each(|index| self.expect(index, sort))
     }
 
@@ -142,18 +126,18 @@ impl Application<'_> {
     }
 
     #[inline]
-    fn numeric(&mut self, least: usize, most: usize) -> Result<(), Misuse> {
-        self.count(least, most)?;
+    fn numeric(&mut self) -> Result<(), Misuse> {
         if !self.terms.sort(self.args[0]).is_numeric() {
             return Err(Misuse::Sort { index: 0, expected: "Int or Real".into() });
         }
         self.unify(0)
     }
 
-    fn array_access(&mut self, count: usize) -> Result<(), Misuse> {
-        self.count(count, count)?;
+    fn array_access(&mut self) -> Result<(), Misuse> {
         let (index, element) = self.array()?;
-        (1..count).zip([index, element]).try_for_each(|(index, sort)| self.expect(index, sort))
+        (1..self.args.len())
+            .zip([index, element])
+            .try_for_each(|(index, sort)| self.expect(index, sort))
     }
 
     /// The index and element sorts of the first argument.

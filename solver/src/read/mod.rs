@@ -20,7 +20,6 @@ pub use command::{Command, Kind, Reader, Refusal, Setting};
 pub use dimacs::Cnf;
 pub use input::{Format, Input, Location};
 pub use intohylo::ModalFormula;
-pub use names::is_builtin;
 
 /// The deepest nesting of a sort.
 const MAX_SORT_DEPTH: u32 = 64;

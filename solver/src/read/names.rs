@@ -1,7 +1,7 @@
 //! Interned names, each with what it means now. Looking a name up is one probe of one table, and
 //! binding or shadowing it is one store.
 
-use crate::terms::{Op, Prop, Sort, Symbol, Term};
+use crate::terms::{Op, Sort, Spelling, Symbol, Term};
 use hashbrown::HashTable;
 use std::hash::Hasher;
 
@@ -56,42 +56,6 @@ words! {
     ASSERT = "assert", DECLARE_FUN = "declare-fun", DECLARE_CONST = "declare-const",
 }
 
-const OPERATORS: &[Op] = {
-    use Op::*;
-    &[
-        Not(Prop::TRUE),
-        And,
-        Or,
-        Implies,
-        Xor,
-        Equal,
-        Distinct,
-        Ite,
-        Add,
-        Sub,
-        Mul,
-        Divide,
-        Div,
-        Mod,
-        Rem,
-        Abs,
-        Le,
-        Lt,
-        Ge,
-        Gt,
-        ToReal,
-        ToInt,
-        IsInt,
-        Select,
-        Store,
-    ]
-};
-
-/// Whether the reader gives this name a meaning of its own in a term or a sort.
-pub fn is_builtin(name: &str) -> bool {
-    WORDS[..Word::ASSERT as usize].contains(&name) || OPERATORS.iter().any(|op| op.name() == name)
-}
-
 /// The first bytes of a name are in the table itself, so most probes touch nothing else.
 struct Slot {
     head: u64,
@@ -120,7 +84,9 @@ impl Default for Names {
         for word in WORDS {
             names.intern(word.as_bytes());
         }
-        for &op in OPERATORS {
+        let is_named =
+            |op: &&Op| matches!(op.signature().spelling, Spelling::Core | Spelling::Plain);
+        for &op in Op::ALL.iter().filter(is_named) {
             let name = names.intern(op.name().as_bytes());
             names.bind(name, Meaning::Operator(op));
         }

@@ -3,7 +3,7 @@
 
 use super::names::{Meaning, Name, Names, SortMeaning};
 use super::{Parse, fault};
-use crate::terms::{Op, Symbol};
+use crate::terms::{Spelling, Symbol};
 
 #[derive(Clone, Copy)]
 enum Hidden {
@@ -38,9 +38,8 @@ impl Scopes {
         meaning: Meaning,
         symbol: Option<Symbol>,
     ) -> Parse<()> {
-        use Op::*;
         match names.meaning(name) {
-            Meaning::Operator(Not(_) | And | Or | Implies | Xor | Equal | Distinct | Ite) => {
+            Meaning::Operator(op) if op.signature().spelling == Spelling::Core => {
                 return fault(at, format!("{} is built in", names.show(name)));
             }
             Meaning::Unbound | Meaning::Operator(_) => {}

@@ -3,6 +3,7 @@
 
 mod constants;
 mod linear;
+mod operators;
 mod print;
 mod prop;
 mod sorts;
@@ -10,8 +11,9 @@ mod store;
 mod table;
 
 pub use linear::{Lineariser, Polynomial};
+pub use operators::{Arity, Gives, Op, Spelling, Takes};
 pub use print::Text;
 pub use prop::Prop;
 pub use sorts::{Sort, SortKind, Sorts};
-pub use store::{Op, Symbol, SymbolInfo, Term, Terms};
+pub use store::{Symbol, SymbolInfo, Term, Terms};
 pub use table::TermTable;

@@ -190,48 +190,6 @@ impl Terms {
     }
 }
 
-impl Op {
-    /// The operator's name in SMT-LIB, or the kind of operator if its name is not fixed.
-    pub fn name(self) -> &'static str {
-        match self {
-            Op::Symbol(_) => "symbol",
-            Op::Number(_) => "number",
-            Op::Parameter(_) => "parameter",
-            Op::True => "true",
-            Op::False => "false",
-            Op::Not(_) => "not",
-            Op::And => "and",
-            Op::Or => "or",
-            Op::Implies => "=>",
-            Op::Xor => "xor",
-            Op::Equal => "=",
-            Op::Distinct => "distinct",
-            Op::Ite => "ite",
-            Op::Add => "+",
-            Op::Sub => "-",
-            Op::Mul => "*",
-            Op::Divide => "/",
-            Op::Div => "div",
-            Op::Mod => "mod",
-            Op::Rem => "rem",
-            Op::Abs => "abs",
-            Op::Le => "<=",
-            Op::Lt => "<",
-            Op::Ge => ">=",
-            Op::Gt => ">",
-            Op::ToReal => "to_real",
-            Op::ToInt => "to_int",
-            Op::IsInt => "is_int",
-            Op::Divisible(_) => "divisible",
-            Op::Select => "select",
-            Op::Store => "store",
-            Op::ConstArray(_) => "const",
-            Op::Diff => "diff",
-            Op::Box(_) => "box",
-        }
-    }
-}
-
 /// Whether the standard lets this byte be part of a symbol without bars.
 fn is_symbol_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || b"~!@$%^&*_-+=<>.?/".contains(&byte)

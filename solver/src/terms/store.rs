@@ -1,6 +1,6 @@
 //! The store of terms and symbols. Callers pass well-sorted arguments: the reader checks sorts.
 
-use super::{Prop, Sort, Sorts};
+use super::{Gives, Op, Sort, Sorts};
 use crate::number::Rational;
 use hashbrown::HashTable;
 use rustc_hash::{FxHashMap, FxHasher};
@@ -30,6 +30,11 @@ impl Term {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Symbol(u32);
 
+impl Symbol {
+    /// Stands for every symbol in the table of operators.
+    pub(super) const ANY: Symbol = Symbol(0);
+}
+
 #[derive(Clone)]
 pub struct SymbolInfo {
     pub name: Box<[u8]>,
@@ -37,50 +42,6 @@ pub struct SymbolInfo {
     pub position: u32,
     pub domain: Box<[Sort]>,
     pub range: Sort,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Op {
-    Symbol(Symbol),
-    /// A number, told apart by an index of the store's own. `Terms::constant` gives its value.
-    Number(u32),
-    /// The parameter of a definition's body. It never reaches the search.
-    Parameter(u32),
-    True,
-    False,
-    /// Holds the literal of its argument, so that a tower of negations is read in one step.
-    Not(Prop),
-    And,
-    Or,
-    Implies,
-    Xor,
-    Equal,
-    Distinct,
-    Ite,
-    Add,
-    Sub,
-    Mul,
-    Divide,
-    Div,
-    Mod,
-    Rem,
-    Abs,
-    Le,
-    Lt,
-    Ge,
-    Gt,
-    ToReal,
-    ToInt,
-    IsInt,
-    /// Holds the divisor, an `Int` number.
-    Divisible(Term),
-    Select,
-    Store,
-    /// Holds the array sort.
-    ConstArray(Sort),
-    Diff,
-    /// The modal box of a relation.
-    Box(u32),
 }
 
 #[derive(Clone, Copy)]
@@ -264,16 +225,14 @@ impl Terms {
 
     fn result_sort(&self, op: Op, args: &[Term]) -> Sort {
         let array = || self.sorts.array(self.sort(args[0])).expect("the argument is an array");
-        match op {
-            Op::Symbol(symbol) => self.symbol(symbol).range,
-            Op::Ite => self.sort(args[1]),
-            Op::Add | Op::Sub | Op::Mul | Op::Abs | Op::Store => self.sort(args[0]),
-            Op::Divide | Op::ToReal => Sort::REAL,
-            Op::Div | Op::Mod | Op::Rem | Op::ToInt => Sort::INT,
-            Op::Select => array().1,
-            Op::Diff => array().0,
-            Op::ConstArray(sort) => sort,
-            _ => Sort::BOOL,
+        match (op.signature().gives, op) {
+            (Gives::Always(sort), _) => sort,
+            (Gives::SortOf(index), _) => self.sort(args[usize::from(index)]),
+            (Gives::Index, _) => array().0,
+            (Gives::Element, _) => array().1,
+            (Gives::Own, Op::Symbol(symbol)) => self.symbol(symbol).range,
+            (Gives::Own, Op::ConstArray(sort)) => sort,
+            (Gives::Own, _) => unreachable!("a number or a parameter is made with its sort"),
         }
     }
 }
