@@ -189,6 +189,7 @@ fn check_record(
         }
         Record::Unknown { query } => return Ok(answers(query).and(Ok(Some(Verdict::Unknown)))?),
         Record::End => return Ok(Some(Verdict::Unknown)),
+        _ => return Err("the record is unknown".into()),
     }
     Ok(None)
 }

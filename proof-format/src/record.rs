@@ -37,6 +37,16 @@ pub enum Record<'a> {
     Necessitation { slot: u32, clause: Chain<'a>, premise: u32 },
     /// Answers a modal problem with a Kripke model whose root is the first world.
     Kripke { worlds: Vec<World> },
+    /// A clause that holds once its first literal is bit-blasted, down to `leaves`.
+    Blast { slot: u32, clause: Chain<'a>, leaves: Ids<'a> },
+    /// A clause that follows from the truth table of the gate in its first literal.
+    Gate { slot: u32, clause: Chain<'a> },
+    /// A clause of equalities that, times the multipliers, cancel as polynomials over `leaves`.
+    Ring { slot: u32, clause: Chain<'a>, multipliers: Integers<'a>, leaves: Ids<'a> },
+    /// A clause that denies a cycle of equalities, each to a constructor that holds the next term.
+    Acyclic { slot: u32, clause: Chain<'a> },
+    /// The clause by which a quantifier implies its body at `terms`.
+    Instance { slot: u32, quantifier: u32, terms: Ids<'a> },
 }
 
 impl Record<'_> {
@@ -58,6 +68,11 @@ impl Record<'_> {
             Record::Symmetry { .. } => "symmetry",
             Record::Necessitation { .. } => "necessitation",
             Record::Kripke { .. } => "kripke",
+            Record::Blast { .. } => "blast",
+            Record::Gate { .. } => "gate",
+            Record::Ring { .. } => "ring",
+            Record::Acyclic { .. } => "acyclic",
+            Record::Instance { .. } => "instance",
         }
     }
 }
@@ -70,6 +85,8 @@ pub enum Sort {
     Real,
     Array { index: u32, element: u32 },
     Declared { position: u32, args: Vec<u32> },
+    BitVec(u32),
+    Datatype { position: u32, index: u32, args: Vec<u32> },
 }
 
 /// The operator of a term.
@@ -116,6 +133,60 @@ pub enum Op {
     Diff,
     /// The modal box of this relation.
     Box(u32),
+    /// A bit-vector constant.
+    Word {
+        width: u32,
+        value: Integer,
+    },
+    Concat,
+    Extract {
+        high: u32,
+        low: u32,
+    },
+    Repeat(u32),
+    BvNot,
+    BvNeg,
+    BvAnd,
+    BvOr,
+    BvXor,
+    BvAdd,
+    BvSub,
+    BvMul,
+    BvUdiv,
+    BvUrem,
+    BvShl,
+    BvLshr,
+    BvAshr,
+    BvUlt,
+    BvSlt,
+    UbvToInt,
+    IntToBv(u32),
+    /// A bit of a word, counted from the least significant. Only proofs use it.
+    Bit(u32),
+    /// Its argument, hidden from bit-blasting. Only proofs use it.
+    Opaque,
+    /// The Boolean function with this truth table. Only proofs use it.
+    Gate(u8),
+    /// A constructor of the datatype in the slot `sort`.
+    Constructor {
+        sort: u32,
+        index: u32,
+    },
+    Selector {
+        constructor: u32,
+        field: u32,
+    },
+    Tester(u32),
+    /// A bound variable, of the sort in the slot `sort`.
+    Variable {
+        owner: u32,
+        level: u32,
+        sort: u32,
+    },
+    /// Its arguments are the variables and then the body.
+    Forall,
+    /// This variable's value in a counterexample to a quantifier. Only proofs use it.
+    Witness(u32),
 }
 
 /// A clause that follows from the meaning of a term's operator.
@@ -139,6 +210,14 @@ pub enum Axiom {
     ReadOther,
     ReadConstant,
     Extensionality,
+    Evaluate,
+    Field(u32),
+    Test(u32),
+    Rebuild,
+    Exhaustion,
+    Witness,
+    /// Whether each of the two factors is positive, or else negative.
+    Sign(bool, bool),
 }
 
 /// Changes to the current model. Interpretations refer to `values` by index.
@@ -150,7 +229,7 @@ pub struct Model {
     pub interpretations: Vec<Interpretation>,
 }
 
-/// A value. An array refers to earlier values by index.
+/// A value. An array or a constructor refers to earlier values by index.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Value {
     Bool(bool),
@@ -162,6 +241,11 @@ pub enum Value {
     Array {
         entries: Vec<(u32, u32)>,
         default: u32,
+    },
+    Word(Integer),
+    Constructed {
+        constructor: u32,
+        fields: Vec<u32>,
     },
 }
 
@@ -182,6 +266,12 @@ pub enum Subject {
     DivideByZero,
     DivByZero,
     ModByZero,
+    /// A selector of the datatype in the slot `sort`, on the values of its other constructors.
+    Selector {
+        sort: u32,
+        constructor: u32,
+        field: u32,
+    },
 }
 
 /// A world of a Kripke model.

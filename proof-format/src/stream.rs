@@ -32,6 +32,9 @@ fn slot_and_last<'a>(record: &'a mut Record, last: &'a mut [u32; 3]) -> Option<[
         Sort { slot, .. } | Term { slot, .. } => (slot, 0),
         Assume { slot, .. } | Axiom { slot, .. } | Resolve { slot, .. } => (slot, 1),
         Farkas { slot, .. } | Congruence { slot, .. } => (slot, 2),
+        Gate { slot, .. } => (slot, 1),
+        Blast { slot, .. } | Ring { slot, .. } => (slot, 2),
+        Acyclic { slot, .. } | Instance { slot, .. } => (slot, 2),
         _ => {
             *last = [0; 3];
             return None;

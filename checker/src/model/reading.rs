@@ -27,6 +27,7 @@ impl Reading<'_> {
             Subject::Symbol(position) => terms.signature(position)?,
             Subject::DivideByZero => (&[Sort::REAL][..], Sort::REAL),
             Subject::DivByZero | Subject::ModByZero => (&[Sort::INT][..], Sort::INT),
+            _ => return Err("the subject is unknown"),
         };
         let table = interpretation.table.chunks_exact(parameters.len() + 1);
         require(table.remainder().is_empty(), "a table ends in the middle of a row")?;

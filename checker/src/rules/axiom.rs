@@ -30,6 +30,7 @@ impl Proof {
             Axiom::ReadOther => builder.read_other(),
             Axiom::ReadConstant => builder.read_constant(),
             Axiom::Extensionality => builder.extensionality(),
+            _ => return Err("the axiom is unknown"),
         }?;
         self.clauses.insert(slot, &self.clause, Level::VALID)
     }

@@ -13,6 +13,7 @@ impl Proof {
             WrittenSort::Real => (Constructor::Real, vec![]),
             WrittenSort::Array { index, element } => (Constructor::Array, vec![index, element]),
             WrittenSort::Declared { position, args } => (Constructor::Declared(position), args),
+            _ => return Err("the sort is unknown"),
         };
         let args = args.iter().map(|&arg| self.sort_in(arg)).collect::<Result<Vec<_>>>()?;
         self.sorts.fill(slot, terms.sorts.make(constructor, &args)?)

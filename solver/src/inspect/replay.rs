@@ -83,6 +83,7 @@ impl Replay {
                 name: self.problem.sort_names.get(&position)?.clone(),
                 args: args.iter().map(|&slot| self.sort(slot)).collect::<Option<_>>()?,
             },
+            _ => todo!("format version 2"),
         };
         // A proof needs no sort that the problem lacks, and those are within the reader's limits.
         self.problem.terms.sorts.find(&kind)
@@ -134,6 +135,7 @@ impl Replay {
             Written::Select => Op::Select,
             Written::Store => Op::Store,
             Written::Diff => Op::Diff,
+            _ => todo!("format version 2"),
         };
         well_sorted(terms, op, &mut args)
     }

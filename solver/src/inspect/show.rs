@@ -156,6 +156,7 @@ impl Show {
                 }
                 format::Subject::DivByZero => (Subject::DivByZero, &[Sort::INT][..], Sort::INT),
                 format::Subject::ModByZero => (Subject::ModByZero, &[Sort::INT][..], Sort::INT),
+                _ => todo!("format version 2"),
             };
             let default = import(&mut model, terms, &change.values, *default, range)?;
             model.define(subject, &[], default);
@@ -287,5 +288,6 @@ fn axiom_name(axiom: Axiom) -> &'static str {
         Axiom::ReadOther => " :read-other",
         Axiom::ReadConstant => " :read-constant",
         Axiom::Extensionality => " :extensionality",
+        _ => todo!("format version 2"),
     }
 }

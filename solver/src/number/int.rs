@@ -51,7 +51,7 @@ impl Int {
     }
 
     #[inline]
-    fn wide(&self) -> Cow<'_, IBig> {
+    pub(super) fn wide(&self) -> Cow<'_, IBig> {
         match self.small() {
             Some(value) => Cow::Owned(value.into()),
             // SAFETY: an odd word points to a live box that only `self` owns.

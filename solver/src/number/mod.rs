@@ -5,10 +5,12 @@ mod int;
 mod rational;
 #[cfg(test)]
 mod tests;
+mod word;
 
 pub use delta::DeltaRational;
 pub use int::Int;
 pub use rational::Rational;
+pub use word::Word;
 
 /// Derives the by-value and assigning forms of an operator from its form on two references.
 macro_rules! forward_operator {
