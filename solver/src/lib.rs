@@ -24,20 +24,29 @@
 #[warn(missing_docs)]
 mod api;
 mod encode;
+mod engines;
+mod env;
 mod error;
 mod inspect;
+mod modal;
 mod model;
 mod number;
 mod options;
 mod proof;
 mod prover;
 mod read;
-mod search;
+mod sat;
 mod session;
-mod simplify;
 mod stats;
 mod stop;
 mod terms;
+mod theories;
+mod trace;
+
+/// The paths that `session` still uses.
+mod search {
+    pub(crate) use crate::{engines::cnf, env::Env, modal};
+}
 
 pub use api::{
     Answer, Config, Core, Function, Interrupter, Model, Reason, Solver, Sort, Term, Value,

@@ -3,36 +3,38 @@
 
 use super::conjunction::as_conjunction;
 use super::walk::Definition;
-use super::{Encoder, Fact};
+use super::{Atoms, Encoder, Fact};
 use crate::proof::Step;
-use crate::search::sat::Lit;
+use crate::sat::Lit;
 use crate::stop::Stopped;
 use crate::terms::{Op, Prop, Sort, Terms};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
+/// The conjuncts of some assertions, by kind.
 #[derive(Default)]
-struct Facts {
+pub struct Facts {
     /// Binary equalities of numbers.
-    equations: Vec<Fact>,
+    pub equations: Vec<Fact>,
     /// Binary `=` and `xor` of Booleans.
     equivalences: Vec<Fact>,
     /// Negated conjunctions.
     disjunctions: Vec<Fact>,
-    atoms: Vec<Fact>,
+    /// All else, to be asserted as units.
+    pub atoms: Vec<Fact>,
 }
 
-impl Encoder<'_, '_> {
+impl<T: Atoms> Encoder<'_, '_, T> {
     /// Adds assertions for as long as the current scope lasts.
     pub fn assert(&mut self, assertions: Vec<Fact>) -> Result<(), Stopped> {
-        self.encoding.families.scan(self.env.terms);
+        T::scan(self);
         for fact in &assertions {
             self.encoding.sharing.count(self.env.terms, fact.prop.term());
         }
         let mut facts = self.split(assertions)?;
         if self.env.options.techniques.substitute {
-            facts.equations = self.eliminate(facts.equations);
             self.note_definitions(&facts);
+            T::substitute(self, &mut facts)?;
         }
         for fact in facts.equations {
             self.assert_equation(fact)?;
@@ -52,7 +54,7 @@ impl Encoder<'_, '_> {
     /// The literal of a proposition that a query may assume.
     pub fn assumable(&mut self, prop: Prop) -> Result<Lit, Stopped> {
         if !self.is_mapped(prop) {
-            self.encoding.families.scan(self.env.terms);
+            T::scan(self);
             self.encoding.sharing.count(self.env.terms, prop.term());
         }
         let lit = self.encode(prop)?;
@@ -62,9 +64,18 @@ impl Encoder<'_, '_> {
     }
 
     /// Encodes the propositions of a clause that `step` derives, and adds it.
-    pub(super) fn add_clause(&mut self, props: &[Prop], step: Step) -> Result<(), Stopped> {
+    pub fn add_clause(&mut self, props: &[Prop], step: Step) -> Result<(), Stopped> {
         props.iter().try_for_each(|&prop| self.encode(prop).map(drop))?;
         self.add_mapped_clause(props, step);
+        Ok(())
+    }
+
+    /// Adds the axioms of the terms that were met inside atoms, and of those that these meet. It must
+    /// follow any use of the encoder, before the search goes on.
+    pub fn define_leaves(&mut self) -> Result<(), Stopped> {
+        while T::define_next(self)? {
+            self.env.stop.poll()?;
+        }
         Ok(())
     }
 
@@ -78,9 +89,7 @@ impl Encoder<'_, '_> {
             if self.encoding.sharing.is_shared(term) && !seen.insert(fact.prop) {
                 continue;
             }
-            if self.audience(term).is_some() {
-                facts.atoms.push(fact);
-                facts.equations.extend(self.is_arithmetic_equation(fact.prop).then_some(fact));
+            if T::take_fact(self, fact, &mut facts) {
                 continue;
             }
             let terms = &*self.env.terms;
@@ -123,7 +132,7 @@ impl Encoder<'_, '_> {
         }
     }
 
-    pub(super) fn assert_equation(&mut self, fact: Fact) -> Result<(), Stopped> {
+    pub fn assert_equation(&mut self, fact: Fact) -> Result<(), Stopped> {
         for (bound, part) in self.parts(fact.prop) {
             let step = self.env.log.strengthen([bound], [fact.step], part);
             self.add_clause(&[bound], step)?;
@@ -154,9 +163,7 @@ impl Encoder<'_, '_> {
         let steps = self.assembly(&flat);
         let step =
             self.env.log.resolve(clause.iter().copied(), [fact.step].into_iter().chain(steps));
-        if self.env.options.techniques.common_equalities {
-            self.assert_common_equalities(&clause, step)?;
-        }
+        T::learn_from_clause(self, &clause, step)?;
         self.add_clause(&clause, step)
     }
 }

@@ -1,10 +1,10 @@
 //! Conjunctions, under which fall `and`, `or`, `=>`, chains, `distinct` and numeric equality:
 //! each of them, or its negation, is equivalent to all of its *conjuncts* together.
 
-use super::Encoder;
 use super::gates::Parts;
+use super::{Atoms, Encoder};
 use crate::proof::{Step, Witness};
-use crate::search::sat::Lit;
+use crate::sat::Lit;
 use crate::terms::{Op, Prop, Term, Terms};
 use smallvec::SmallVec;
 use sworn_format::Axiom;
@@ -22,7 +22,7 @@ pub(super) fn as_conjunction(terms: &Terms, term: Term) -> Option<Prop> {
     }
 }
 
-impl Encoder<'_, '_> {
+impl<T: Atoms> Encoder<'_, '_, T> {
     /// Calls `found` with each direct conjunct, and the axiom that derives it if one does.
     #[inline]
     fn for_each_conjunct(
@@ -67,7 +67,7 @@ impl Encoder<'_, '_> {
     }
 
     /// The direct conjuncts of a conjunction.
-    pub(super) fn parts(&mut self, whole: Prop) -> Parts<Prop> {
+    pub fn parts(&mut self, whole: Prop) -> Parts<Prop> {
         let mut parts = Parts::new();
         self.for_each_conjunct(whole, |encoder, conjunct, axiom| {
             let log = &mut encoder.env.log;

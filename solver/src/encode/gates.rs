@@ -1,10 +1,10 @@
 //! Gives a conjunction of literals a variable, unless it simplifies or has one already.
 
-use super::Encoder;
 use super::mapping::Bridge;
 use super::polarity::Role;
+use super::{Atoms, Encoder};
 use crate::proof::Step;
-use crate::search::sat::Lit;
+use crate::sat::Lit;
 use crate::terms::Prop;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
@@ -13,7 +13,7 @@ use std::hash::BuildHasher;
 use std::ops::Range;
 
 /// The conjuncts of a proposition `whole`, each with the step of `¬whole, conjunct`.
-pub(super) type Parts<T> = SmallVec<[(T, Step); 8]>;
+pub type Parts<T> = SmallVec<[(T, Step); 8]>;
 
 struct Gate {
     lit: Lit,
@@ -58,25 +58,25 @@ impl Gates {
     }
 }
 
-impl Encoder<'_, '_> {
+impl<T: Atoms> Encoder<'_, '_, T> {
     /// The literals of mapped conjuncts, with no steps yet.
-    pub(super) fn unproved(&self, conjuncts: &[Prop]) -> Parts<Lit> {
+    pub fn unproved(&self, conjuncts: &[Prop]) -> Parts<Lit> {
         conjuncts.iter().map(|&prop| (self.lit(prop), Step::NONE)).collect()
     }
 
     /// The false part that settles a gate. Then no other step is used.
-    pub(super) fn refuted_part(&self, parts: &Parts<Lit>) -> Option<Lit> {
+    pub fn refuted_part(&self, parts: &Parts<Lit>) -> Option<Lit> {
         parts.iter().map(|&(lit, _)| lit).filter(|&lit| self.sat.is_false(lit)).min()
     }
 
     /// Whether `map_gate` uses the step of a part.
-    pub(super) fn needs_part(&self, lit: Lit, refuted: Option<Lit>) -> bool {
+    pub fn needs_part(&self, lit: Lit, refuted: Option<Lit>) -> bool {
         refuted.map_or_else(|| !self.sat.is_true(lit), |refuted| lit == refuted)
     }
 
     /// Maps `whole`, which is equivalent to the conjunction of `parts`; `assembled` is the step of
     /// the clause that holds it and all their negations.
-    pub(super) fn map_gate(&mut self, whole: Prop, mut parts: Parts<Lit>, mut assembled: Step) {
+    pub fn map_gate(&mut self, whole: Prop, mut parts: Parts<Lit>, mut assembled: Step) {
         parts.sort_by_key(|&(lit, _)| lit);
         parts.dedup_by_key(|&mut (lit, _)| lit);
         if let Some(steps) = self.contradiction(&parts) {
@@ -129,7 +129,7 @@ impl Encoder<'_, '_> {
         gates.inputs.extend_from_slice(&lits);
         gates.steps.extend(steps);
         gates.table.insert_unique(hash, (hash, index), |&(hash, _)| hash);
-        self.encoding.polarity.set_role(lit.var(), Role::Conjunction(index));
+        self.set_role(lit.var(), Role::Conjunction(index));
     }
 
     /// Adds the clauses by which a gate's literal, or else its negation, forces the inputs.

@@ -3,39 +3,28 @@
 //! No term is rewritten. Each Boolean term is *mapped* to a SAT literal, often one that means
 //! another, equivalent term; the mapping then holds two deferred steps, a *bridge*, that prove the
 //! equivalence. Clauses come from axioms over the user's own terms and cross those bridges.
+//!
+//! This module knows the connectives, and leaves each atom to the theories, through `Atoms`.
 
-mod ackermann;
 mod assertions;
-mod cases;
-mod common;
-mod comparison;
 mod conjunction;
-mod elimination;
-mod equality;
 mod gates;
-mod ladders;
-mod leaves;
-mod lifting;
 mod mapping;
-mod model;
-mod nodes;
-mod offsets;
 mod polarity;
-mod repairs;
 mod selection;
 mod sharing;
-mod symmetry;
-mod synonyms;
-mod usage;
 mod walk;
 
-use crate::number::Rational;
+pub use assertions::Facts;
+pub use mapping::Bridge;
+pub use polarity::Role;
+pub use walk::Walk;
+
+use crate::env::Env;
 use crate::proof::Step;
-use crate::search::equality::Node;
-use crate::search::sat::Sat;
-use crate::search::{Env, Solvers};
-use crate::terms::{Lineariser, Prop, Sort, Term};
-use rustc_hash::FxHashMap;
+use crate::sat::Sat;
+use crate::stop::Stopped;
+use crate::terms::{Prop, Term};
 
 /// What the encoder remembers between assertions.
 #[derive(Default)]
@@ -43,19 +32,8 @@ pub struct Encoding {
     mappings: mapping::Mappings,
     gates: gates::Gates,
     polarity: polarity::Polarity,
-    equations: elimination::Equations,
-    tables: cases::Tables,
     sharing: sharing::Sharing,
     definitions: walk::Definitions,
-    lineariser: Lineariser,
-    /// Terms inside atoms whose defining clauses are still to be added.
-    undefined: Vec<Term>,
-    undefined_nodes: Vec<Node>,
-    families: usage::Families,
-    repairs: repairs::Repairs,
-    synonyms: synonyms::Synonyms,
-    /// For each value, the one constant term that the congruence closure knows to have it.
-    values: FxHashMap<(Rational, Sort), Term>,
 }
 
 impl Encoding {
@@ -63,9 +41,6 @@ impl Encoding {
         self.mappings.push_scope();
         self.gates.push_scope();
         self.polarity.push_scope();
-        self.equations.push_scope();
-        self.repairs.push_scope();
-        self.tables.push_scope();
     }
 
     /// `vars` is the number of SAT variables that are left.
@@ -73,9 +48,6 @@ impl Encoding {
         self.mappings.pop_scope();
         self.gates.pop_scope();
         self.polarity.pop_scope(vars);
-        self.equations.pop_scope();
-        self.repairs.pop_scope();
-        self.tables.pop_scope();
     }
 }
 
@@ -86,11 +58,56 @@ pub struct Fact {
     pub step: Step,
 }
 
-/// The encoder at work. The SAT core must be at the root. If a method is stopped, the encoding is
-/// incomplete and must be thrown away.
-pub struct Encoder<'a, 'e> {
-    pub encoding: &'a mut Encoding,
+/// The encoder at work, and a theory's handle on it. The SAT core must be at the root. If a method
+/// is stopped, the encoding is incomplete and must be thrown away.
+pub struct Encoder<'a, 'e, T> {
+    encoding: &'a mut Encoding,
     pub sat: &'a mut Sat,
-    pub solvers: &'a mut Solvers,
+    pub solvers: &'a mut T,
     pub env: &'a mut Env<'e>,
+}
+
+impl<'a, 'e, T> Encoder<'a, 'e, T> {
+    pub fn new(
+        encoding: &'a mut Encoding,
+        sat: &'a mut Sat,
+        solvers: &'a mut T,
+        env: &'a mut Env<'e>,
+    ) -> Self {
+        Encoder { encoding, sat, solvers, env }
+    }
+
+    /// Whether a term may have more than one parent.
+    #[inline]
+    pub fn is_shared(&self, term: Term) -> bool {
+        self.encoding.sharing.is_shared(term)
+    }
+}
+
+/// What the encoder asks of the theories, taken together.
+pub trait Atoms: Sized {
+    /// Terms were made, and some are about to be encoded.
+    fn scan(encoder: &mut Encoder<Self>);
+
+    /// Lists an asserted fact that must not be split into conjuncts, and says whether it did.
+    fn take_fact(encoder: &mut Encoder<Self>, fact: Fact, facts: &mut Facts) -> bool;
+
+    /// Solves facts for their symbols before any is encoded, and removes those that are used up.
+    fn substitute(encoder: &mut Encoder<Self>, facts: &mut Facts) -> Result<(), Stopped>;
+
+    /// Adds consequences of an asserted clause, which `step` derives.
+    fn learn_from_clause(
+        encoder: &mut Encoder<Self>,
+        clause: &[Prop],
+        step: Step,
+    ) -> Result<(), Stopped>;
+
+    /// Maps a Boolean term, now or through `walk`, and says whether it was a theory's to map.
+    fn map_atom(encoder: &mut Encoder<Self>, term: Term, walk: &mut Walk<Self>) -> bool;
+
+    /// Maps an application that is no connective, and that `map_atom` declined.
+    fn map_predicate(encoder: &mut Encoder<Self>, term: Term);
+
+    /// Adds the axioms of one term that was met inside an atom, and says whether one was waiting.
+    fn define_next(encoder: &mut Encoder<Self>) -> Result<bool, Stopped>;
 }

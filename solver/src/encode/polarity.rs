@@ -4,20 +4,18 @@
 //! gates. Only a required literal is tied to its meaning (Plaisted and Greenbaum): if an atom is false
 //! and its negation is not required, then nothing breaks when the model makes the atom true after all.
 
-use super::Encoder;
 use super::mapping::Bridge;
-use crate::search::Channel;
-use crate::search::equality::Equality;
-use crate::search::sat::{Lit, Var};
+use super::{Atoms, Encoder};
+use crate::sat::{Channel, Lit, Var};
 
 /// What it takes for a variable's value to be true to its meaning.
 #[derive(Clone, Copy, Default)]
-pub(super) enum Role {
+pub enum Role {
     #[default]
     Free,
     Atom(Channel),
-    /// An atom of the congruence closure that is also the conjunction of two bounds.
-    Equation([Lit; 2]),
+    /// An atom of one theory that is also the conjunction of two bounds of another.
+    Equation(Channel, [Lit; 2]),
     /// The conjunction of the gate with this index.
     Conjunction(u32),
     /// The condition, and the bridges that hold if it is false and if it is true.
@@ -42,14 +40,6 @@ impl Polarity {
         &mut self.vars[var.index()]
     }
 
-    pub(super) fn role(&mut self, var: Var) -> Role {
-        self.entry(var).0
-    }
-
-    pub(super) fn set_role(&mut self, var: Var, role: Role) {
-        self.entry(var).0 = role;
-    }
-
     pub(super) fn push_scope(&mut self) {
         self.scopes.push(self.required_in_scopes.len());
     }
@@ -63,7 +53,7 @@ impl Polarity {
     }
 }
 
-impl Encoder<'_, '_> {
+impl<T: Atoms> Encoder<'_, '_, T> {
     /// Makes sure that whenever `lit` is true, its meaning is true in the model.
     pub fn require(&mut self, lit: Lit) {
         self.encoding.polarity.pending.push(lit);
@@ -99,8 +89,8 @@ impl Encoder<'_, '_> {
         match role {
             Role::Free => {}
             Role::Atom(channel) => self.sat.subscribe(lit, channel),
-            Role::Equation(bounds) => {
-                self.sat.subscribe(lit, Equality::CHANNEL);
+            Role::Equation(channel, bounds) => {
+                self.sat.subscribe(lit, channel);
                 pending.extend(bounds.map(|bound| bound ^ negated));
             }
             Role::Conjunction(gate) => {
@@ -116,5 +106,19 @@ impl Encoder<'_, '_> {
                 }
             }
         }
+    }
+
+    pub fn require_both(&mut self, lit: Lit) {
+        self.require(lit);
+        self.require(!lit);
+    }
+
+    pub fn role(&mut self, var: Var) -> Role {
+        self.encoding.polarity.entry(var).0
+    }
+
+    /// Says what a variable stands for, before either of its literals is required.
+    pub fn set_role(&mut self, var: Var, role: Role) {
+        self.encoding.polarity.entry(var).0 = role;
     }
 }

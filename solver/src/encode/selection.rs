@@ -1,12 +1,12 @@
 //! Selections, under which fall Boolean `ite`, `xor` and `=`: for each value of a condition, the
 //! term is equivalent to one proposition.
 
-use super::Encoder;
 use super::gates::Parts;
 use super::mapping::Bridge;
 use super::polarity::Role;
+use super::{Atoms, Encoder};
 use crate::proof::Step;
-use crate::search::sat::Lit;
+use crate::sat::Lit;
 use crate::terms::{Op, Prop, Term};
 use sworn_format::Axiom;
 
@@ -17,7 +17,7 @@ pub(super) struct Selection {
     pub(super) branches: [Prop; 2],
 }
 
-impl Encoder<'_, '_> {
+impl<T: Atoms> Encoder<'_, '_, T> {
     pub(super) fn selection(&self, term: Term) -> Selection {
         let arg = |index| self.env.terms.prop(self.env.terms.arg(term, index));
         let branches = match self.env.terms.op(term) {
@@ -67,7 +67,7 @@ impl Encoder<'_, '_> {
             }
         }
         let lit = self.map_to_new_var(whole);
-        self.encoding.polarity.set_role(lit.var(), Role::Selection(condition, sides));
+        self.set_role(lit.var(), Role::Selection(condition, sides));
     }
 
     /// Maps `whole` to one side's literal. `guards` make that side's condition true, in each

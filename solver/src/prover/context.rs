@@ -1,16 +1,16 @@
 //! The encoded problem: the SAT core, the theories and the encoder, with their scopes in step.
 
-use crate::encode::{Encoder, Encoding};
+use super::symmetry;
+use crate::encode::Encoding;
+use crate::engines::{self, Engines, Search};
+use crate::env::Env;
 use crate::model::Model;
 use crate::options::Engine;
-use crate::search::combination::Repair;
-use crate::search::engines::{self, Engines, Search};
-use crate::search::sat::{Answer, Lit, Refutation, Sat};
-use crate::search::{Env, Solvers, arrays};
-use crate::simplify::symmetry;
+use crate::sat::{Answer, Lit, Refutation, Sat};
 use crate::stats::Stats;
 use crate::stop::{Stop, Stopped};
 use crate::terms::Term;
+use crate::theories::{Encoder, Repair, Solvers, arrays, combination};
 
 pub(super) struct Context {
     sat: Sat,
@@ -61,12 +61,7 @@ impl Context {
     }
 
     pub(super) fn encoder<'a, 'e>(&'a mut self, env: &'a mut Env<'e>) -> Encoder<'a, 'e> {
-        Encoder {
-            encoding: &mut self.encoding,
-            sat: &mut self.sat,
-            solvers: &mut self.solvers,
-            env,
-        }
+        Encoder::new(&mut self.encoding, &mut self.sat, &mut self.solvers, env)
     }
 
     /// Goes back to the root, and closes the scopes deeper than `depth`.
@@ -75,6 +70,7 @@ impl Context {
         while self.scopes.pop_if(|open| *open > depth).is_some() {
             self.sat.pop_scope(&mut self.solvers.all(), env);
             self.encoding.pop_scope(self.sat.var_count());
+            self.solvers.close_scope();
         }
     }
 
@@ -83,6 +79,7 @@ impl Context {
         if depth > self.scopes.last().copied().unwrap_or(0) {
             self.sat.push_scope(&mut self.solvers.all(), env)?;
             self.encoding.push_scope();
+            self.solvers.open_scope();
             self.scopes.push(depth);
         }
         Ok(())
@@ -156,7 +153,7 @@ impl Context {
                 break;
             } else if a != b {
                 let vars = self.sat.var_count();
-                let equal = self.uninterrupted(env, |encoder| encoder.compare(twins));
+                let equal = self.uninterrupted(env, |encoder| arrays::compare(encoder, twins));
                 self.sat.decide_first(vars);
                 let answer =
                     self.sat.solve(&[!equal], TWIN_CONFLICTS, &mut self.solvers.all(), env)?;
@@ -173,7 +170,7 @@ impl Context {
         if !choices.is_empty() {
             self.symmetry_steps = choices.len() as u64;
             self.sat.backtrack(0, &mut self.solvers.all());
-            self.encoder(env).break_symmetry(&choices)?;
+            symmetry::add_breaking_clauses(&mut self.encoder(env), &choices)?;
         }
         Ok(())
     }
@@ -186,7 +183,7 @@ impl Context {
     /// The solution, unless the search has to go on.
     fn confirm(&mut self, answer: Answer, env: &mut Env) -> Option<Solution> {
         match answer {
-            Answer::Sat => match self.encoder(env).model() {
+            Answer::Sat => match combination::model(&mut self.encoder(env)) {
                 Ok(model) => return Some(Solution::Sat(model)),
                 Err(repairs) => self.repair(repairs, env),
             },
@@ -199,7 +196,7 @@ impl Context {
     /// Goes back to the root to add what a candidate model lacked.
     fn repair(&mut self, repairs: Vec<Repair>, env: &mut Env) {
         self.sat.backtrack(0, &mut self.solvers.all());
-        let made = self.uninterrupted(env, |encoder| encoder.repair(repairs));
+        let made = self.uninterrupted(env, |encoder| combination::make_repairs(encoder, repairs));
         assert!(made > 0, "a candidate model breaks only what is in force");
         self.rounds += 1;
         self.repairs += made as u64;

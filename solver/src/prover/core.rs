@@ -2,8 +2,8 @@
 
 use super::Core;
 use super::context::{Context, Solution};
-use crate::search::Env;
-use crate::search::sat::{Lit, Refutation};
+use crate::env::Env;
+use crate::sat::{Lit, Refutation};
 use crate::terms::Prop;
 use rustc_hash::FxHashSet;
 use sworn_format::{Ids, Record, pack_id};

@@ -4,12 +4,13 @@
 mod context;
 mod core;
 mod stack;
+mod symmetry;
 
+use crate::env::Env;
 use crate::model::{Model, ModelRecorder};
 use crate::options::Options;
 use crate::proof::Log;
-use crate::search::Env;
-use crate::search::sat::Lit;
+use crate::sat::Lit;
 use crate::stats::Stats;
 use crate::stop::{Stop, Stopped};
 use crate::terms::{Symbol, Term, Terms};

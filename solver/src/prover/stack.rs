@@ -5,7 +5,7 @@ use super::Assertion;
 use super::context::{Context, QUERY_DEPTH};
 use super::core::{Hypothesis, Source};
 use crate::encode::Fact;
-use crate::search::Env;
+use crate::env::Env;
 use crate::stop::Stopped;
 use crate::terms::Term;
 

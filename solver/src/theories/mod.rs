@@ -1,0 +1,50 @@
+//! The theories, each in a folder of its own, and the one place that lists them.
+
+mod plugin;
+
+pub mod arithmetic;
+pub mod arrays;
+pub mod combination;
+pub mod equality;
+
+use crate::encode::{self, Atoms, Fact, Facts};
+use crate::model::{Model, ValueId};
+use crate::options::Options;
+use crate::proof::Step;
+use crate::sat::Theory;
+use crate::stats::Stats;
+use crate::stop::Stopped;
+use crate::terms::{Prop, Term};
+use combination::Candidate;
+use equality::{Node, Shape};
+use plugin::{Plugin, theories};
+
+/// A theory's handle on the encoding.
+pub type Encoder<'a, 'e> = encode::Encoder<'a, 'e, Solvers>;
+type Walk = encode::Walk<Solvers>;
+
+// Where a hook goes to the first theory that wants it, this is the order.
+theories! {
+    combination: combination::Combination,
+    arithmetic: arithmetic::Arithmetic,
+    equality: equality::Equality,
+    arrays: arrays::Arrays,
+}
+
+/// What a candidate model lacks. The same one is never made twice in a scope.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Repair {
+    /// The equality of two terms must mean the same to all theories.
+    Interface([Node; 2]),
+    /// A `distinct` is false, so two of its arguments must be equal.
+    Collision(Term),
+    /// A `store`, or a constant array, must be read at this index.
+    Read { array: Term, index: Term },
+}
+
+impl Solvers {
+    /// The theories that take part in the search, each at the index of its channel.
+    pub fn all(&mut self) -> [&mut dyn Theory; 2] {
+        [&mut self.arithmetic, &mut self.equality]
+    }
+}
