@@ -1,7 +1,7 @@
 //! Flags, exit codes, limits, signals, and the safety of the files that `sworn` writes.
 
 use crate::problems::pigeons;
-use crate::support::{Scratch, files_in, root, run, sworn};
+use crate::support::{Ran, Scratch, files_in, root, run, sworn};
 use std::fs;
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
@@ -204,6 +204,70 @@ fn the_proof_never_overwrites_the_problem() {
         sworn().arg("--proof").arg(&problem).stdin(fs::File::open(&problem).unwrap()).output();
     assert_eq!(redirected.unwrap().status.code(), Some(2));
     assert_eq!(fs::read(&problem).unwrap(), b"(check-sat)");
+}
+
+/// Each way of naming an output, with `OUT` for it.
+const WRITERS: [&str; 5] = [
+    "--proof OUT b.smt2",
+    "--lrat OUT b.cnf",
+    "batch --junit OUT b.smt2",
+    "batch --report OUT b.smt2",
+    "proof trim b.smt2 b.cert OUT",
+];
+
+fn folder_for_writers() -> Scratch {
+    let scratch = Scratch::new();
+    scratch.write("b.smt2", "(check-sat)");
+    scratch.write("b.cnf", "p cnf 1 2\n1 0\n-1 0\n");
+    assert_eq!(write_to(&scratch, WRITERS[0], "b.cert").code, Some(0));
+    scratch
+}
+
+fn write_to(scratch: &Scratch, writer: &str, output: &str) -> Ran {
+    run(sworn().args(writer.replace("OUT", output).split(' ')).current_dir(scratch.folder()), "")
+}
+
+#[test]
+fn no_output_replaces_another_problem() {
+    let scratch = folder_for_writers();
+    let utf16: Vec<_> = "\u{feff}(check-sat)".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let long_preface = "c words\n".repeat(10_000) + "p cnf 0 0\n";
+    for (name, problem) in [
+        ("a.smt2", &b"(check-sat)"[..]),
+        ("malformed.SMT2", b"assert false)"),
+        ("script", b"\n; a comment\n(check-sat)"),
+        ("wide", &utf16),
+        ("clauses", b"c a comment\n\np cnf 1 1\n1 0\n"),
+        ("prefaced", long_preface.as_bytes()),
+        ("formula", b"begin p1 end"),
+    ] {
+        let path = scratch.write(name, problem);
+        for writer in WRITERS {
+            let ran = write_to(&scratch, writer, name);
+            assert_eq!((ran.code, &*ran.stdout), (Some(2), ""), "{writer} on {name}");
+            assert!(ran.stderr.contains(&format!("{name}, which is a problem")), "{ran:?}");
+            assert_eq!(fs::read(&path).unwrap(), problem);
+        }
+    }
+    let in_the_way = scratch.write("b.smt2.cert", "(check-sat)");
+    for folder in [".", "a.smt2"] {
+        assert_eq!(write_to(&scratch, "batch --certificates OUT b.smt2", folder).code, Some(2));
+    }
+    assert_eq!(fs::read(in_the_way).unwrap(), b"(check-sat)");
+}
+
+#[test]
+fn an_earlier_output_is_replaced_in_silence_whatever_its_name() {
+    let scratch = folder_for_writers();
+    for writer in WRITERS {
+        for (name, earlier) in [("out.smt2", ""), ("out", "certificate to come")] {
+            scratch.write(name, earlier);
+            for _ in 0..2 {
+                let ran = write_to(&scratch, writer, name);
+                assert!(matches!(ran.code, Some(0 | 20)) && ran.stderr.is_empty(), "{ran:?}");
+            }
+        }
+    }
 }
 
 #[test]

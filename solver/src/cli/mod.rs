@@ -9,6 +9,7 @@ mod fuzz;
 mod generate;
 mod heap;
 mod jobs;
+mod outputs;
 mod proof;
 mod sexp;
 mod solve;
@@ -36,7 +37,8 @@ for DIMACS, 10 satisfiable and 20 unsatisfiable.";
 
 const CHECK_EXIT_CODES: &str = "\
 Exit codes: 0 every query is verified, 1 the certificate is rejected, 2 a file cannot be read,
-or bad usage, 3 a query has no answer, or there is no query.";
+or bad usage, 3 a query has no answer, or there is no query, 4 a part of FILE is refused, so the
+verdicts are not about all of it.";
 
 /// An SMT solver whose every answer is checked.
 #[derive(Parser)]

@@ -1,6 +1,6 @@
 //! `sworn proof`: tools for stored certificates.
 
-use super::arguments::{output_file, overwrites};
+use super::outputs::{output_file, spare};
 use super::{fail, fail_with};
 use clap::Subcommand;
 use std::fs::File;
@@ -52,12 +52,9 @@ pub enum Proof {
 impl Proof {
     pub fn run(self) -> ExitCode {
         if let Proof::Trim { problem, out, .. } = &self
-            && overwrites(out, Some(problem))
+            && let Err(refusal) = spare("the result", out, Some(problem))
         {
-            return fail(
-                exit::BAD_USAGE,
-                format_args!("the result would overwrite the problem, {}", out.display()),
-            );
+            return fail(exit::BAD_USAGE, refusal);
         }
         let mut out = BufWriter::new(io::stdout().lock());
         let result = self.execute(&mut out);

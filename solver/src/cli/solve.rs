@@ -1,6 +1,7 @@
 //! `sworn FILE`: solves a problem, or holds a conversation on standard input.
 
-use super::arguments::{collide, output_file, overwrites, seconds};
+use super::arguments::seconds;
+use super::outputs::{collide, output_file, spare};
 use super::{fail, fail_with, print};
 use clap::{Args, ValueHint};
 use std::fs::File;
@@ -88,11 +89,8 @@ impl Solve {
         }
         let file = self.file.as_deref().filter(|&path| path != Path::new("-"));
         for (flag, output) in [("--proof", &self.proof), ("--lrat", &self.lrat)] {
-            if let Some(output) = output.as_deref().filter(|output| overwrites(output, file)) {
-                return fail(
-                    exit::BAD_USAGE,
-                    format_args!("{flag} would overwrite the problem, {}", output.display()),
-                );
+            if let Some(Err(refusal)) = output.as_deref().map(|output| spare(flag, output, file)) {
+                return fail(exit::BAD_USAGE, refusal);
             }
         }
         if collide(self.proof.as_deref(), self.lrat.as_deref()) {

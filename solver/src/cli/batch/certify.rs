@@ -149,7 +149,7 @@ impl Certifier<'_> {
 }
 
 /// The problem's own path under `folder`, which it cannot leave.
-fn certificate_path(folder: &Path, file: &Path) -> PathBuf {
+pub fn certificate_path(folder: &Path, file: &Path) -> PathBuf {
     let mut path = folder.to_owned();
     path.extend(file.components().map(|part| match part {
         Component::Normal(name) => name,

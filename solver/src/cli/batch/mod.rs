@@ -5,9 +5,9 @@ mod junit;
 mod record;
 mod shard;
 
-use super::arguments::{collide, output_file, overwrites};
+use super::outputs::{collide, output_file, overwrites, spare_problems};
 use super::jobs::{self, Limits, Progress, in_parallel, printable};
-use certify::Certifier;
+use certify::{Certifier, certificate_path};
 use record::{Record, Report, Status};
 use shard::Shard;
 use std::collections::BTreeMap;
@@ -106,12 +106,21 @@ impl Batch {
         if collide(report, junit) {
             return Err("--report and --junit need different files".into());
         }
-        for output in report.into_iter().chain(junit).filter(|output| output.exists()) {
+        for (flag, output) in [("--report", report), ("--junit", junit)] {
+            let Some(output) = output.filter(|output| output.exists()) else { continue };
             if inputs.iter().any(|input| overwrites(output, Some(input))) {
                 return Err(format!("{} is an input", printable(output)));
             }
+            spare_problems(flag, output)?;
         }
-        Ok(())
+        let Some(folder) = self.certificates.as_deref().filter(|_| !self.recheck) else {
+            return Ok(());
+        };
+        if folder.exists() && !folder.is_dir() {
+            return Err(format!("--certificates needs a folder, not {}", printable(folder)));
+        }
+        let spare = |input: &PathBuf| spare_problems("a certificate", &certificate_path(folder, input));
+        inputs.iter().try_for_each(spare)
     }
 
     fn certify(&self, all: &[PathBuf]) -> io::Result<Vec<Record>> {
