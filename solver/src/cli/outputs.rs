@@ -63,7 +63,8 @@ fn is_problem(path: &Path) -> bool {
     if !path.is_file() {
         return false;
     }
-    let is_named = is_named_as_problem(path) || path.canonicalize().is_ok_and(|p| is_named_as_problem(&p));
+    let is_named =
+        is_named_as_problem(path) || path.canonicalize().is_ok_and(|p| is_named_as_problem(&p));
     let mut opening = Vec::new();
     let read = |file: File| file.take(OPENING_BYTES as u64).read_to_end(&mut opening);
     if File::open(path).and_then(read).is_err() {

@@ -5,8 +5,8 @@ mod junit;
 mod record;
 mod shard;
 
-use super::outputs::{collide, output_file, overwrites, spare_problems};
 use super::jobs::{self, Limits, Progress, in_parallel, printable};
+use super::outputs::{collide, output_file, overwrites, spare_problems};
 use certify::{Certifier, certificate_path};
 use record::{Record, Report, Status};
 use shard::Shard;
@@ -119,7 +119,8 @@ impl Batch {
         if folder.exists() && !folder.is_dir() {
             return Err(format!("--certificates needs a folder, not {}", printable(folder)));
         }
-        let spare = |input: &PathBuf| spare_problems("a certificate", &certificate_path(folder, input));
+        let spare =
+            |input: &PathBuf| spare_problems("a certificate", &certificate_path(folder, input));
         inputs.iter().try_for_each(spare)
     }
 

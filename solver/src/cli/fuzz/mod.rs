@@ -90,7 +90,7 @@ impl Fuzz {
             let (text, varied) = variation::vary(&script);
             let options = if self.defaults { Options::default() } else { varied };
             let mut attempt =
-                |text: &str| trial::run(&script.name(), text, &options, self.timeout, &mut oracle);
+                |text: &str| trial::run(&script, text, &options, self.timeout, &mut oracle);
             tally.scripts += 1;
             match attempt(&text) {
                 Ok(solved) => tally.add(&solved),

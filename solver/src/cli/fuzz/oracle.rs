@@ -49,7 +49,10 @@ impl Oracle {
 
     pub fn ask(&mut self, script: &str) {
         let mut text = String::new();
-        if self.scripts.is_multiple_of(SCRIPTS_BETWEEN_RESETS) {
+        // z3 remembers a datatype's name past `pop`.
+        if self.scripts.is_multiple_of(SCRIPTS_BETWEEN_RESETS)
+            || script.contains("(declare-datatype")
+        {
             text += "(reset)(set-logic ALL)";
         }
         self.scripts += 1;

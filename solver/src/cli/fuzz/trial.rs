@@ -1,8 +1,10 @@
 //! One script, solved twice: with the checker, and with no logging. Both runs must do the same
-//! work, and the oracle must not contradict them.
+//! work, and the oracle must not contradict them. With quantifiers or non-linear terms, giving
+//! no answer is no fault.
 
 use super::oracle::Oracle;
 use crate::cli::answer::Answer;
+use crate::cli::generate::Script;
 use std::io::Cursor;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, PoisonError};
@@ -52,6 +54,7 @@ impl fmt::Display for Fault {
     }
 }
 
+#[derive(Default)]
 pub struct Solved {
     pub answers: Vec<Answer>,
     pub conflicts: u64,
@@ -68,8 +71,9 @@ pub fn catch_panics() {
     }));
 }
 
+/// `text` is the script, or what is left of it while it shrinks.
 pub fn run(
-    name: &str,
+    script: &Script,
     text: &str,
     options: &Options,
     timeout: Duration,
@@ -77,9 +81,17 @@ pub fn run(
 ) -> Result<Solved, Fault> {
     // The oracle works meanwhile.
     oracle.iter_mut().for_each(|oracle| oracle.ask(text));
-    let solved = supervise(name, text, options, timeout);
+    let solved = supervise(&script.name(), text, options, timeout);
     let theirs = oracle.as_mut().map(|oracle| oracle.answers(timeout)).unwrap_or_default();
-    let mut solved = solved?;
+    let is_decided = script.logic.is_decided();
+    let mut solved = match solved {
+        Err(Fault { kind: Kind::Timeout, .. }) if !is_decided => Solved::default(),
+        solved => solved?,
+    };
+    let may_decline = matches!(options.engine, Engine::Gdpll | Engine::Cells);
+    if solved.answers.contains(&Answer::Unknown) && is_decided && !may_decline {
+        return Err(Fault::new(Kind::Unknown, "a query has no answer"));
+    }
     for (query, (&ours, theirs)) in (1..).zip(solved.answers.iter().zip(theirs)) {
         if ours.contradicts(theirs) {
             let detail = format!("query {query} is verified {ours}, but the oracle says {theirs}");
@@ -123,10 +135,6 @@ fn solve_twice(text: &str, mut settings: Settings) -> Result<Solved, Fault> {
         let (on, off) = (checked.conflicts, plain.conflicts);
         let detail = format!("the search differs: {on} conflicts, but {off} with --no-check");
         return Err(Fault::new(Kind::Logging, detail));
-    }
-    let may_decline = matches!(settings.options.engine, Engine::Gdpll | Engine::Cells);
-    if checked.answers.contains(&Answer::Unknown) && !may_decline {
-        return Err(Fault::new(Kind::Unknown, "a query has no answer"));
     }
     Ok(checked)
 }

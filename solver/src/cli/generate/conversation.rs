@@ -1,6 +1,6 @@
 //! The commands around the assertions: options, scopes, queries and resets.
 
-use super::{Generator, Logic, Sort, combine};
+use super::{Generator, Signature, Sort, combine};
 
 impl Generator {
     pub(super) fn converse(&mut self) {
@@ -30,13 +30,8 @@ impl Generator {
         if self.style.global_declarations {
             self.commands.push("(set-option :global-declarations true)".into());
         }
-        self.commands.push(match self.logic {
-            _ if self.style.extensions => "(set-logic ALL)".into(),
-            // Neither is a logic of the standard.
-            Logic::QfAuflira => "(set-logic ALL)".into(),
-            Logic::QfBool => "(set-logic QF_UF)".into(),
-            logic => format!("(set-logic {logic})"),
-        });
+        let logic = if self.style.extensions { "ALL" } else { self.logic.declared() };
+        self.commands.push(format!("(set-logic {logic})"));
     }
 
     fn problem(&mut self, is_incremental: bool, has_cores: bool) {
@@ -63,8 +58,8 @@ impl Generator {
     fn interleave(&mut self, assertions: &[String], has_cores: bool) {
         let mut waiting: Vec<&String> = assertions.iter().rev().collect();
         let mut asserted = Vec::new();
-        // For each open scope, the counts of symbols and of assertions when it began.
-        let mut scopes: Vec<(usize, usize)> = Vec::new();
+        // For each open scope, what was declared and how much was asserted when it began.
+        let mut scopes: Vec<(Signature, usize)> = Vec::new();
         let stride = 1 + assertions.len() / 3;
         for _ in 0..self.random.between(5, 16) {
             match self.random.below(12) {
@@ -77,16 +72,16 @@ impl Generator {
                 }
                 4 | 5 => {
                     let count = self.random.pick(&[1, 1, 1, 1, 2]);
-                    scopes.extend(vec![(self.signature.symbols.len(), asserted.len()); count]);
+                    scopes.extend(vec![(self.signature.clone(), asserted.len()); count]);
                     self.commands.push(format!("(push {count})"));
                     self.extend_scope(has_cores);
                 }
                 6 | 7 if !scopes.is_empty() => {
                     self.query(assertions, 3);
                     let count = self.random.between(1, scopes.len().min(2));
-                    let (symbols, kept) = scopes.split_off(scopes.len() - count)[0];
+                    let (outer, kept) = scopes.split_off(scopes.len() - count).swap_remove(0);
                     if !self.style.global_declarations {
-                        self.signature.symbols.truncate(symbols);
+                        self.signature.return_to(outer);
                     }
                     waiting.extend(asserted.split_off(kept));
                     self.random.shuffle(&mut waiting);
@@ -113,6 +108,7 @@ impl Generator {
             3 if self.style.definitions => return self.define(),
             4 if self.logic.has_functions() => return self.declare_function(),
             5 | 6 => self.literal(1),
+            7 if self.logic.has_datatypes() => self.declare_local_datatypes(),
             _ => return,
         };
         self.assert(&assertion, has_cores);

@@ -6,13 +6,17 @@
 //! of them in every one. Each shape asserts about as much as it takes to turn `sat` into `unsat`.
 
 mod conversation;
+mod datatypes;
 mod logic;
 mod numbers;
+mod quantifiers;
 mod random;
 mod shapes;
 mod signature;
 mod symmetric;
 mod terms;
+mod word_shapes;
+mod words;
 
 pub use logic::Logic;
 pub use random::Random;
@@ -74,7 +78,8 @@ pub struct Scripts {
 impl Scripts {
     pub fn get(&self, index: u64) -> Script {
         let seed = self.seed.wrapping_add(index);
-        let logics = if self.logic.is_empty() { Logic::value_variants() } else { &self.logic };
+        let logics =
+            if self.logic.is_empty() { &Logic::value_variants()[..14] } else { &self.logic };
         Script::new(logics[(seed % logics.len() as u64) as usize], seed, self.size)
     }
 }
@@ -109,7 +114,7 @@ impl Script {
 /// The features that one script uses.
 struct Style {
     /// What Sworn reads but the standard logics leave out: `rem`, constant and nested arrays,
-    /// division by zero, `Int` terms where a `Real` is needed. Such a script declares `ALL`.
+    /// division by zero, `Int` terms where a `Real` is needed, z3's own words. Such a script declares `ALL`.
     extensions: bool,
     lets: bool,
     definitions: bool,

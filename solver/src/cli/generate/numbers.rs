@@ -1,4 +1,4 @@
-//! Numbers, linear terms and comparisons.
+//! Numbers, arithmetic terms and comparisons.
 
 use super::{Generator, Sort, apply, combine};
 
@@ -44,8 +44,11 @@ impl Generator {
         if self.random.one_in(2) { format!("(- {positive})") } else { positive }
     }
 
-    /// A coefficient, at times as an expression that has to be evaluated.
+    /// A coefficient, at times as an expression that has to be evaluated, or else an unknown.
     fn factor(&mut self, sort: Sort) -> String {
+        if self.logic.is_nonlinear() && self.random.one_in(2) {
+            return self.constant(sort);
+        }
         if !(self.style.extensions && self.random.one_in(8)) {
             return self.coefficient(sort);
         }
@@ -55,7 +58,9 @@ impl Generator {
     }
 
     fn divisor(&mut self, sort: Sort) -> String {
-        if self.style.extensions && self.random.one_in(4) {
+        if self.logic.is_nonlinear() && self.random.one_in(2) {
+            self.constant(sort)
+        } else if self.style.extensions && self.random.one_in(4) {
             self.random.pick(&["0", "0", "(- 1 1)"]).to_owned()
         } else {
             self.coefficient(sort)
@@ -81,6 +86,7 @@ impl Generator {
             }
             (3 | 4, Sort::Real) if is_mixed => format!("(to_real {})", self.term(Sort::Int, depth)),
             (5 | 6, _) => apply("-", &self.terms(sort, 1, 3, depth)),
+            (9 | 10, Sort::Int) if self.logic.has_words() => self.word_as_integer(depth),
             (7, _) => self.offset(sort, depth),
             (8, _) => self.product(sort, depth),
             _ => self.sum(sort, 2, 3, depth),

@@ -30,6 +30,23 @@ impl Generator {
         if self.logic.has_arrays() {
             shapes.extend([Self::store_chains as Shape; 2]);
         }
+        if self.logic.has_words() {
+            shapes.extend([Self::word_identities as Shape, Self::pinned_words].repeat(3));
+            shapes.extend([Self::polynomials, Self::word_equations]);
+        }
+        if self.logic.has_datatypes() {
+            shapes.extend([Self::cycles as Shape; 3]);
+        }
+        if self.logic.has_datatypes() || self.logic.has_words() && self.logic.has_arrays() {
+            shapes.extend([Self::few_values as Shape; 2]);
+        }
+        if self.logic.is_nonlinear() {
+            shapes.extend([Self::products as Shape; 4]);
+        }
+        if self.logic.has_quantifiers() {
+            shapes.extend([Self::axioms as Shape, Self::prefixes].repeat(6));
+            shapes.extend([Self::transitivity as Shape, Self::finite_domain].repeat(2));
+        }
         self.random.pick(&shapes)(self)
     }
 
@@ -94,6 +111,8 @@ impl Generator {
         let leaf = |g: &mut Self| {
             if sort.is_numeric() && !g.random.one_in(12) {
                 g.number(sort)
+            } else if let Sort::Word(width) = sort {
+                g.word_literal(width)
             } else {
                 g.constant(sort)
             }
@@ -210,6 +229,27 @@ impl Generator {
         let (low, high) = (integer(low), integer(low + width as i64));
         let constants = self.signature.constants(sort);
         constants.iter().map(|name| format!("(<= {low} {name} {high})")).collect()
+    }
+
+    /// Signs and values of two unknowns, and a claim about their product or quotient.
+    fn products(&mut self) -> Vec<String> {
+        let sort = self.signature.sorts[0];
+        let [x, y] = [(); 2].map(|()| self.constant(sort));
+        let small = |g: &mut Self| {
+            let value = g.random.pick(&[0, 0, 0, 1, -1, 2, 3]);
+            if sort == Sort::Int { integer(value) } else { format!("(/ {} 1)", integer(value)) }
+        };
+        let operators: &[_] =
+            if sort == Sort::Int { &["*", "*", "div", "mod"] } else { &["*", "*", "/"] };
+        let operator = self.random.pick(operators);
+        let other = match self.random.below(4) {
+            0 => format!("({operator} {y} {x})"),
+            1 => self.random.pick(&[&x, &y]).clone(),
+            _ => small(self),
+        };
+        let product = format!("({operator} {x} {y})");
+        let sides = [(x, small(self)), (y, small(self)), (product, other)];
+        sides.map(|(left, right)| format!("({} {left} {right})", self.relation())).into()
     }
 
     /// More arguments than values, so that a function's results must collide: the theories have

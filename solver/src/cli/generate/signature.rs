@@ -1,6 +1,7 @@
 //! The sorts and symbols that a script has in scope, and the commands that declare them.
 
-use super::{Generator, Logic};
+use super::Generator;
+use super::datatypes::Datatype;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sort {
@@ -11,6 +12,10 @@ pub enum Sort {
     Declared(usize),
     /// An index into the signature's array sorts.
     Array(usize),
+    /// Bit-vectors of this width.
+    Word(usize),
+    /// An index into the signature's datatypes.
+    Datatype(usize),
 }
 
 impl Sort {
@@ -24,21 +29,23 @@ pub struct Symbol {
     pub name: String,
     pub parameters: Vec<Sort>,
     pub result: Sort,
+    pub is_defined: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Signature {
     /// The sorts in use, without `Bool` unless there is no other.
     pub sorts: Vec<Sort>,
     /// The index and element of each array sort.
     pub arrays: Vec<(Sort, Sort)>,
     declared: Vec<String>,
+    pub datatypes: Vec<Datatype>,
     /// Declared and defined symbols, oldest first.
     pub symbols: Vec<Symbol>,
     /// The variables of the enclosing `let`s and definition, which hide earlier names.
     pub locals: Vec<(String, Sort)>,
     /// Names start at this number. Some solvers keep them after `reset-assertions`.
-    first_name: usize,
+    pub first_name: usize,
     /// The highest number of any name so far.
     last_name: usize,
 }
@@ -51,6 +58,8 @@ impl Signature {
                 let (index, element) = self.arrays[array];
                 format!("(Array {} {})", self.sort_name(index), self.sort_name(element))
             }
+            Sort::Word(width) => format!("(_ BitVec {width})"),
+            Sort::Datatype(index) => self.datatypes[index].name.clone(),
             basic => format!("{basic:?}"),
         }
     }
@@ -71,12 +80,17 @@ impl Signature {
     }
 
     /// Adds a symbol. A name that `pop` has freed comes back, often with another meaning.
-    pub fn add(&mut self, parameters: Vec<Sort>, result: Sort) -> String {
+    fn add(&mut self, parameters: Vec<Sort>, result: Sort, is_defined: bool) -> String {
         let number = self.first_name + self.symbols.len();
         self.last_name = self.last_name.max(number);
         let name = format!("{}{number}", if parameters.is_empty() { "x" } else { "f" });
-        self.symbols.push(Symbol { name: name.clone(), parameters, result });
+        self.symbols.push(Symbol { name: name.clone(), parameters, result, is_defined });
         name
+    }
+
+    /// Forgets what was declared since this was `outer`.
+    pub fn return_to(&mut self, outer: Signature) {
+        *self = Signature { last_name: self.last_name, ..outer };
     }
 
     pub fn clear(&mut self) {
@@ -109,10 +123,20 @@ impl Generator {
         let logic = self.logic;
         self.signature.sorts.extend(logic.has_integers().then_some(Sort::Int));
         self.signature.sorts.extend(logic.has_reals().then_some(Sort::Real));
-        if matches!(logic, Logic::QfUf | Logic::QfAx) {
+        if logic.has_words() {
+            self.choose_widths();
+        }
+        if logic.needs_declared_sorts() {
             self.several(1, 2, Generator::declare_sort);
         } else if logic.has_functions() && !logic.has_arrays() && self.random.one_in(3) {
             self.declare_sort();
+        }
+        if logic.has_datatypes() {
+            // An array that comes first can be a field.
+            if logic.has_arrays() && self.random.one_in(3) {
+                self.add_array_sort();
+            }
+            self.several(1, 2, Generator::declare_datatypes);
         }
         if logic.has_arrays() {
             self.several(1, if self.style.extensions { 3 } else { 1 }, Generator::add_array_sort);
@@ -138,7 +162,9 @@ impl Generator {
 
     fn add_array_sort(&mut self) {
         let signature = &self.signature;
-        let parts = if self.style.extensions {
+        let parts = if self.logic.has_words() && !self.style.extensions {
+            (self.random.pick(&signature.sorts), self.random.pick(&signature.sorts))
+        } else if self.style.extensions {
             let sorts = [&signature.sorts[..], &[Sort::Bool]].concat();
             (self.random.pick(&sorts), self.random.pick(&sorts))
         } else {
@@ -153,7 +179,7 @@ impl Generator {
     pub(super) fn declare(&mut self, parameters: Vec<Sort>, result: Sort) -> String {
         let domain: Vec<_> = parameters.iter().map(|&p| self.signature.sort_name(p)).collect();
         let sort = self.signature.sort_name(result);
-        let name = self.signature.add(parameters, result);
+        let name = self.signature.add(parameters, result, false);
         self.commands.push(if domain.is_empty() && self.random.one_in(2) {
             format!("(declare-const {name} {sort})")
         } else {
@@ -187,7 +213,8 @@ impl Generator {
             .map(|(name, sort)| format!("({name} {})", self.signature.sort_name(*sort)))
             .collect();
         let sort = self.signature.sort_name(result);
-        let name = self.signature.add(bound.iter().map(|variable| variable.1).collect(), result);
+        let name =
+            self.signature.add(bound.iter().map(|variable| variable.1).collect(), result, true);
         self.commands.push(format!("(define-fun {name} ({}) {sort} {body})", list.join(" ")));
         name
     }

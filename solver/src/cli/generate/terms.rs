@@ -16,6 +16,10 @@ impl Generator {
                 Some(format!("(ite {condition} {})", self.terms(sort, 2, 2, depth).join(" ")))
             }
             2..=5 if sort != Sort::Bool || self.random.one_in(4) => self.application(sort, depth),
+            6 if self.logic.has_datatypes() && self.random.one_in(2) => {
+                Some(self.match_term(sort, depth))
+            }
+            7 if self.logic.has_quantifiers() && sort == Sort::Bool => Some(self.quantified(depth)),
             _ => None,
         };
         general.unwrap_or_else(|| match sort {
@@ -23,6 +27,8 @@ impl Generator {
             Sort::Bool => self.connective(depth),
             Sort::Int | Sort::Real => self.arithmetic(sort, depth),
             Sort::Array(array) => self.array(array, depth),
+            Sort::Word(width) => self.word_term(width, depth),
+            Sort::Datatype(index) => self.construction(index, depth),
             Sort::Declared(_) => {
                 self.application(sort, depth).unwrap_or_else(|| self.constant(sort))
             }
@@ -39,8 +45,26 @@ impl Generator {
         self.several(low, high, |g| g.term(sort, depth))
     }
 
+    /// A name of this sort. At a width that has none, it is one of another width, resized.
     pub(super) fn constant(&mut self, sort: Sort) -> String {
-        self.random.pick(&self.signature.constants(sort)).to_owned()
+        if let Sort::Word(width) = sort
+            && !self.signature.sorts.contains(&sort)
+        {
+            let from = self.width();
+            let word = self.name(Sort::Word(from));
+            return self.resize(word, from, width);
+        }
+        self.name(sort)
+    }
+
+    fn name(&mut self, sort: Sort) -> String {
+        let names = self.signature.constants(sort);
+        // Bound variables come last, and a quantifier that does not use its own is dull.
+        let prefers_bound = self.logic.has_quantifiers()
+            && self.signature.locals.iter().any(|local| local.1 == sort)
+            && self.random.one_in(2);
+        let from = if prefers_bound { names.len().saturating_sub(2) } else { 0 };
+        self.random.pick(&names[from..]).to_owned()
     }
 
     fn leaf(&mut self, sort: Sort, depth: usize) -> String {
@@ -48,7 +72,8 @@ impl Generator {
             (Sort::Bool, 0) => self.random.pick(&["true", "false"]).to_owned(),
             (Sort::Bool, 1..=24) if self.signature.sorts != [Sort::Bool] => self.atom(depth / 2),
             (Sort::Int | Sort::Real, 0..=7) if !self.logic.is_difference() => self.number(sort),
-            (_, 39) => format!("|{}|", self.constant(sort)),
+            (Sort::Word(width), 0..=9) => self.word_literal(width),
+            (_, 39) if !matches!(sort, Sort::Word(_)) => format!("|{}|", self.name(sort)),
             _ => self.constant(sort),
         }
     }
@@ -76,14 +101,17 @@ impl Generator {
         format!("(let ({}) {})", bindings.join(" "), self.within(variables, sort, depth))
     }
 
-    /// A call of a function or a read of an array, if any gives this sort.
+    /// A call of a function, a read of an array or a field of a datatype, if any gives this sort.
     pub(super) fn application(&mut self, sort: Sort, depth: usize) -> Option<String> {
         let functions = self.signature.functions(sort).into_iter();
         let arrays = self.signature.arrays.iter().enumerate().filter(|(_, parts)| parts.1 == sort);
         let reads =
             arrays.map(|(array, parts)| ("select".into(), vec![Sort::Array(array), parts.0]));
-        let choices: Vec<(String, Vec<Sort>)> =
-            functions.map(|f| (f.name.clone(), f.parameters.clone())).chain(reads).collect();
+        let fields = self.signature.datatypes.iter().enumerate().flat_map(|(index, datatype)| {
+            datatype.selectors(sort).map(move |name| (name.clone(), vec![Sort::Datatype(index)]))
+        });
+        let calls = functions.map(|f| (f.name.clone(), f.parameters.clone()));
+        let choices: Vec<(String, Vec<Sort>)> = calls.chain(reads).chain(fields).collect();
         let (name, parameters) = (!choices.is_empty()).then(|| self.random.pick(&choices))?;
         let arguments: Vec<_> = parameters.iter().map(|&p| self.argument(p, depth)).collect();
         Some(apply(&name, &arguments))
@@ -134,6 +162,8 @@ impl Generator {
         match self.theory_sort() {
             Sort::Bool => self.constant(Sort::Bool),
             sort if sort.is_numeric() => self.comparison(sort, depth),
+            Sort::Word(width) => self.word_comparison(width, depth),
+            Sort::Datatype(index) if self.random.one_in(3) => self.test(index, depth),
             sort => match self.random.below(12) {
                 0 => apply("distinct", &self.terms(sort, 2, 4, depth)),
                 1 => apply("=", &self.terms(sort, 3, 3, depth)),
