@@ -1,6 +1,6 @@
 //! The output and exit codes of `sworn-check`.
 
-use crate::{Report, Verdict, check};
+use crate::{Verdict, check};
 use std::fs::File;
 use std::io::{Write, stderr, stdout};
 use std::path::Path;
@@ -9,6 +9,7 @@ use std::process::ExitCode;
 const REJECTED: u8 = 1;
 const UNREADABLE: u8 = 2;
 const UNANSWERED: u8 = 3;
+const REFUSED: u8 = 4;
 
 /// Does all that `sworn-check FILE CERT` does. It serves Sworn's two programs, and is not stable.
 pub fn run(problem: &Path, certificate: &Path) -> ExitCode {
@@ -23,15 +24,20 @@ fn check_files(problem: &Path, certificate: &Path) -> Result<ExitCode, (u8, Stri
     let open = |path: &Path| {
         File::open(path).map_err(|e| (UNREADABLE, format!("cannot read {}: {e}", path.display())))
     };
-    let Report { verdicts, refused } = check(open(problem)?, open(certificate)?)
+    let report = check(open(problem)?, open(certificate)?)
         .map_err(|e| (if e.is_rejection() { REJECTED } else { UNREADABLE }, e.to_string()))?;
-    if verdicts.is_empty() {
-        return Err((UNANSWERED, format!("{} has no query", problem.display())));
+    for refusal in &report.refusals {
+        let _ = writeln!(stderr(), "error: {}: {refusal}", problem.display());
     }
-    if let Some(at) = refused.first() {
-        let _ = writeln!(stderr(), "warning: the command at position {at} is refused and ignored");
+    let code = match (report.is_wholly_verified(), report.refusals.is_empty()) {
+        (true, _) => 0,
+        (false, true) => UNANSWERED,
+        (false, false) => REFUSED,
+    };
+    if report.verdicts.is_empty() {
+        return Err((code, format!("{} has no query", problem.display())));
     }
-    let lines = verdicts.iter().map(|verdict| match verdict {
+    let lines = report.verdicts.iter().map(|verdict| match verdict {
         Verdict::Sat => "verified sat\n",
         Verdict::Unsat(_) => "verified unsat\n",
         Verdict::Unknown => "unknown\n",
@@ -39,5 +45,5 @@ fn check_files(problem: &Path, certificate: &Path) -> Result<ExitCode, (u8, Stri
     stdout()
         .write_all(lines.collect::<String>().as_bytes())
         .map_err(|e| (UNREADABLE, format!("cannot write the verdicts: {e}")))?;
-    Ok(ExitCode::from(if verdicts.contains(&Verdict::Unknown) { UNANSWERED } else { 0 }))
+    Ok(ExitCode::from(code))
 }

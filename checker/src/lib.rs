@@ -25,7 +25,7 @@ pub use command_line::run;
 pub use error::Error;
 use error::{Result, require};
 use logic::*;
-use std::io::Read;
+use std::{fmt, io::Read};
 use tables::{interner::Interner, marks::Marks, slots::Slots};
 
 /// What the certificate establishes about one query.
@@ -71,7 +71,7 @@ pub enum Event {
         /// What has been verified.
         verdict: Verdict,
     },
-    /// The reply to `get-value`.
+    /// The reply to `get-value` or `eval`.
     #[non_exhaustive]
     Values {
         /// The position of the command.
@@ -87,12 +87,35 @@ pub enum Event {
         /// The name and value of each Boolean `:named` term in scope, or why there are none.
         values: Result<Vec<(String, bool)>, String>,
     },
-    /// Any other command that is refused, and so has no effect. See [`Report::refused`].
+    /// A [`Refusal`]. If the command has a reply of another kind, that reply comes next.
     #[non_exhaustive]
     Refused {
         /// The position of the command.
         position: u32,
+        /// The line on which it starts, counted from 1.
+        line: u64,
+        /// Why it is refused.
+        cause: String,
     },
+}
+
+/// A command that is malformed, ill-sorted, unsupported or over a limit, and so has no effect. The
+/// header of a DIMACS file is refused, at position 0, if it states another number of clauses.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Refusal {
+    /// The position of the command.
+    pub position: u32,
+    /// The line on which it starts, counted from 1.
+    pub line: u64,
+    /// Why it is refused.
+    pub cause: String,
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "line {}: {}", self.line, self.cause)
+    }
 }
 
 /// What an accepted certificate establishes.
@@ -101,9 +124,20 @@ pub enum Event {
 pub struct Report {
     /// One verdict for each query, in order. A problem with no query has none.
     pub verdicts: Vec<Verdict>,
-    /// The position of each [`Event::Refused`]. The verdicts are about the script without these
-    /// commands, which may not be what its author meant.
+    /// The position of each of the `refusals`.
     pub refused: Vec<u32>,
+    /// The verdicts are about the script without these commands, which may not be what its author
+    /// meant.
+    pub refusals: Vec<Refusal>,
+}
+
+impl Report {
+    /// Whether the whole file was read, it has a query, and every query has a verified answer.
+    /// This is when `sworn-check` exits with 0.
+    pub fn is_wholly_verified(&self) -> bool {
+        let is_answered = !self.verdicts.is_empty() && !self.verdicts.contains(&Verdict::Unknown);
+        is_answered && self.refusals.is_empty()
+    }
 }
 
 /// Checks the whole of `certificate` against `problem`. Neither reader needs a buffer.
@@ -113,14 +147,17 @@ pub struct Report {
 /// use sworn_checker::{Verdict, check};
 ///
 /// let report = check(File::open("p.smt2")?, File::open("p.cert")?)?;
-/// assert!(matches!(report.verdicts[..], [Verdict::Unsat(_)]) && report.refused.is_empty());
+/// assert!(report.is_wholly_verified() && matches!(report.verdicts[..], [Verdict::Unsat(_)]));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn check(problem: impl Read, certificate: impl Read) -> Result<Report, Error> {
-    let mut report = Report { verdicts: Vec::new(), refused: Vec::new() };
+    let mut report = Report { verdicts: Vec::new(), refused: Vec::new(), refusals: Vec::new() };
     check_with(problem, certificate, |event| match event {
         Event::Verdict { verdict, .. } => report.verdicts.push(verdict),
-        Event::Refused { position } => report.refused.push(position),
+        Event::Refused { position, line, cause } => {
+            report.refused.push(position);
+            report.refusals.push(Refusal { position, line, cause });
+        }
         Event::Values { .. } | Event::Assignment { .. } => {}
     })?;
     Ok(report)
@@ -128,9 +165,10 @@ pub fn check(problem: impl Read, certificate: impl Read) -> Result<Report, Error
 
 /// Like [`check`], but passes each reply to `listener` as soon as it is known.
 ///
-/// It never waits for bytes beyond the command or record that it needs, so both readers may
-/// follow a live conversation. It returns once both have ended, or at the first error, which takes
-/// nothing from the replies before it. A listener should ignore an event that it does not know.
+/// It reads the certificate's header first. After that it never waits for bytes beyond the command
+/// or record that it needs, so both readers may follow a live conversation. It returns once both
+/// have ended, or at the first error, which takes nothing from the replies before it. A listener
+/// should ignore an event that it does not know.
 pub fn check_with(
     mut problem: impl Read,
     mut certificate: impl Read,

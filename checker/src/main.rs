@@ -14,10 +14,11 @@ Usage: sworn-check FILE CERT
 Prints one line a query: `verified unsat`, `verified sat` or `unknown`.
 
 Exit codes:
-  0  every query is verified
+  0  the whole file is read, and every query is verified
   1  the certificate is rejected
   2  a file cannot be read, or the usage is wrong
-  3  a query has no answer, or there is no query";
+  3  a query has no answer, or there is no query
+  4  a command is refused, so the lines printed are about a part of the file";
 
 fn main() -> ExitCode {
     let text = match &Vec::from_iter(std::env::args_os().skip(1))[..] {

@@ -1,7 +1,7 @@
 //! The main loop: read the problem up to a query, check records until one answers it, and repeat.
 
 use crate::model::{Model, kripke};
-use crate::read::{Command, Script, Source, dimacs, intohylo};
+use crate::read::{Command, Script, Source, Version, dimacs, intohylo};
 use crate::{Error, Event, Format, Level, Problem, Result, Verdict, require, rules::Proof};
 use std::io::Read;
 use sworn_format::{ReadError, Reader, Record};
@@ -9,41 +9,40 @@ use sworn_format::{ReadError, Reader, Record};
 type Listener<'a> = &'a mut dyn FnMut(Event);
 type Outcome<T = ()> = Result<T, Error>;
 
-pub fn check(file: &mut dyn Read, proof: &mut dyn Read, listener: Listener) -> Outcome {
-    let mut source = Source::new(file);
-    let mut session = Session::default();
-    session.records.unopened = Some(proof);
-    let read = match source.skip_space() {
-        Some(b'c' | b'p') => dimacs::read,
-        Some(b'b') => intohylo::read,
-        _ => return session.follow(Script::new(source), listener),
+pub fn check(file: &mut dyn Read, certificate: &mut dyn Read, listener: Listener) -> Outcome {
+    let reader = Reader::new(certificate).map_err(|why| Error::unreadable("certificate", why))?;
+    let version = Version(reader.version());
+    let mut session = Session {
+        records: Records { reader, count: 0 },
+        has_ended: false,
+        proof: Proof::default(),
+        model: Model::default(),
     };
-    let problem = read(&mut source);
+    let mut source = Source::new(file);
+    let problem = match source.skip_space() {
+        Some(b'c' | b'p') => dimacs::read(&mut source, version, listener),
+        Some(b'b') => intohylo::read(&mut source),
+        _ => return session.follow(Script::new(source, version), listener),
+    };
     source.status()?;
     let mut problem = problem.map_err(|reason| Error::unreadable("problem", reason))?;
     listener(Event::Verdict { position: 0, verdict: session.answer(&mut problem, 0)? });
     session.finish()
 }
 
-/// The certificate's records. Not even the header is read before a record is needed.
-#[derive(Default)]
+/// The certificate's records.
 struct Records<'a> {
-    unopened: Option<&'a mut dyn Read>,
-    reader: Option<Reader<&'a mut dyn Read>>,
+    reader: Reader<&'a mut dyn Read>,
     count: u64,
 }
 
 impl Records<'_> {
     /// The number of the next record, counted from 1, and the record unless the bytes have ended.
     fn next(&mut self) -> Outcome<(u64, Option<Record<'_>>)> {
-        let unreadable = |cause| Error::unreadable("certificate", cause);
-        if let Some(source) = self.unopened.take() {
-            self.reader = Some(Reader::new(source).map_err(unreadable)?);
-        }
         self.count += 1;
-        match self.reader.as_mut().map_or(Ok(None), Reader::next_record) {
+        match self.reader.next_record() {
             Ok(record) => Ok((self.count, record.map(|(record, _size)| record))),
-            Err(cause @ ReadError::Io(_)) => Err(unreadable(cause)),
+            Err(cause @ ReadError::Io(_)) => Err(Error::unreadable("certificate", cause)),
             Err(cause) => Err(Error::rejection(self.count, "undecodable", cause)),
         }
     }
@@ -54,7 +53,6 @@ impl Records<'_> {
     }
 }
 
-#[derive(Default)]
 struct Session<'a> {
     records: Records<'a>,
     /// Whether the `end` record has been read.
@@ -68,14 +66,14 @@ impl Session<'_> {
         let mut model_stands = false;
         loop {
             let (position, command) = script.next_command()?;
+            if let Some(cause) = command.refusal() {
+                listener(Event::Refused { position, line: script.line, cause: cause.into() });
+            }
             let (problem, model) = (&mut script.problem, &mut self.model);
             let standing = require(model_stands, "there is no verified model");
             match command {
                 Command::Nothing => {}
-                Command::Refused => {
-                    model_stands &= problem.taint.is_none();
-                    listener(Event::Refused { position });
-                }
+                Command::Refused(_) => model_stands &= problem.taint.is_none(),
                 Command::Exit => return self.finish(),
                 Command::Change(level) => {
                     model_stands = false;
@@ -85,7 +83,7 @@ impl Session<'_> {
                         model.clear();
                     }
                 }
-                Command::Query => {
+                Command::Query(_) => {
                     let verdict = self.answer(problem, position)?;
                     model_stands = verdict == Verdict::Sat;
                     listener(Event::Verdict { position, verdict });

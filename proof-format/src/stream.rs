@@ -8,8 +8,8 @@ use std::io::{self, Read};
 const MAGIC: &[u8; 6] = b"\x89sworn";
 const READ_CHUNK: usize = 1 << 16;
 
-/// The format version that this crate reads and writes.
-pub const VERSION: u16 = 1;
+/// The format version that this crate writes. It reads every version from 1 to this one.
+pub const VERSION: u16 = 2;
 
 /// The greatest length of one record.
 pub const MAX_RECORD_BYTES: usize = 1 << 27;
@@ -21,7 +21,12 @@ fn encoding() -> impl Config {
 
 /// The bytes that open every certificate.
 pub fn header() -> Vec<u8> {
-    [&MAGIC[..], &VERSION.to_le_bytes()].concat()
+    header_of(VERSION)
+}
+
+/// The bytes that open a certificate of that version.
+pub fn header_of(version: u16) -> Vec<u8> {
+    [&MAGIC[..], &version.to_le_bytes()].concat()
 }
 
 /// The slot of `record` and the last one of its kind. They are mostly close, so their exclusive or
@@ -99,6 +104,7 @@ pub struct Reader<R> {
     /// `buffer[start..end]` is read from the source and not yet decoded.
     start: usize,
     end: usize,
+    version: u16,
     last_slots: [u32; 3],
 }
 
@@ -106,15 +112,22 @@ impl<R: Read> Reader<R> {
     /// Reads and checks the header.
     pub fn new(source: R) -> Result<Self, ReadError> {
         let mut reader =
-            Reader { source, buffer: Vec::new(), start: 0, end: 0, last_slots: [0; 3] };
+            Reader { source, buffer: Vec::new(), start: 0, end: 0, version: 0, last_slots: [0; 3] };
         if !reader.fill(MAGIC.len() + 2)? || !reader.buffer.starts_with(MAGIC) {
             return Err(ReadError::NotACertificate);
         }
         reader.start = MAGIC.len() + 2;
-        match u16::from_le_bytes([reader.buffer[MAGIC.len()], reader.buffer[MAGIC.len() + 1]]) {
-            VERSION => Ok(reader),
+        reader.version =
+            u16::from_le_bytes([reader.buffer[MAGIC.len()], reader.buffer[MAGIC.len() + 1]]);
+        match reader.version {
+            1..=VERSION => Ok(reader),
             other => Err(ReadError::UnknownVersion(other)),
         }
+    }
+
+    /// The version in the header, which fixes how the problem is read.
+    pub fn version(&self) -> u16 {
+        self.version
     }
 
     /// The next record and its size with framing, or `None` at the end of the source.

@@ -11,6 +11,8 @@ macro_rules! operators {
             Symbol(u32),
             /// Stands for an argument in the body of a definition. It never reaches an assertion.
             Parameter(u32),
+            /// An element of a declared sort, in `get-value`. It never reaches an assertion.
+            Element(Sort, u32),
             Int(u32),
             Real(u32),
             Divisible(u32),

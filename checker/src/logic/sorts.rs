@@ -1,6 +1,6 @@
 //! Sorts, hash-consed, so that equal sorts have equal ids.
 
-use crate::limits::{SORT_DEPTH, SORTS};
+use crate::limits::{SORT_DEPTH, SORTS, VALUE_BYTES};
 use crate::{Interner, Result, require};
 use rustc_hash::FxHashMap;
 
@@ -73,6 +73,11 @@ impl Sorts {
         Ok(Sort(self.table.add(constructor, args)))
     }
 
+    /// Every sort made so far, in that order.
+    pub fn all(&self) -> impl DoubleEndedIterator<Item = Sort> {
+        (0..self.table.len() as u32).map(Sort)
+    }
+
     pub fn constructor(&self, sort: Sort) -> Constructor {
         *self.table.head(sort.0)
     }
@@ -91,6 +96,31 @@ impl Sorts {
             (Array, &[index, element]) => Some((index, element)),
             _ => None,
         }
+    }
+
+    /// Appends `sort` as SMT-LIB text.
+    pub fn write(&self, sort: Sort, out: &mut String) -> Result<()> {
+        require(out.len() <= VALUE_BYTES, "the values are over the limit of 128 MiB")?;
+        let (name, _) = self.known.get(&self.constructor(sort)).ok_or("a parameter has no name")?;
+        if self.args(sort).is_empty() {
+            *out += name;
+            return Ok(());
+        }
+        *out += &format!("({name}");
+        for &arg in self.args(sort) {
+            *out += " ";
+            self.write(arg, out)?;
+        }
+        *out += ")";
+        Ok(())
+    }
+
+    /// The name of an element of a declared sort. It holds the sort's text, with the bars escaped.
+    pub fn element_name(&self, sort: Sort, index: u32) -> Result<String> {
+        let mut text = String::new();
+        self.write(sort, &mut text)?;
+        let text = text.replace('%', "%25").replace('\'', "%27").replace('|', "'");
+        Ok(format!("@{text}_{index}"))
     }
 
     /// `body` with `args` for its parameters. `done` holds the parts replaced so far.

@@ -100,7 +100,7 @@ impl Terms {
             _ => Literal(2 * self.table.len() as u32),
         };
         let value = self.constant_value(op, args)?;
-        let is_parameter = matches!(op, Op::Parameter(_));
+        let is_parameter = matches!(op, Op::Parameter(_) | Op::Element(..));
         let has_parameter = is_parameter || args.iter().any(|&arg| self.has_parameter(arg));
         self.facts.push(Facts { sort, literal, value, has_parameter });
         Ok(Term(self.table.add(op, args)))

@@ -32,6 +32,7 @@ impl Terms {
         let (is_well_sorted, result) = match op {
             Symbol(at) => self.signature(at).map(|(takes, gives)| (are(takes), gives))?,
             Parameter(id) => (are(&[]), self.parameters.head(id).1),
+            Element(sort, _) => (are(&[]), sort),
             Int(_) => (are(&[]), INT),
             Real(_) => (are(&[]), REAL),
             True | False => (are(&[]), BOOL),

@@ -2,7 +2,7 @@
 //! sorted, so each operator finds the kind of value that it expects.
 
 use super::{Model, Value, cache::User};
-use crate::{Number, Op, Result, Term, Terms, arithmetic};
+use crate::{Number, Op, Result, Term, Terms, arithmetic, require};
 use rustc_hash::FxHashSet;
 use std::cmp::Ordering;
 use sworn_format::Subject;
@@ -64,6 +64,11 @@ impl Model {
             (Op::Divisible(k), [a]) => arithmetic::modulo(a.number(), terms.number(k))?.is_zero(),
             (Op::Ite, [c, a, b]) => return Ok(if c.is_true() { a } else { b }.clone()),
             (Op::Int(id) | Op::Real(id), _) => return Ok(Value::Number(terms.number(id).clone())),
+            (Op::Element(sort, index), _) => {
+                let size = self.arrays.cardinality(&terms.sorts, sort)?;
+                require(index < size, "the model has no such element")?;
+                return Ok(Value::Element(index));
+            }
             (Op::ConstArray(_), [a]) => return self.arrays.tree(a.clone(), &[]).map(Value::Array),
             (Op::Select, [Value::Array(array), index]) => {
                 return Ok(self.arrays.select(*array, index_sort(), index).clone());

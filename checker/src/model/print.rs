@@ -1,20 +1,61 @@
 //! Values as SMT-LIB text, for `get-value`. The recursions follow the nesting of sorts.
 
 use super::{Model, Value};
-use crate::{Number, Result, Sort, Sorts, Term, Terms, require};
-use crate::{limits::VALUE_BYTES, read::is_symbol_character};
+use crate::read::{Asked, quote};
+use crate::{Number, Result, Sort, Sorts, Terms, limits::VALUE_BYTES, require};
+use sworn_format::Subject;
 
 const TOO_LONG: &str = "the values are over the limit of 128 MiB";
 
 impl Model {
-    pub fn print(&mut self, terms: &Terms, asked: &[Term]) -> Result<Vec<String>, String> {
+    pub fn print(&mut self, terms: &Terms, asked: &[Asked]) -> Result<Vec<String>, String> {
         let (mut text, mut texts) = (String::new(), Vec::new());
-        for &term in asked {
-            let (value, start) = (self.evaluate(terms, term)?, text.len());
-            self.write(&terms.sorts, &value, terms.sort(term), &mut text)?;
+        for item in asked {
+            let start = text.len();
+            match *item {
+                Asked::Function(position) => self.write_function(terms, position, &mut text)?,
+                Asked::Term(term) => {
+                    let value = self.evaluate(terms, term)?;
+                    self.write(&terms.sorts, &value, terms.sort(term), &mut text)?;
+                }
+            }
             texts.push(text[start..].into());
         }
-        Ok(require(text.len() <= VALUE_BYTES, TOO_LONG).and(Ok(texts))?)
+        require(text.len() <= VALUE_BYTES, TOO_LONG)?;
+        Ok(texts)
+    }
+
+    /// Writes a `lambda` that tries the rows of the function's table in the order of their text.
+    fn write_function(&self, terms: &Terms, position: u32, out: &mut String) -> Result<()> {
+        let (sorts, (parameters, result)) = (&terms.sorts, terms.signature(position)?);
+        let function = self.functions.get(&Subject::Symbol(position));
+        let function = function.ok_or("the function has no interpretation")?;
+        *out += "(lambda (";
+        for (index, &sort) in parameters.iter().enumerate() {
+            *out += &format!("{}(x!{index} ", if index == 0 { "" } else { " " });
+            sorts.write(sort, out)?;
+            *out += ")";
+        }
+        *out += ")";
+        let (open, close) = if parameters.len() > 1 { (" (and", ")") } else { ("", "") };
+        let (mut text, mut rows) = (String::new(), Vec::new());
+        for (args, value) in &function.rows {
+            let start = text.len();
+            text += &format!(" (ite{open}");
+            for (index, (arg, &sort)) in args.iter().zip(parameters).enumerate() {
+                text += &format!(" (= x!{index} ");
+                self.write(sorts, arg, sort, &mut text)?;
+                text += ")";
+            }
+            text += &format!("{close} ");
+            self.write(sorts, value, result, &mut text)?;
+            rows.push(text[start..].to_owned());
+        }
+        rows.sort_unstable();
+        *out += &(rows.concat() + " ");
+        self.write(sorts, &function.default, result, out)?;
+        *out += &")".repeat(rows.len() + 1);
+        Ok(())
     }
 
     fn write(&self, sorts: &Sorts, value: &Value, sort: Sort, out: &mut String) -> Result<()> {
@@ -22,17 +63,13 @@ impl Model {
         match value {
             Value::Bool(truth) => *out += &truth.to_string(),
             Value::Number(number) => *out += &number_text(number, sort),
-            Value::Element(element) => {
-                let mut name = String::new();
-                write_sort(sorts, sort, &mut name)?;
-                *out += &format!("@{}_{element}", name.replace(|c| !is_symbol_character(c), "_"));
-            }
+            Value::Element(index) => *out += &quote(&sorts.element_name(sort, *index)?),
             Value::Array(array) => {
                 let (index_sort, element_sort) = sorts.array(sort).expect("the term is an array");
                 let (default, entries) = self.arrays.entries(*array, index_sort);
                 *out += &"(store ".repeat(entries.len());
                 *out += "((as const ";
-                write_sort(sorts, sort, out)?;
+                sorts.write(sort, out)?;
                 *out += ") ";
                 self.write(sorts, default, element_sort, out)?;
                 for (index, element) in entries {
@@ -57,21 +94,4 @@ fn number_text(number: &Number, sort: Sort) -> String {
         (_, false) => format!("(/ {numerator}.0 {denominator}.0)"),
     };
     if number.sign().is_lt() { format!("(- {magnitude})") } else { magnitude }
-}
-
-fn write_sort(sorts: &Sorts, sort: Sort, out: &mut String) -> Result<()> {
-    require(out.len() <= VALUE_BYTES, TOO_LONG)?;
-    // No term has a sort with a parameter.
-    let name = &sorts.known[&sorts.constructor(sort)].0;
-    if sorts.args(sort).is_empty() {
-        *out += name;
-        return Ok(());
-    }
-    *out += &format!("({name}");
-    for &arg in sorts.args(sort) {
-        *out += " ";
-        write_sort(sorts, arg, out)?;
-    }
-    *out += ")";
-    Ok(())
 }

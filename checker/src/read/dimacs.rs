@@ -1,13 +1,17 @@
 //! The DIMACS reader. Variable `n` is the symbol at position `n`, and each clause is an `or`.
 
-use super::Source;
-use crate::{Format, Op, Problem, Result, require};
+use super::{Source, Version};
+use crate::{Event, Format, Op, Problem, Result, require};
 
-pub fn read(source: &mut Source) -> Result<Problem> {
+pub fn read(
+    source: &mut Source,
+    version: Version,
+    listener: &mut dyn FnMut(Event),
+) -> Result<Problem> {
     let has_header = has_more(source, true) && word(source) == b"p" && word(source) == b"cnf";
     require(has_header, "the line `p cnf VARIABLES CLAUSES` is missing")?;
-    // Published files get the number of clauses wrong, so the clauses themselves are the problem.
-    let (variables, _clauses) = (count(word(source))?, count(word(source))?);
+    let line = source.line();
+    let (variables, stated) = (count(word(source))?, count(word(source))? as usize);
     let mut problem = Problem::new(Format::Dimacs);
     problem.terms.propositions = 1..variables + 1;
     let mut clause = Vec::new();
@@ -25,6 +29,15 @@ pub fn read(source: &mut Source) -> Result<Problem> {
     }
     if !clause.is_empty() {
         problem.terms.make(Op::Or, &clause).map(|term| problem.assert(term))?;
+    }
+    if problem.assertions.len() == stated + 1 && !version.is_first() {
+        // The files of SATLIB end with a lone `0`, which is no clause.
+        problem.assertions.pop_if(|last| problem.terms.args(last.term).is_empty());
+    }
+    let found = problem.assertions.len();
+    if found != stated {
+        let cause = format!("the header states {stated} clauses, but the file has {found}");
+        listener(Event::Refused { position: 0, line, cause });
     }
     Ok(problem)
 }

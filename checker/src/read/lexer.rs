@@ -17,7 +17,8 @@ pub enum Token {
     Bang,
     Underscore,
     As,
-    /// A string, or anything else that is no part of a term.
+    String,
+    /// Anything else.
     Other,
     End,
 }
@@ -68,7 +69,7 @@ impl Lexer<'_> {
             self.source.take_while(|byte| byte != b'"');
             self.source.eat(b'"');
         }
-        Token::Other
+        Token::String
     }
 
     /// The text of the last symbol, keyword or number, without bars.
@@ -84,6 +85,18 @@ impl Lexer<'_> {
     /// The first token of a list's next item, or `None` at its closing parenthesis.
     pub fn next_item(&mut self) -> Option<Token> {
         Some(self.next()).filter(|&token| token != Token::Close)
+    }
+
+    /// Passes the optional value that follows a keyword, and returns the token after it.
+    pub fn skip_value(&mut self) -> Token {
+        let depth = self.depth;
+        match self.next() {
+            token @ (Token::Close | Token::Keyword) => token,
+            _ => {
+                self.skip_to(depth);
+                self.next()
+            }
+        }
     }
 
     /// Skips tokens until only `depth` lists are open, or the file ends.
@@ -111,4 +124,21 @@ pub fn classify(text: &[u8]) -> Token {
         b"as" => Token::As,
         _ => Token::Symbol,
     }
+}
+
+/// The reserved words of SMT-LIB 2.6 that this reader takes as symbols. Other readers do not.
+const RESERVED: &str = "BINARY DECIMAL HEXADECIMAL NUMERAL STRING exists forall match par \
+    assert check-sat check-sat-assuming declare-const declare-datatype declare-datatypes \
+    declare-fun declare-sort define-fun define-fun-rec define-funs-rec define-sort echo exit \
+    get-assertions get-assignment get-info get-model get-option get-proof get-unsat-assumptions \
+    get-unsat-core get-value pop push reset reset-assertions set-info set-logic set-option";
+
+/// A name as SMT-LIB text, with bars if it needs them.
+pub fn quote(name: &str) -> String {
+    let is_allowed = |c: char| c.is_ascii_alphanumeric() || "~!@$%^&*_-+=<>.?/".contains(c);
+    let is_simple = !name.is_empty()
+        && name.chars().all(is_allowed)
+        && classify(name.as_bytes()) == Token::Symbol
+        && !RESERVED.split(' ').any(|word| word == name);
+    if is_simple { name.into() } else { format!("|{name}|") }
 }

@@ -1,16 +1,31 @@
 //! The checker's own readers. They expand abbreviations and rewrite nothing else.
 
 mod application;
+mod declarations;
 pub mod dimacs;
 pub mod intohylo;
 mod lexer;
 mod names;
+mod requests;
 mod script;
 mod sort;
 mod source;
 mod term;
 mod utf16;
 
-pub use names::is_symbol_character;
+pub use lexer::quote;
+pub use requests::Asked;
 pub use script::{Command, Script};
 pub use source::Source;
+
+/// The certificate's format version, which fixes the reading. What version 1 reads with no refusal
+/// means the same in version 2, so a certificate gains nothing by its choice.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Version(pub u16);
+
+impl Version {
+    /// Whether the words and commands that version 2 adds are unknown.
+    pub fn is_first(self) -> bool {
+        self.0 == 1
+    }
+}

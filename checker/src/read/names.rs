@@ -1,9 +1,12 @@
 //! What each name means now. A `let` or parameter hides a declaration, which hides a theory's
 //! meaning. Since a name in scope cannot be declared again, undoing a declaration just erases it.
 
-use super::lexer::{Token, classify};
+use super::{Version, quote};
 use crate::{Constructor, Interner, Level, Op, Result, Sort, Term, require};
 use crate::{THEORY_SORTS, limits::NAME_BYTES};
+
+/// The names that every logic has, and so no script can declare.
+const CORE: &str = "true false not and or => xor = distinct ite";
 
 const IN_USE: &str = "the name is already in use";
 
@@ -18,6 +21,8 @@ pub enum Meaning {
     Named(Term),
     /// A declared function, or an operator of a theory.
     Op(Op),
+    /// z3's `iff`, which is `=` on `Bool` alone.
+    Iff,
     /// An index into the script's definitions.
     Definition(u32),
 }
@@ -39,7 +44,7 @@ struct Entry {
     /// The index of the innermost active binding.
     binding: Option<u32>,
     declared: Option<Meaning>,
-    theory: Option<Op>,
+    theory: Option<Meaning>,
     declared_sort: Option<SortMeaning>,
 }
 
@@ -51,6 +56,7 @@ struct Binding {
 
 #[derive(Default)]
 pub struct Names {
+    version: Version,
     table: Interner<(), u8>,
     entries: Vec<Entry>,
     /// The bindings of the open `let`s and the parameters, outermost first.
@@ -63,10 +69,20 @@ pub struct Names {
 }
 
 impl Names {
+    pub fn new(version: Version) -> Names {
+        Names { version, ..Names::default() }
+    }
+
     pub fn intern(&mut self, text: &[u8]) -> Result<Name> {
         let id = intern(&mut self.table, text)?;
         if id as usize == self.entries.len() {
-            self.entries.push(Entry { theory: Op::named(text), ..Entry::default() });
+            let theory = match text {
+                b"if" if !self.version.is_first() => Some(Meaning::Op(Op::Ite)),
+                b"implies" if !self.version.is_first() => Some(Meaning::Op(Op::Implies)),
+                b"iff" if !self.version.is_first() => Some(Meaning::Iff),
+                _ => Op::named(text).map(Meaning::Op),
+            };
+            self.entries.push(Entry { theory, ..Entry::default() });
         }
         Ok(Name(id))
     }
@@ -77,18 +93,14 @@ impl Names {
 
     /// The name as SMT-LIB text, with bars if it needs them.
     pub fn printed(&self, name: Name) -> String {
-        let text = String::from_utf8_lossy(self.text(name));
-        let is_simple = !text.is_empty()
-            && text.chars().all(is_symbol_character)
-            && classify(text.as_bytes()) == Token::Symbol;
-        if is_simple { text.into_owned() } else { format!("|{text}|") }
+        quote(&String::from_utf8_lossy(self.text(name)))
     }
 
     pub fn meaning(&self, name: Name) -> Option<Meaning> {
         let entry = &self.entries[name.0 as usize];
         match entry.binding {
             Some(index) => Some(Meaning::Term(self.bindings[index as usize].term)),
-            None => entry.declared.or(entry.theory.map(Meaning::Op)),
+            None => entry.declared.or(entry.theory),
         }
     }
 
@@ -124,10 +136,9 @@ impl Names {
     }
 
     pub fn require_free_symbol(&self, name: Name) -> Result<()> {
-        use Op::*;
         let entry = &self.entries[name.0 as usize];
-        let core = [True, False, Not, And, Or, Implies, Xor, Equal, Distinct, Ite];
-        let is_core = entry.theory.is_some_and(|op| core.contains(&op));
+        let is_core = entry.theory.is_some()
+            && CORE.split(' ').any(|core| core.as_bytes() == self.text(name));
         require(entry.declared.is_none() && !is_core, IN_USE)
     }
 
@@ -145,6 +156,11 @@ impl Names {
         *declared = Some(meaning);
         self.pending.push((name, Space::Sorts));
         Ok(())
+    }
+
+    /// The names that the command being read has declared.
+    pub fn pending(&self) -> impl Iterator<Item = &[u8]> {
+        self.pending.iter().map(|&(name, _)| self.text(name))
     }
 
     pub fn commit(&mut self, level: Level, is_global: bool) {
@@ -192,9 +208,4 @@ pub fn intern(table: &mut Interner<(), u8>, text: &[u8]) -> Result<u32> {
     let fits = table.item_count() + text.len() <= NAME_BYTES;
     let id = table.find(&(), text).or_else(|| fits.then(|| table.add((), text)));
     id.ok_or("the names are over the limit of 256 MiB")
-}
-
-/// Whether the standard allows `character` in a symbol without bars.
-pub fn is_symbol_character(character: char) -> bool {
-    character.is_ascii_alphanumeric() || "~!@$%^&*_-+=<>.?/".contains(character)
 }

@@ -1,28 +1,44 @@
 //! The commands of an SMT-LIB script. A command takes effect only once its closing parenthesis is
 //! read, and its declarations are rolled back if it is refused, so a refused one changes nothing.
 
-use super::application::{Expander, coerce};
+use super::application::Expander;
 use super::lexer::{Lexer, MALFORMED, Token};
-use super::names::{Meaning, Name, Names};
-use super::{Source, term::TermStack};
+use super::names::{Name, Names};
+use super::{Asked, Source, Version, term::TermStack};
 use crate::limits::SCOPES;
-use crate::{Assertion, Error, Format, Level, Op, Problem, Result, Sort, Term, require};
+use crate::{Assertion, Error, Format, Level, Problem, Result, Sort, Term, require};
 
 /// What a command asks of the rest of the checker.
 pub enum Command {
     Nothing,
     /// It has no effect but perhaps a taint, though its author may have meant one.
-    Refused,
+    Refused(&'static str),
     /// The assertions have changed, and what was above this level is gone.
     Change(Level),
-    Query,
-    GetValue(Result<Vec<Term>>),
+    Query(Result<()>),
+    GetValue(Result<Vec<Asked>>),
     GetAssignment(Result<Vec<(String, Term)>>),
     Exit,
 }
 
+impl Command {
+    /// Why the command is refused, if it is.
+    pub fn refusal(&self) -> Option<&'static str> {
+        match self {
+            Command::Refused(cause)
+            | Command::Query(Err(cause))
+            | Command::GetValue(Err(cause))
+            | Command::GetAssignment(Err(cause)) => Some(cause),
+            _ => None,
+        }
+    }
+}
+
 pub struct Script<'a> {
     pub problem: Problem,
+    /// The line on which the last command starts.
+    pub line: u64,
+    pub(super) version: Version,
     pub(super) lexer: Lexer<'a>,
     pub(super) names: Names,
     pub(super) stack: TermStack,
@@ -35,11 +51,13 @@ pub struct Script<'a> {
 }
 
 impl<'a> Script<'a> {
-    pub fn new(source: Source<'a>) -> Self {
+    pub fn new(source: Source<'a>, version: Version) -> Self {
         Script {
             problem: Problem::new(Format::SmtLib),
+            line: 1,
+            version,
             lexer: Lexer { source, depth: 0 },
-            names: Names::default(),
+            names: Names::new(version),
             stack: TermStack::default(),
             expander: Expander::default(),
             position: 0,
@@ -51,10 +69,12 @@ impl<'a> Script<'a> {
 
     /// Reads one command and returns it with its position. The end of the file is an `Exit`.
     pub fn next_command(&mut self) -> Result<(u32, Command), Error> {
-        let command = match self.lexer.next() {
+        let token = self.lexer.next();
+        self.line = self.lexer.source.line();
+        let command = match token {
             Token::End => Command::Exit,
-            Token::Open => self.command().unwrap_or(Command::Refused),
-            _ => Command::Refused,
+            Token::Open => self.command().unwrap_or_else(Command::Refused),
+            _ => Command::Refused("there is text outside any command"),
         };
         self.names.roll_back();
         self.lexer.skip_to(0);
@@ -69,11 +89,18 @@ impl<'a> Script<'a> {
         self.lexer.expect(Token::Symbol)?;
         self.expander.work = 0;
         match self.lexer.text() {
-            b"assert" => return self.assert().map_err(|reason| self.taint(reason)),
-            b"define-fun-rec" | b"define-funs-rec" => return Err(self.taint("it is recursive")),
+            b"assert" => return self.assert().map_err(|why| self.taint(self.level, why)),
+            b"define-fun-rec" | b"define-funs-rec" => return Err(self.recursive_definition()),
+            b"maximize" | b"minimize" | b"minmax" | b"maxmin" | b"assert-soft" => {
+                return Err(self.other_question("optimisation is not supported"));
+            }
+            b"assert-not" | b"block-model" | b"block-model-values" | b"include" | b"rule" => {
+                return Err(self.other_question("the command is not supported"));
+            }
             b"check-sat" => return Ok(self.query(false)),
             b"check-sat-assuming" => return Ok(self.query(true)),
             b"get-value" => return Ok(Command::GetValue(self.get_value())),
+            b"eval" if !self.version.is_first() => return Ok(Command::GetValue(self.eval())),
             b"get-assignment" => return Ok(Command::GetAssignment(self.get_assignment())),
             b"push" => return self.push().map(Command::Change),
             b"pop" => return self.pop().map(Command::Change),
@@ -87,19 +114,36 @@ impl<'a> Script<'a> {
             b"declare-const" => self.declare_symbol(false)?,
             b"define-fun" => self.define_symbol(true)?,
             b"define-const" => self.define_symbol(false)?,
-            b"set-logic" | b"set-info" | b"echo" | [b'g', b'e', b't', b'-', ..] => {}
+            // The rest change nothing, but one that is malformed may have swallowed an assertion.
+            b"set-info" => self.lexer.expect(Token::Keyword).and_then(|()| self.last_value())?,
+            b"set-logic" => self.last_token(Token::Symbol)?,
+            b"echo" => self.last_token(Token::String)?,
+            b"get-info" | b"get-option" => self.last_token(Token::Keyword)?,
+            b"get-assertions" | b"get-model" | b"get-proof" => self.close()?,
+            b"get-unsat-assumptions" | b"get-unsat-core" => self.close()?,
             _ => return Err("the command is unknown"),
         }
         self.commit();
         Ok(Command::Nothing)
     }
 
-    fn commit(&mut self) {
+    pub(super) fn commit(&mut self) {
         self.names.commit(self.level, self.declares_globally);
     }
 
     pub(super) fn close(&mut self) -> Result<()> {
         self.lexer.expect(Token::Close)
+    }
+
+    /// Reads a token of that kind, and the closing parenthesis.
+    fn last_token(&mut self, kind: Token) -> Result<()> {
+        self.lexer.expect(kind)?;
+        self.close()
+    }
+
+    /// Passes the optional value of a keyword, and reads the closing parenthesis.
+    fn last_value(&mut self) -> Result<()> {
+        require(self.lexer.skip_value() == Token::Close, MALFORMED)
     }
 
     /// The name that `token`, the last one read, must be.
@@ -147,10 +191,25 @@ impl<'a> Script<'a> {
         Ok(Command::Change(level))
     }
 
-    fn taint(&mut self, reason: &'static str) -> &'static str {
-        let what = format!("the assertion at position {} was refused: {reason}", self.position);
-        self.problem.taint.get_or_insert((self.level, what));
+    /// Forbids `sat` while `level` lasts, and returns `reason`.
+    fn taint(&mut self, level: Level, reason: &'static str) -> &'static str {
+        if self.problem.taint.as_ref().is_none_or(|taint| level < taint.0) {
+            let what = format!("the assertion at position {} was refused: {reason}", self.position);
+            self.problem.taint = Some((level, what));
+        }
         reason
+    }
+
+    /// A recursive definition is an assertion too, which lasts as long as its name would.
+    fn recursive_definition(&mut self) -> &'static str {
+        let is_global = self.declares_globally && !self.version.is_first();
+        let level = if is_global { Level::VALID } else { self.level };
+        self.taint(level, "a recursive definition is not supported")
+    }
+
+    /// Refuses a command that changes what a query asks.
+    fn other_question(&mut self, reason: &'static str) -> &'static str {
+        if self.version.is_first() { reason } else { self.taint(self.level, reason) }
     }
 
     fn query(&mut self, has_assumptions: bool) -> Command {
@@ -159,20 +218,7 @@ impl<'a> Script<'a> {
         if self.problem.assumptions.is_ok() {
             self.commit();
         }
-        Command::Query
-    }
-
-    fn get_value(&mut self) -> Result<Vec<Term>> {
-        let terms = self.list(Self::term)?;
-        require(!terms.is_empty(), MALFORMED)?;
-        self.close().and(Ok(terms))
-    }
-
-    fn get_assignment(&mut self) -> Result<Vec<(String, Term)>> {
-        self.close()?;
-        let formulas = self.names.named_terms();
-        let formulas = formulas.filter(|&(_, term)| self.problem.terms.sort(term) == Sort::BOOL);
-        Ok(formulas.map(|(name, term)| (self.names.printed(name), term)).collect())
+        Command::Query(self.problem.assumptions.as_ref().map(|_| ()).map_err(|&why| why))
     }
 
     fn push(&mut self) -> Result<Level> {
@@ -193,6 +239,7 @@ impl<'a> Script<'a> {
         self.close()?;
         if is_full {
             self.names.end_global();
+            self.problem.taint = None;
             (self.produces_cores, self.declares_globally) = (false, false);
         }
         self.level = Level::BASE;
@@ -210,50 +257,12 @@ impl<'a> Script<'a> {
         let option = match self.lexer.text() {
             b":produce-unsat-cores" => &mut self.produces_cores,
             b":global-declarations" => &mut self.declares_globally,
-            _ => return Ok(()),
+            _ => return self.last_value(),
         };
         self.lexer.expect(Token::Symbol)?;
         let value = String::from_utf8_lossy(self.lexer.text()).parse().or(Err(MALFORMED))?;
         self.lexer.expect(Token::Close)?;
         *option = value;
         Ok(())
-    }
-
-    fn declare_symbol(&mut self, has_parameters: bool) -> Result<()> {
-        let name = self.next_name()?;
-        let parameters = if has_parameters { self.list(Self::sort)? } else { Vec::new() };
-        let result = self.next_sort()?;
-        self.close()?;
-        let (terms, op) = (&mut self.problem.terms, Op::Symbol(self.position));
-        let is_constant = parameters.is_empty();
-        self.names.require_free_symbol(name)?;
-        terms.signatures.insert(self.position, (parameters, result));
-        let constant = is_constant.then(|| terms.make(op, &[])).transpose()?;
-        self.names.declare(name, constant.map_or(Meaning::Op(op), Meaning::Term))
-    }
-
-    fn define_symbol(&mut self, has_parameters: bool) -> Result<()> {
-        let name = self.next_name()?;
-        let parameters = if has_parameters { self.list(Self::parameter)? } else { Vec::new() };
-        self.names.activate(0)?;
-        let result = self.next_sort()?;
-        let token = self.lexer.next();
-        let body = self.term(token)?;
-        let body = coerce(&mut self.problem.terms, body, result)?;
-        require(self.problem.terms.sort(body) == result, "the body has the wrong sort")?;
-        self.close()?;
-        if parameters.is_empty() {
-            return self.names.declare(name, Meaning::Term(body));
-        }
-        self.expander.definitions.push((parameters, body));
-        self.names.declare(name, Meaning::Definition(self.expander.definitions.len() as u32 - 1))
-    }
-
-    fn parameter(&mut self, token: Token) -> Result<Term> {
-        require(token == Token::Open, MALFORMED)?;
-        let (name, sort) = (self.next_name()?, self.next_sort()?);
-        let parameter = self.problem.terms.make_parameter(self.names.binding_count(), sort)?;
-        self.names.bind(name, parameter);
-        self.close().and(Ok(parameter))
     }
 }

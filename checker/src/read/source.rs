@@ -14,6 +14,9 @@ pub struct Source<'a> {
     start: usize,
     next: usize,
     end: usize,
+    /// The line feeds before `buffer[counted]`.
+    line_feeds: u64,
+    counted: usize,
     has_ended: bool,
     /// A failure to read looks like the end of the file until `status` is asked.
     failure: Option<io::Error>,
@@ -40,8 +43,25 @@ impl<'a> Source<'a> {
     }
 
     fn of(reader: Box<dyn Read + 'a>) -> Source<'a> {
-        let buffer = vec![0; CHUNK];
-        Source { reader, buffer, start: 0, next: 0, end: 0, has_ended: false, failure: None }
+        Source {
+            reader,
+            buffer: vec![0; CHUNK],
+            start: 0,
+            next: 0,
+            end: 0,
+            line_feeds: 0,
+            counted: 0,
+            has_ended: false,
+            failure: None,
+        }
+    }
+
+    /// The line on which the current text starts, counted from 1.
+    pub fn line(&mut self) -> u64 {
+        let passed = &self.buffer[self.counted..self.start];
+        self.line_feeds += passed.iter().filter(|&&byte| byte == b'\n').count() as u64;
+        self.counted = self.start;
+        self.line_feeds + 1
     }
 
     pub fn status(&self) -> Result<(), Error> {
@@ -100,6 +120,8 @@ impl<'a> Source<'a> {
     #[cold]
     fn refill(&mut self) -> bool {
         if self.start > 0 {
+            self.line();
+            self.counted = 0;
             self.buffer.copy_within(self.start..self.end, 0);
             (self.start, self.next, self.end) = (0, self.next - self.start, self.end - self.start);
         }

@@ -2,7 +2,7 @@
 //! of a term costs memory and never recursion.
 
 use super::Script;
-use super::application::apply;
+use super::application::{apply, coerce};
 use super::lexer::{MALFORMED, Token, classify};
 use super::names::{Meaning, Name};
 use crate::{Number, Op, Result, Sort, Term, require};
@@ -28,6 +28,8 @@ pub struct TermStack {
     operands: Vec<Term>,
     /// Whether the outermost form of the last term was an annotation with `:named`.
     pub outermost_is_named: bool,
+    /// Whether the names of a model's elements are terms.
+    pub takes_elements: bool,
 }
 
 impl Script<'_> {
@@ -65,6 +67,10 @@ impl Script<'_> {
             Some(Meaning::Term(term) | Meaning::Named(term)) => Ok(term),
             Some(Meaning::Op(op @ (Op::True | Op::False))) => self.problem.terms.make(op, &[]),
             Some(_) => Err("a function has no arguments"),
+            None if self.stack.takes_elements && self.names.text(name).starts_with(b"@") => {
+                let element = self.element(name).ok_or(UNDECLARED)?;
+                self.problem.terms.make(element, &[])
+            }
             None => {
                 let digits = self.names.text(name).strip_prefix(b"-").ok_or(UNDECLARED)?;
                 let token = classify(digits);
@@ -87,7 +93,10 @@ impl Script<'_> {
             }
             Token::As => {
                 let (name, sort) = self.qualified_name()?;
-                let term = self.constant(name)?;
+                let mut term = self.constant(name)?;
+                if self.problem.terms.constant(term).is_some() && !self.version.is_first() {
+                    term = coerce(&mut self.problem.terms, term, sort)?;
+                }
                 return self.require_sort(term, Some(sort)).map(Some);
             }
             Token::Open => self.compound_head()?,
@@ -137,6 +146,11 @@ impl Script<'_> {
         let (terms, args) = (&mut self.problem.terms, &mut self.stack.operands[first..]);
         let term = match head {
             Meaning::Op(op) if op != Op::True && op != Op::False => apply(terms, op, args),
+            Meaning::Iff => {
+                let is_boolean = args.iter().all(|&arg| terms.sort(arg) == Sort::BOOL);
+                require(is_boolean, "`iff` needs Boolean arguments")?;
+                terms.make(Op::Equal, args)
+            }
             Meaning::Definition(index) => self.expander.expand(terms, index, args),
             _ => Err("a constant is applied"),
         }?;

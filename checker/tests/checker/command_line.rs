@@ -42,21 +42,15 @@ fn a_rejection_prints_no_verdict() {
 }
 
 #[test]
-fn the_first_command_that_is_ignored_is_named() {
-    let quiet = "(set-logic ALL) (set-info :a b) (set-option :a b) (echo \"\") (get-model) (push)";
-    let warning = "warning: the command at position 6 is refused and ignored\n";
-    let table = [
-        ("(declare-const w Int)", ""),
-        ("(declare-datatype W ((w))) (pop 2)", warning),
-        ("(declare-const w W)", warning),
-        ("(pop 2)", warning),
-        ("(exit 1)", warning),
-        ("assert", warning),
-    ];
-    for (commands, message) in table {
-        let mut forge = Forge::new(&format!("{quiet} {commands} (check-sat)"));
-        assert_eq!(check("ignored", forge.sat("")), (0, "verified sat\n".into(), message.into()));
-    }
+fn each_refused_command_is_named_and_the_exit_code_is_4() {
+    let script = "(set-logic ALL)\n; note\n(asert false)\n(check-sat)\n\n(get-model\n1)";
+    let messages = "error: part.smt2: line 3: the command is unknown\n\
+        error: part.smt2: line 6: the command is malformed\n";
+    let mut forge = Forge::raw(script, &[2]);
+    assert_eq!(check("part", &forge), (4, "unknown\n".into(), messages.into()));
+    assert_eq!(check("part", forge.sat("")), (4, "verified sat\n".into(), messages.into()));
+    assert_eq!(check("part", &Forge::new("(asert false)")).0, 4);
+    assert_eq!(check("part", Forge::new("(pop) (assert false) (check-sat)").sat("")).0, 1);
 }
 
 #[test]
@@ -65,10 +59,10 @@ fn a_refused_definition_that_leaves_a_theory_in_force_is_named() {
     let mut forge = Forge::new(script);
     let premises = [forge.assume(1), forge.farkas("~(< (abs (- 1)) 0)", "1")];
     let empty = forge.resolve("", &premises);
-    let warning = "warning: the command at position 0 is refused and ignored\n";
+    let warning = "error: recursive.smt2: line 1: a recursive definition is not supported\n";
     assert_eq!(
         check("recursive", forge.unsat(empty, &[], &[])),
-        (0, "verified unsat\n".into(), warning.into())
+        (4, "verified unsat\n".into(), warning.into())
     );
 }
 
@@ -99,9 +93,9 @@ fn unreadable_files() {
 #[test]
 fn an_unknown_version_is_named() {
     let mut forge = Forge::new("(check-sat)");
-    forge.bytes[6] = 2;
+    forge.bytes[6] = 3;
     let message = "error: cannot read the certificate: \
-        format version 2 is unknown to this release\n";
+        format version 3 is unknown to this release\n";
     assert_eq!(check("version", &forge), (2, "".into(), message.into()));
 }
 

@@ -38,7 +38,16 @@ fn nothing_is_read_before_it_is_needed() {
         let listener = |_| progress.push((read.get(), decoded.get()));
         check_with(trickle(script, &read), trickle(&certificate, &decoded), listener).unwrap();
         let end = |count: usize| encodings(&commands[..count].concat())[encoding].len();
-        assert_eq!(progress, [(end(1), 0), (end(2), first), (end(3), first), (end(4), second)]);
+        assert_eq!(
+            progress,
+            [
+                (end(1), header().len()),
+                (end(2), first),
+                (end(3), first),
+                (end(3), first),
+                (end(4), second)
+            ]
+        );
     }
 }
 

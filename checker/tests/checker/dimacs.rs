@@ -21,7 +21,7 @@ fn clauses_are_read_in_every_layout() {
 }
 
 #[test]
-fn the_stated_number_of_clauses_is_ignored() {
+fn the_clauses_in_the_file_are_the_problem_whatever_the_header_states() {
     for count in [0, 1, 2, 3] {
         let mut forge = Forge::raw(format!("p cnf 2 {count}\n1 0 -2 0\n"), &[0]);
         assert_eq!(forge.clone().sat("(#1 true) (#2 false)").accepted(), [Verdict::Sat]);
@@ -33,7 +33,9 @@ fn the_stated_number_of_clauses_is_ignored() {
 
 #[test]
 fn a_lone_zero_is_an_empty_clause() {
-    for (file, position) in [("p cnf 1 1\n0\n", 0), ("p cnf 1 1\n1 0\n0\n", 1)] {
+    for (file, position) in
+        [("p cnf 1 1\n0\n", 0), ("p cnf 1 2\n1 0\n0\n", 1), ("p cnf 1 1\n1 0\n0\n1 0", 1)]
+    {
         let mut forge = Forge::raw(file, &[0]);
         forge.clone().sat("(#1 true)").rejected(&format!("position {position} is false"));
         let slot = forge.assume(position);

@@ -128,7 +128,9 @@ fn a_recursive_definition_is_a_refused_assertion() {
     for definition in
         ["(define-fun-rec w () Int (+ w 1))", "(define-funs-rec ((w () Bool)) ((not w)))"]
     {
-        Forge::new(&format!("{definition} (check-sat)")).sat("").rejected("it is recursive");
+        Forge::new(&format!("{definition} (check-sat)"))
+            .sat("")
+            .rejected("a recursive definition is not supported");
         Forge::new(&format!("(push) {definition} (pop) (check-sat)")).sat("").accepted();
     }
 }

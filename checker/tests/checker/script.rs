@@ -257,13 +257,13 @@ fn a_list_left_open_swallows_the_rest() {
 }
 
 #[test]
-fn the_report_lists_each_refused_command_that_has_no_reply_of_its_own() {
+fn the_report_lists_each_refused_command() {
     let script = "(pop) (assert w) (check-sat 1) (get-value ()) (get-assignment 1) (push) stray
         (define-funs-rec () ()) (declare-const w Bool) (declare-const w Bool) (unclosed";
     let report = check(script.as_bytes(), &Forge::new("").finished()[..]).unwrap();
     assert_eq!(
         (report.verdicts, report.refused),
-        (vec![Verdict::Unknown], vec![0, 1, 6, 7, 9, 10])
+        (vec![Verdict::Unknown], vec![0, 1, 2, 3, 4, 6, 7, 9, 10])
     );
 }
 

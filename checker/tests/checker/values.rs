@@ -26,7 +26,7 @@ fn values_are_printed_as_terms() {
         (get-value (k l m)) (get-value (a (store a 3 -4))) (get-value (n))";
     let model = "(size Key 2) (size (L Int Key) 4) (size |a:b| 1) (k @0) (l @3) (m @0) (a (0 1 2)) (n ((1) @1 (-1/3)))";
     let expected = [
-        "@Key_0 @_L_Int_Key__3 @_a_b__0",
+        "@Key_0 |@(L Int Key)_3| |@'a:b'_0|",
         "(store ((as const (Array Int Int)) 0) 1 2) (store (store ((as const (Array Int Int)) 0) 1 2) 3 (- 4))",
         "(store ((as const (Array Key (Array Bool Real))) ((as const (Array Bool Real)) 1.0)) @Key_1 \
          ((as const (Array Bool Real)) (- (/ 1.0 3.0))))",
@@ -60,8 +60,7 @@ fn each_get_value_has_one_reply() {
         (get-value (i) j) (get-value ((! i :named n))) (get-value (n))";
     let malformed = "error: the command is malformed";
     let no_value = "error: the symbol at position 21 has no interpretation";
-    let expected =
-        [no_value, malformed, malformed, malformed, "3", "error: a symbol is not declared"];
+    let expected = [no_value, malformed, malformed, malformed, "3", "3"];
     assert_eq!(after_declarations(commands).sat("(i 3)").values(), expected);
 }
 
@@ -78,6 +77,7 @@ fn get_assignment_lists_the_boolean_names_in_scope() {
         Event::Assignment { position: 1, values: Err(early), .. },
         Event::Verdict { position: 7, verdict: Verdict::Sat, .. },
         Event::Assignment { position: 8, values: Ok(values), .. },
+        Event::Refused { position: 9, .. },
         Event::Assignment { position: 9, values: Err(malformed), .. },
     ] = &events[..]
     else {
