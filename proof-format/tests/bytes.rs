@@ -174,7 +174,7 @@ fn integers_round_trip_at_every_width() {
 
 #[test]
 fn the_header() {
-    assert_eq!(header(), [0x89, 0x73, 0x77, 0x6f, 0x72, 0x6e, 1, 0]);
+    assert_eq!(header(), [0x89, 0x73, 0x77, 0x6f, 0x72, 0x6e, 2, 0]);
     assert_eq!(failure(b"\x89sworn\x01"), "not a Sworn certificate");
     assert_eq!(failure(b"(check-sat)"), "not a Sworn certificate");
     assert!(failure(b"\x89sworn\x01\x01").contains("format version 257"));
@@ -192,7 +192,7 @@ fn no_number_has_to_be_in_its_shortest_form() {
 fn malformed_records() {
     let table: [(&[u8], &str); 13] = [
         (&[0], "not a record"),
-        (&[1, 15], "not a record"),
+        (&[1, 99], "not a record"),
         (&[2, 0, 0], "not a record"),
         (&[2, 3, 0], "not a record"),
         (&[5, 4, 0, 0, 6, 2], "not a record"),
