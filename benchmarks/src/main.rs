@@ -1,6 +1,7 @@
 //! Races Sworn against other solvers, and generates problems. See `benchmarks/README.md`.
 
 mod cactus;
+mod conversations;
 mod diamonds;
 mod measure;
 mod problems;
@@ -8,6 +9,7 @@ mod race;
 mod report;
 mod results;
 mod solvers;
+mod table;
 
 use clap::Parser;
 use std::path::PathBuf;
@@ -20,7 +22,7 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 #[command(name = "sworn-bench")]
 enum Command {
     /// Run each solver on each problem, one run at a time, and report
-    Race(race::Race),
+    Race(Box<race::Race>),
     /// Make the report and the plot again from a race's results
     Report {
         /// The folder that holds results.tsv
@@ -28,6 +30,8 @@ enum Command {
         #[command(flatten)]
         style: report::Style,
     },
+    /// Time two long conversations over a pipe, each at two sizes
+    Conversations(conversations::Conversations),
     /// Print a chain of diamonds, which has exponentially many paths
     Diamonds(diamonds::Diamonds),
 }
@@ -35,9 +39,9 @@ enum Command {
 fn main() -> ExitCode {
     let is_sound = match Command::parse() {
         Command::Race(race) => race.run(),
-        Command::Report { folder, style } => {
-            results::read(&folder).and_then(|rows| report::publish(&rows, &style, &folder))
-        }
+        Command::Report { folder, style } => results::read(&results::path(&folder))
+            .and_then(|rows| report::publish(&rows, &style, &folder)),
+        Command::Conversations(conversations) => conversations.run(),
         Command::Diamonds(diamonds) => diamonds.print().map(|()| true),
     };
     match is_sound {

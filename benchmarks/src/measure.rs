@@ -2,9 +2,9 @@
 //! so that nothing that it starts outlives it and slows the next run.
 
 use crate::Result;
-use std::io::{Read, Seek};
+use std::io::{BufRead, BufReader, Read, Seek, Write};
 use std::os::unix::process::CommandExt;
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::sync::atomic::{AtomicI32, Ordering::SeqCst};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
@@ -13,6 +13,7 @@ use std::{io, mem, thread};
 /// The process group that is running, or 0.
 static RUNNING: AtomicI32 = AtomicI32::new(0);
 
+#[derive(Default)]
 pub struct Measured {
     pub wall: f64,
     pub cpu: f64,
@@ -46,7 +47,32 @@ pub fn pass_on_signals() {
 
 pub fn measure(command: &mut Command, limit: Duration) -> Result<Measured> {
     let mut file = tempfile::tempfile()?;
-    command.stdin(Stdio::null()).stdout(file.try_clone()?).stderr(Stdio::null()).process_group(0);
+    command.stdin(Stdio::null()).stdout(file.try_clone()?);
+    let (measured, ()) = supervise(command, limit, drop)?;
+    let mut output = Vec::new();
+    file.rewind()?;
+    file.read_to_end(&mut output)?;
+    Ok(Measured { output: String::from_utf8_lossy(&output).into_owned(), ..measured })
+}
+
+/// Lets `talk` write to the command and read from it, and then closes both pipes.
+pub fn converse<T>(
+    command: &mut Command,
+    limit: Duration,
+    talk: impl FnOnce(&mut dyn Write, &mut dyn BufRead) -> T,
+) -> Result<(Measured, T)> {
+    supervise(command.stdin(Stdio::piped()).stdout(Stdio::piped()), limit, |child| {
+        let mut replies = BufReader::new(child.stdout.expect("it is piped"));
+        talk(&mut child.stdin.expect("it is piped"), &mut replies)
+    })
+}
+
+fn supervise<T>(
+    command: &mut Command,
+    limit: Duration,
+    meanwhile: impl FnOnce(Child) -> T,
+) -> Result<(Measured, T)> {
+    command.stderr(Stdio::null()).process_group(0);
     let (ended, ending) = mpsc::channel::<()>();
     let timer = thread::spawn(move || {
         if ending.recv_timeout(limit) == Err(RecvTimeoutError::Timeout) {
@@ -54,8 +80,10 @@ pub fn measure(command: &mut Command, limit: Duration) -> Result<Measured> {
         }
     });
     let started = Instant::now();
-    let id = command.spawn().map_err(|error| format!("cannot run {command:?}: {error}"))?.id();
+    let child = command.spawn().map_err(|error| format!("cannot run {command:?}: {error}"))?;
+    let id = child.id();
     RUNNING.store(id as i32, SeqCst);
+    let outcome = meanwhile(child);
     // SAFETY: these structures are plain data, for which zeros are valid.
     let (mut info, mut usage, mut status) = unsafe { (mem::zeroed(), mem::zeroed(), 0) };
     // SAFETY: the pointer is to a live local. `WNOWAIT` leaves the process to be reaped below.
@@ -70,17 +98,14 @@ pub fn measure(command: &mut Command, limit: Duration) -> Result<Measured> {
         return Err(io::Error::last_os_error().into());
     }
     let code = libc::WIFEXITED(status).then(|| libc::WEXITSTATUS(status));
-
-    let mut output = Vec::new();
-    file.rewind()?;
-    file.read_to_end(&mut output)?;
     let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 * 1e-6;
-    Ok(Measured {
+    let measured = Measured {
         wall: wall.as_secs_f64(),
         cpu: seconds(usage.ru_utime) + seconds(usage.ru_stime),
         peak_kib: usage.ru_maxrss as u64 / if cfg!(target_os = "macos") { 1024 } else { 1 },
         timed_out: wall > limit || (code.is_none() && wall > limit.mul_f64(0.99)),
         code,
-        output: String::from_utf8_lossy(&output).into_owned(),
-    })
+        output: String::new(),
+    };
+    Ok((measured, outcome))
 }

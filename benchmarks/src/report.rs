@@ -2,6 +2,7 @@
 
 use crate::race::contradict;
 use crate::results::{CHECK, LOGGED, RACE, Row, UNCHECKED};
+use crate::table::{distinct, figure, geometric_mean, table};
 use crate::{Result, at, cactus};
 use std::collections::HashMap;
 use std::fs;
@@ -9,17 +10,25 @@ use std::path::Path;
 
 /// Added to both times of a ratio, so that runs of a few milliseconds do not decide it.
 const SMOOTHING: f64 = 0.02;
-/// Memory is compared only where the baseline needs more than 20 MB.
-const LARGE_KIB: u64 = 20_000_000 / 1024;
+/// A file is a cliff if it takes this many times as long as with the fastest peer, or if it is
+/// unsolved and that peer is quick.
+const CLIFF: f64 = 5.0;
+const QUICK_SECONDS: f64 = 1.0;
 /// Checking is compared with solving only where that takes longer than this.
 const LONG_SECONDS: f64 = 0.5;
-const LOSSES_SHOWN: usize = 20;
+const LOSSES_SHOWN: usize = 40;
 
 #[derive(clap::Args)]
 pub struct Style {
     /// The solver that the others are compared with [default: yices, or else the last]
     #[arg(long, value_name = "NAME")]
     baseline: Option<String>,
+    /// The solvers of which the fastest on each file is the rival [default: all but the first]
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
+    peers: Vec<String>,
+    /// Compare memory only where a peer needs more than this
+    #[arg(long, value_name = "MB", default_value_t = 20)]
+    memory_over: u64,
     /// Compute ratios and the plot from CPU time, which a busy machine disturbs less
     #[arg(long)]
     cpu: bool,
@@ -30,6 +39,7 @@ struct Report<'a> {
     by_run: HashMap<(&'a str, &'a str, &'a str), &'a Row>,
     solvers: Vec<&'a str>,
     baseline: &'a str,
+    peers: Vec<&'a str>,
     cpu: bool,
 }
 
@@ -37,24 +47,31 @@ struct Report<'a> {
 /// whether no answer is at fault.
 pub fn publish(rows: &[Row], style: &Style, folder: &Path) -> Result<bool> {
     let solvers = distinct(rows.iter().map(|row| row.solver.as_str()));
-    let named = |name: &str| solvers.iter().find(|&&solver| solver == name);
-    let baseline = *match &style.baseline {
-        Some(name) => named(name).ok_or(format!("{name} is not in the race"))?,
-        None => named("yices").or(solvers.last()).ok_or("there are no results")?,
+    let named = |name: &str| {
+        let found = solvers.iter().copied().find(|&solver| solver == name);
+        found.ok_or(format!("{name} is not in the race"))
+    };
+    let last = *solvers.last().ok_or("there are no results")?;
+    let baseline = style.baseline.as_deref().map_or(named("yices").or(Ok(last)), named)?;
+    let peers = match &style.peers[..] {
+        [] => solvers[1..].to_vec(),
+        names => names.iter().map(|name| Ok(named(name)?)).collect::<Result<_>>()?,
     };
     let by_run = rows.iter().map(|row| ((&*row.file, &*row.solver, &*row.stage), row)).collect();
-    let report = Report { rows, by_run, solvers, baseline, cpu: style.cpu };
+    let report = Report { rows, by_run, solvers, baseline, peers, cpu: style.cpu };
 
     let faults = report.faults();
     let summary = [
         report.times("group", |row| &row.group),
-        report.memory(),
+        report.against_fastest("group", |row| &row.group),
+        report.memory(style.memory_over),
         report.certificates("group", |row| &row.group),
         report.notes(),
         table("Faults", "file | solver | fault", faults.clone()),
     ];
     let details = [
         report.times("family", Row::family),
+        report.against_fastest("family", Row::family),
         report.certificates("family", Row::family),
         report.losses(),
     ];
@@ -119,28 +136,59 @@ impl<'a> Report<'a> {
         table(&format!("Time by {title}"), &header, lines)
     }
 
-    fn memory(&self) -> String {
-        let (ours, baseline) = (self.solvers[0], self.baseline);
-        let line = |group: &str| {
-            let ratios: Vec<_> = (self.runs(ours).filter(|row| row.group == group))
-                .filter_map(|row| Some((row, self.beside(row, baseline, RACE)?)))
-                .filter(|(row, theirs)| row.is_solved() && theirs.is_solved())
-                .filter(|(_, theirs)| theirs.peak_kib > LARGE_KIB && ours != baseline)
-                .map(|(row, theirs)| row.peak_kib as f64 / theirs.peak_kib as f64)
-                .collect();
-            let (files, worst) = (ratios.len(), ratios.iter().copied().reduce(f64::max)?);
-            Some(format!(
-                "{group} | {files} | {:.2} | {worst:.2}",
-                geometric_mean(ratios.into_iter())
-            ))
+    /// The peer's run that scores best on the file of this row.
+    fn fastest_peer(&self, row: &'a Row) -> Option<&'a Row> {
+        let runs = self.peers.iter().filter_map(|peer| self.beside(row, peer, RACE));
+        runs.min_by(|a, b| self.ratio(a, b).total_cmp(&1.0))
+    }
+
+    fn against_fastest(&self, title: &str, key: fn(&Row) -> &str) -> String {
+        let ours = self.solvers[0];
+        let line = |part: &str| {
+            let runs = self.runs(ours).filter(|row| key(row) == part);
+            let pairs: Vec<_> =
+                runs.filter_map(|row| Some((row, self.fastest_peer(row)?))).collect();
+            let count =
+                |test: &dyn Fn(&Row, &Row) -> bool| pairs.iter().filter(|p| test(p.0, p.1)).count();
+            let is_quick = |row: &Row| row.is_solved() && self.time(row) < QUICK_SECONDS;
+            (!pairs.is_empty()).then(|| {
+                format!(
+                    "{part} | {} | {} | {} | {:.2} | {} | {}",
+                    pairs.len(),
+                    count(&|row, _| row.is_solved()),
+                    count(&|_, peer| peer.is_solved()),
+                    geometric_mean(pairs.iter().map(|(row, peer)| self.ratio(row, peer))),
+                    count(&|row, peer| self.ratio(row, peer) > CLIFF),
+                    count(&|row, peer| !row.is_solved() && is_quick(peer)),
+                )
+            })
         };
-        let groups = distinct(self.rows.iter().map(|row| row.group.as_str()));
-        let title = format!("Peak memory of {ours} against {baseline}, where that is over 20 MB");
-        table(
-            &title,
-            "group | files | ratio | worst",
-            groups.into_iter().filter_map(line).collect(),
-        )
+        let header = format!(
+            "{title} | files | {ours} solves | a peer solves | ratio | over {CLIFF} times | \
+             unsolved, though a peer takes under {QUICK_SECONDS} s"
+        );
+        let lines = distinct(self.rows.iter().map(key)).into_iter().filter_map(line).collect();
+        table(&format!("Against the fastest peer on each file, by {title}"), &header, lines)
+    }
+
+    fn memory(&self, least_megabytes: u64) -> String {
+        let (ours, mut lines) = (self.solvers[0], Vec::new());
+        for group in distinct(self.rows.iter().map(|row| row.group.as_str())) {
+            for &peer in &self.peers {
+                let ratios: Vec<_> = (self.runs(ours).filter(|row| row.group == group))
+                    .filter_map(|row| Some((row, self.beside(row, peer, RACE)?)))
+                    .filter(|(row, theirs)| row.is_solved() && theirs.is_solved())
+                    .filter(|(_, theirs)| theirs.peak_kib * 1024 / 1_000_000 >= least_megabytes)
+                    .map(|(row, theirs)| row.peak_kib as f64 / theirs.peak_kib as f64)
+                    .collect();
+                let Some(worst) = ratios.iter().copied().reduce(f64::max) else { continue };
+                let (files, over) = (ratios.len(), ratios.iter().filter(|&&r| r > 2.0).count());
+                let mean = geometric_mean(ratios.into_iter());
+                lines.push(format!("{group} | {peer} | {files} | {mean:.2} | {worst:.2} | {over}"));
+            }
+        }
+        let title = format!("Peak memory of {ours}, where a peer's is over {least_megabytes} MB");
+        table(&title, "group | peer | files | ratio | worst | over twice", lines)
     }
 
     fn certificates(&self, title: &str, key: fn(&Row) -> &str) -> String {
@@ -191,11 +239,9 @@ impl<'a> Report<'a> {
     }
 
     fn losses(&self) -> String {
-        let (ours, baseline) = (self.solvers[0], self.baseline);
+        let ours = self.solvers[0];
         let mut losses: Vec<_> = (self.runs(ours))
-            .filter_map(|row| {
-                self.beside(row, baseline, RACE).map(|b| (self.ratio(row, b), row, b))
-            })
+            .filter_map(|row| self.fastest_peer(row).map(|b| (self.ratio(row, b), row, b)))
             .filter(|loss| loss.0 > 1.0)
             .collect();
         losses.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -203,9 +249,19 @@ impl<'a> Report<'a> {
             if row.is_solved() { format!("{:.3}", self.time(row)) } else { row.status.clone() }
         };
         let lines = losses.iter().take(LOSSES_SHOWN).map(|(ratio, row, theirs)| {
-            format!("{} | {} | {} | {ratio:.1}", row.file, shown(row), shown(theirs))
+            format!(
+                "{} | {} | {} | {} | {ratio:.1}",
+                row.file,
+                shown(row),
+                theirs.solver,
+                shown(theirs)
+            )
         });
-        table("Worst losses", &format!("file | {ours} s | {baseline} s | ratio"), lines.collect())
+        table(
+            "Worst losses",
+            &format!("file | {ours} s | fastest peer | its s | ratio"),
+            lines.collect(),
+        )
     }
 
     /// Wrong answers, disagreements that no expected answer settles, and unverified certificates.
@@ -241,29 +297,4 @@ impl<'a> Report<'a> {
         }
         table("Notes", "solver | note", notes)
     }
-}
-
-/// The different items, in the order of their first appearance.
-fn distinct<'a>(items: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
-    let mut seen = std::collections::HashSet::new();
-    items.filter(|&item| seen.insert(item)).collect()
-}
-
-fn geometric_mean(ratios: impl Iterator<Item = f64>) -> f64 {
-    let (sum, count) = ratios.fold((0.0, 0.0), |(sum, count), r: f64| (sum + r.ln(), count + 1.0));
-    (sum / count).exp()
-}
-
-/// A figure over no files is a dash.
-fn figure(value: f64) -> String {
-    if value.is_finite() { format!("{value:.2}") } else { "-".into() }
-}
-
-/// A table with no lines is left out.
-fn table(title: &str, header: &str, lines: Vec<String>) -> String {
-    if lines.is_empty() {
-        return String::new();
-    }
-    let rule = "|---".repeat(header.split('|').count());
-    format!("## {title}\n\n| {header} |\n{rule}|\n| {} |\n\n", lines.join(" |\n| "))
 }

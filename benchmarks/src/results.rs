@@ -5,9 +5,8 @@ use crate::{Result, at};
 use std::collections::HashMap;
 use std::fs::{self, File};
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-const NAME: &str = "results.tsv";
 const HEADER: &str = "file\tgroup\tsolver\tstage\tbuild\tlimit\tstatus\twall\tcpu\tpeak_kib\t\
                       certificate_bytes\tresolve_bytes\tresolve_ids\tanswers\n";
 
@@ -78,11 +77,14 @@ impl Row {
     }
 }
 
+pub fn path(folder: &Path) -> PathBuf {
+    folder.join("results.tsv")
+}
+
 /// The last row of each run, in the order of the first.
-pub fn read(folder: &Path) -> Result<Vec<Row>> {
-    let path = folder.join(NAME);
+pub fn read(path: &Path) -> Result<Vec<Row>> {
     let (mut rows, mut places) = (Vec::new(), HashMap::new());
-    for row in at(&path, fs::read_to_string(&path))?.split_inclusive('\n').filter_map(Row::parse) {
+    for row in at(path, fs::read_to_string(path))?.split_inclusive('\n').filter_map(Row::parse) {
         let run = [&row.file, &row.solver, &row.stage].map(String::clone);
         let place = *places.entry(run).or_insert(rows.len());
         match rows.get_mut(place) {
@@ -97,7 +99,7 @@ pub struct Log(File);
 
 impl Log {
     pub fn open(folder: &Path) -> Result<Log> {
-        let path = folder.join(NAME);
+        let path = path(folder);
         at(folder, fs::create_dir_all(folder))?;
         let mut file = at(&path, File::options().create(true).append(true).open(&path))?;
         let whole_lines = fs::read(&path)?.iter().rposition(|&byte| byte == b'\n');
