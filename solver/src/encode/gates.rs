@@ -1,4 +1,7 @@
-//! Gives a conjunction of literals a variable, unless it simplifies or has one already.
+//! Tseitin's encoding of a conjunction, with structural hashing as in and-inverter graphs.
+//!
+//! A conjunction of literals gets a variable, unless it simplifies or has one already. The variable
+//! means the conjunction, so its clauses are that term's axioms.
 
 use super::mapping::Bridge;
 use super::polarity::Role;

@@ -1,8 +1,8 @@
-//! Decides which gate clauses the SAT core gets, and which literals the theories hear of.
+//! The polarity-based encoding of Plaisted and Greenbaum (1986), extended to theory atoms.
 //!
 //! A literal is *required* if some clause of the problem may be satisfied by it, directly or through
-//! gates. Only a required literal is tied to its meaning (Plaisted and Greenbaum): if an atom is false
-//! and its negation is not required, then nothing breaks when the model makes the atom true after all.
+//! gates. Only a required literal is tied to its meaning, by gate clauses or by a theory: if an atom is
+//! false and its negation is not required, then nothing breaks when the model makes it true after all.
 
 use super::mapping::Bridge;
 use super::{Atoms, Encoder};

@@ -1,5 +1,5 @@
-//! Selections, under which fall Boolean `ite`, `xor` and `=`: for each value of a condition, the
-//! term is equivalent to one proposition.
+//! Multiplexer gates, under which fall Boolean `ite`, `xor` and `=`. Each is a *selection*: for each
+//! value of a condition, the term is equivalent to one proposition, by its own axioms.
 
 use super::gates::Parts;
 use super::mapping::Bridge;

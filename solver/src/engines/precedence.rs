@@ -1,4 +1,5 @@
-//! Orders the nodes of a directed graph so that few edges point backwards.
+//! A heuristic for the feedback arc set: orders the nodes of a directed graph so that few edges point
+//! backwards.
 
 /// The nodes in the order in which a depth-first search from each of `roots` in turn leaves them.
 /// A node comes after its successors, unless the edge closes a cycle.

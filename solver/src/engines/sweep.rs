@@ -1,9 +1,16 @@
-//! Learns shortcut atoms: how far each leaf must lie above one *origin*, whichever path holds.
+//! Failed-literal probing that learns new bounds: how far each leaf must lie above one *origin*,
+//! whichever path holds.
 //!
 //! Suppose that the leaves before `x` have such bounds. Each literal `x >= y + c` would then give `x`
 //! a bound. If unit propagation shows that the best few of these literals cannot all be false, the
 //! least of their bounds holds outright, and becomes a new unit. One pass in the order of the
 //! differences thus sums up all paths at once, where DPLL(T) would refute them one by one.
+//!
+//! ```text
+//! known:    y >= o + 1, z >= o + 2
+//! clause:   x >= y + 5 or x >= z + 3
+//! learned:  x >= o + 5
+//! ```
 
 use super::Search;
 use super::precedence::{postorder, ranks};

@@ -1,6 +1,6 @@
-//! Finds the modal atoms that an assignment really needs to make a goal true: all members of a
-//! conjunction, but only one of a disjunction. The others are dropped, which is sound because the
-//! goal holds whatever their values are.
+//! Relevancy, or the justification of a goal: finds the modal atoms that an assignment really needs to
+//! make it true. Those are all members of a conjunction, but only one of a disjunction. The others are
+//! dropped, which is sound because the goal holds whatever their values are.
 
 use super::encode::Encoding;
 use super::graph::{Formula, Graph, Node};

@@ -1,7 +1,15 @@
-//! Arrays that are likely to be equal, since they come from one array by writes to the same indices.
+//! SAT sweeping (Kuehlmann, 2004) on arrays. *Twins* are arrays that are likely to be equal, since they
+//! come from one array by writes to the same indices.
 //!
 //! Comparing two long chains of stores at their ends alone can take exponentially many cases. Proving
-//! such *twins* equal from the bottom up takes a few cases for each, as sweeping does for circuits.
+//! twins equal from the bottom up takes a few cases for each. Only axioms are added, and the search
+//! proves each equality, so a wrong guess costs only time.
+//!
+//! ```text
+//! a2 = store(store(a, i, x), j, y)    b2 = store(store(a, j, y), i, x)
+//! a4 = two more stores on a2          b4 = the same two on b2, swapped
+//! try a2 = b2 first, and then a4 = b4
+//! ```
 
 use crate::sat::Lit;
 use crate::stop::Stopped;

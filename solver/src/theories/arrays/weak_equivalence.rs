@@ -1,4 +1,5 @@
-//! Spreads each read through the graph of stores, and asks for lemmas where two values meet.
+//! Read over weak equivalence (Christ and Hoenicke, 2015): spreads each read through the graph of
+//! stores, and asks for the read-over-write axioms of the path where two values meet.
 
 use super::{Read, StoreGraph};
 use crate::model::ValueId;

@@ -1,4 +1,5 @@
-//! Interface equalities: which theories hear of an equality, and how they agree on it.
+//! Interface equalities, as in delayed theory combination (Bozzano and others, 2005): which theories
+//! hear of an equality, and how they agree on it.
 //!
 //! An equality of numbers is one variable for the closure and two bounds for arithmetic. Three
 //! clauses *tie* them together, and that is the only way in which the two theories meet.

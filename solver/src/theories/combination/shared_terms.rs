@@ -1,9 +1,15 @@
-//! Decides which theories hear of an equality of numbers.
+//! An estimate of the shared terms of Nelson and Oppen, which decides which theories hear of an
+//! equality of numbers.
 //!
 //! Terms that are equated, or chosen between, form a *family*. If no function or array touches a
 //! family, it stays out of the congruence closure. Otherwise a term stays out of arithmetic unless
 //! it is *computed*: a constant, or under an operator or a comparison. A wrong guess costs only time,
 //! because the check of the model finds it.
+//!
+//! ```text
+//! f(x) = y and y = z    only the closure hears of these
+//! y < 3                 now y is computed, and arithmetic has a say in its class
+//! ```
 
 use crate::terms::{Op, SortKind, Term, Terms};
 use smallvec::{SmallVec, smallvec};

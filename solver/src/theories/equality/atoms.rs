@@ -1,4 +1,4 @@
-//! Decides equality atoms from the classes of their sides.
+//! Theory propagation of equality atoms, from the classes of their sides.
 //!
 //! An atom is true if its sides are in one class, and false if their classes share a group. Atoms
 //! between the same two classes are *twins*: if one is false, all are. Twins that are still open

@@ -1,8 +1,10 @@
-//! Gives the search new atoms for the steps that explanations take most often.
+//! Dynamic Ackermannization (Dutertre and de Moura, 2006), of congruence and of transitivity.
 //!
 //! A congruence that keeps coming back becomes a clause (dynamic Ackermann reduction), which also
 //! works backwards, from different results to different arguments. Two edges that keep following
 //! each other get an atom for their ends, which later explanations take as a shortcut.
+//!
+//! The clauses are instances of congruence, and a new atom constrains nothing.
 
 use super::Equality;
 use super::graph::{Node, ordered};

@@ -1,4 +1,4 @@
-//! Says why two nodes are equal.
+//! Explanations from a proof forest (Nieuwenhuis and Oliveras, 2005).
 //!
 //! Each merge adds one edge to a forest, between the two nodes that caused it. The path between two
 //! nodes of a class is unique and never changes, so an explanation can wait until it is needed.

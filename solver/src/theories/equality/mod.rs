@@ -1,4 +1,5 @@
-//! Equality and uninterpreted functions, by backtrackable congruence closure.
+//! Equality and uninterpreted functions, by backtrackable congruence closure with explanations
+//! (Nieuwenhuis and Oliveras, 2007). Each explanation is one `congruence` record.
 
 mod atoms;
 mod classes;

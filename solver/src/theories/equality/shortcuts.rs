@@ -1,7 +1,14 @@
-//! Shortens explanations with equalities that are true but caused no merge.
+//! Shorter explanations from redundant equalities (compare Flatt and others, 2022): those that are
+//! true but caused no merge.
 //!
 //! One such literal can stand for a whole stretch of a path in the proof forest. The learned clause
 //! then holds however that stretch was made equal.
+//!
+//! ```text
+//! merged:   a = b, b = c, c = d
+//! implied:  a = d
+//! a later conflict through a .. d cites the one literal a = d
+//! ```
 
 use super::graph::{ByNode, Node};
 use crate::sat::{Lit, Sat};

@@ -1,7 +1,13 @@
-//! Equalities that every disjunct of an asserted disjunction implies by transitivity.
+//! Static learning of the equalities that every disjunct of an asserted disjunction implies by
+//! transitivity, which solves the diamond problems of Strichman and Rozanov.
 //!
 //! The search can only learn clauses over the atoms that it has, and a chain of such disjunctions
 //! takes exponentially many unless the common equalities are atoms too.
+//!
+//! ```text
+//! asserted:  (x = y and y = z) or (x = w and w = z)
+//! learned:   x = z, by a congruence lemma for each disjunct
+//! ```
 
 use crate::proof::{Step, Witness};
 use crate::stop::Stopped;
