@@ -1,13 +1,12 @@
 //! Splits assertions into facts, and takes the facts in the order that simplifies most: equations
 //! and definitions, then units, then clauses.
 
-use super::conjunction::as_conjunction;
 use super::walk::Definition;
-use super::{Atoms, Encoder, Fact};
+use super::{Atoms, Encoder, Fact, as_conjunction};
 use crate::proof::Step;
 use crate::sat::Lit;
 use crate::stop::Stopped;
-use crate::terms::{Op, Prop, Sort, Terms};
+use crate::terms::{Op, Prop, Sort, Term, Terms};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
@@ -51,11 +50,16 @@ impl<T: Atoms> Encoder<'_, '_, T> {
         self.define_leaves()
     }
 
+    /// Looks through a formula that is new, before it is encoded.
+    pub fn take_in(&mut self, term: Term) {
+        T::scan(self);
+        self.encoding.sharing.count(self.env.terms, term);
+    }
+
     /// The literal of a proposition that a query may assume.
     pub fn assumable(&mut self, prop: Prop) -> Result<Lit, Stopped> {
         if !self.is_mapped(prop) {
-            T::scan(self);
-            self.encoding.sharing.count(self.env.terms, prop.term());
+            self.take_in(prop.term());
         }
         let lit = self.encode(prop)?;
         self.require(lit);

@@ -11,7 +11,7 @@ use sworn_format::Axiom;
 
 /// The sign with which a term is a conjunction, if it is one.
 #[inline]
-pub(super) fn as_conjunction(terms: &Terms, term: Term) -> Option<Prop> {
+pub fn as_conjunction(terms: &Terms, term: Term) -> Option<Prop> {
     let args = terms.args(term);
     match terms.op(term) {
         Op::And | Op::Distinct => Some(term.prop()),
@@ -107,7 +107,7 @@ impl<T: Atoms> Encoder<'_, '_, T> {
 
     /// The conjuncts after flattening, in the order of the text, and the conjunctions that were
     /// opened on the way, each before those inside it.
-    pub(super) fn flatten(&mut self, whole: Prop) -> Flat {
+    pub fn flatten(&mut self, whole: Prop) -> Flat {
         let mut flat = Flat::default();
         let mut pending: SmallVec<[Prop; 8]> = SmallVec::from_slice(&[whole]);
         while let Some(prop) = pending.pop() {
@@ -124,7 +124,7 @@ impl<T: Atoms> Encoder<'_, '_, T> {
     }
 
     /// The steps that derive the whole from the conjuncts, innermost first.
-    pub(super) fn assembly(&mut self, flat: &Flat) -> SmallVec<[Step; 8]> {
+    pub fn assembly(&mut self, flat: &Flat) -> SmallVec<[Step; 8]> {
         flat.opened.iter().rev().map(|&opened| self.whole_step(opened)).collect()
     }
 
@@ -171,8 +171,8 @@ impl<T: Atoms> Encoder<'_, '_, T> {
 
 /// A conjunction with its nested conjunctions opened.
 #[derive(Default)]
-pub(super) struct Flat {
-    pub(super) conjuncts: SmallVec<[Prop; 8]>,
+pub struct Flat {
+    pub conjuncts: SmallVec<[Prop; 8]>,
     /// The whole comes first.
     opened: SmallVec<[Prop; 4]>,
 }

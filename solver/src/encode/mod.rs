@@ -16,6 +16,7 @@ mod sharing;
 mod walk;
 
 pub use assertions::Facts;
+pub use conjunction::as_conjunction;
 pub use mapping::Bridge;
 pub use polarity::Role;
 pub use walk::Walk;

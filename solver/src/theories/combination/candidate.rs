@@ -176,14 +176,21 @@ impl<'a> Candidate<'a> {
         }
     }
 
+    fn has_zero_divisor(&self, division: Term) -> bool {
+        let divisor =
+            self.graph.find(self.terms.arg(division, 1)).and_then(|node| self.value(node));
+        divisor.is_some_and(|id| matches!(self.model.value(id), Value::Number(n) if n.is_zero()))
+    }
+
     /// The function that a term applies and the values of its arguments, if all have one.
     fn row(&self, term: Term) -> Option<(Subject, SmallVec<[ValueId; 4]>)> {
         let (subject, arity) = match self.terms.op(term) {
             Op::Symbol(symbol) => (Subject::Symbol(symbol), self.terms.args(term).len()),
-            _ if !self.terms.divides_by_zero(term) => return None,
+            Op::Divide | Op::Div | Op::Mod if !self.has_zero_divisor(term) => return None,
             Op::Divide => (Subject::DivideByZero, 1),
             Op::Div => (Subject::DivByZero, 1),
-            _ => (Subject::ModByZero, 1),
+            Op::Mod => (Subject::ModByZero, 1),
+            _ => return None,
         };
         let args = (0..arity).map(|index| self.value(self.arg(term, index)));
         Some((subject, args.collect::<Option<_>>()?))
