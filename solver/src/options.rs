@@ -40,6 +40,10 @@ pub struct Options {
     pub seed: u64,
     /// Print decisions, propagations, conflicts and lemmas to standard error.
     pub trace: bool,
+    /// Instantiate quantifiers by their patterns alone, as program verifiers expect.
+    pub patterns_only: bool,
+    /// The instances that one query may make, if not the default.
+    pub max_instances: Option<u64>,
     pub techniques: Techniques,
 }
 
@@ -109,6 +113,14 @@ techniques! {
     lazy_ties = true, "keep an equality of numbers from arithmetic until a candidate model needs it";
     ackermann = false, "reduce functions to clauses over equalities before the search";
     offsets = false, "let the congruence closure see through a term plus a constant";
+
+    // Datatypes
+    early_splits = true, "split a term on its constructors as soon as a selector or tester meets it";
+
+    // Quantifiers
+    relevancy = true, "match only the terms that the assignment needs";
+    conflicting_instances = true, "add the instances that the assignment falsifies before any other";
+    eager_witnesses = true, "add a witness with its quantifier, before an assignment makes that false";
 
     // Simplex and integers
     bound_propagation = true, "imply atoms from the bounds on the other columns of a short form";

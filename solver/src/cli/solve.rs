@@ -124,7 +124,15 @@ impl Solve {
         let Solve { engine, phase, pivots, seed, trace, .. } = *self;
         let limit = |time: Option<Duration>| time.filter(|time| !time.is_zero());
         Settings {
-            options: Options { engine, phase, pivots, seed, trace, techniques },
+            options: Options {
+                engine,
+                phase,
+                pivots,
+                seed,
+                trace,
+                techniques,
+                ..Options::default()
+            },
             limits: Limits {
                 timeout: limit(self.timeout),
                 deadline: limit(self.total_timeout)

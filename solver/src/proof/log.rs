@@ -92,8 +92,8 @@ pub struct Log {
     scratch_overflow: Vec<u32>,
     /// The literals of the clause that is about to be written.
     pub(super) clause: Vec<u32>,
-    clause_bytes: Vec<u8>,
-    list_bytes: Vec<u8>,
+    pub(super) clause_bytes: Vec<u8>,
+    pub(super) list_bytes: Vec<u8>,
 }
 
 impl Log {

@@ -9,5 +9,5 @@ mod log;
 pub mod lrat;
 mod names;
 
-pub use deferred::Witness;
+pub use deferred::{Claim, GateClause, Rule, Witness};
 pub use log::{Log, Sink, Step};

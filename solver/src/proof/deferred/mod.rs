@@ -3,11 +3,15 @@
 //! A description may rest on other deferred steps, and on written ones that are never released
 //! while it lasts.
 
+mod claims;
 mod write;
+
+pub use claims::{Claim, Rule};
 
 use super::log::{Log, Step};
 use crate::number::Rational;
 use crate::terms::{Prop, Term};
+use rustc_hash::FxHashMap;
 use sworn_format::Axiom;
 
 /// Why a theory lemma holds.
@@ -68,6 +72,20 @@ enum Node {
     Congruence { clause: Span, steps: Span },
     Antisymmetry { equality: Term, at_most: Prop, at_least: Prop },
     Necessitation { clause: Span, premise: Step },
+    Inference(u32),
+    Gate { gate: Term, clause: GateClause },
+    Acyclic { clause: Span },
+    Instance { quantifier: Term, terms: Span },
+}
+
+/// A clause over a gate term and its arguments.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct GateClause {
+    /// One bit for each argument that occurs.
+    pub occurs: u8,
+    /// One bit for each of those that is negated.
+    pub negated: u8,
+    pub is_output_negated: bool,
 }
 
 #[derive(Default)]
@@ -76,6 +94,8 @@ struct Arenas {
     steps: Vec<Step>,
     terms: Vec<Term>,
     bytes: Vec<u8>,
+    claims: Vec<Claim>,
+    inferences: Vec<claims::Inference>,
 }
 
 #[derive(Default)]
@@ -83,7 +103,9 @@ pub(super) struct Deferred {
     nodes: Vec<Node>,
     arenas: Arenas,
     /// The lengths of the nodes and arenas at each open scope.
-    scopes: Vec<[usize; 5]>,
+    scopes: Vec<[usize; 7]>,
+    /// The slots of the equalities that claims have named.
+    equality_slots: FxHashMap<[Term; 2], u32>,
     /// The steps to write, and whether their antecedents are written by now.
     pending: Vec<(Step, bool)>,
     unopened: Vec<Step>,
@@ -211,10 +233,36 @@ impl Log {
         })
     }
 
+    /// A clause that the truth table of a gate term implies.
+    #[inline]
+    pub fn gate(&mut self, gate: Term, clause: GateClause) -> Step {
+        self.defer(|_| Node::Gate { gate, clause })
+    }
+
+    /// The clause `¬(= x1 k1) ... ¬(= xn kn)`, where each constructor `k` holds the next `x`.
+    pub fn acyclic(&mut self, clause: impl IntoIterator<Item = Prop>) -> Step {
+        self.defer(|arenas| Node::Acyclic { clause: Span::append(&mut arenas.props, clause) })
+    }
+
+    /// The clause by which a quantifier implies its body at `terms`.
+    pub fn instance(&mut self, quantifier: Term, terms: &[Term]) -> Step {
+        self.defer(|arenas| Node::Instance {
+            quantifier,
+            terms: Span::append(&mut arenas.terms, terms.iter().copied()),
+        })
+    }
+
     pub fn push_scope(&mut self) {
-        let Deferred { nodes, arenas: Arenas { props, steps, terms, bytes }, scopes, .. } =
-            &mut self.deferred;
-        scopes.push([nodes.len(), props.len(), steps.len(), terms.len(), bytes.len()]);
+        let Deferred { nodes, arenas, scopes, .. } = &mut self.deferred;
+        scopes.push([
+            nodes.len(),
+            arenas.props.len(),
+            arenas.steps.len(),
+            arenas.terms.len(),
+            arenas.bytes.len(),
+            arenas.claims.len(),
+            arenas.inferences.len(),
+        ]);
     }
 
     /// Forgets the steps that were deferred in the innermost scope.
@@ -226,10 +274,10 @@ impl Log {
     /// Forgets every deferred step.
     pub fn reset(&mut self) {
         self.deferred.scopes.clear();
-        self.truncate([0; 5]);
+        self.truncate([0; 7]);
     }
 
-    fn truncate(&mut self, [nodes, props, steps, terms, bytes]: [usize; 5]) {
+    fn truncate(&mut self, [nodes, props, steps, terms, bytes, claims, inferences]: [usize; 7]) {
         for node in self.deferred.nodes.split_off(nodes) {
             if let Node::Written { slot, may_be_unit: false } = node {
                 self.release(Step::written(slot));
@@ -240,5 +288,8 @@ impl Log {
         arenas.steps.truncate(steps);
         arenas.terms.truncate(terms);
         arenas.bytes.truncate(bytes);
+        arenas.claims.truncate(claims);
+        arenas.inferences.truncate(inferences);
+        self.deferred.equality_slots = FxHashMap::default();
     }
 }

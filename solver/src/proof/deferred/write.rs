@@ -3,7 +3,7 @@
 use super::{Arenas, Deferred, Inlines, Node, Span, Witness};
 use crate::proof::{Log, Step};
 use crate::terms::{Prop, Term, Terms};
-use sworn_format::{self as format, Axiom, Integers, Record};
+use sworn_format::{self as format, Axiom, Ids, Integers, Record, pack_id};
 
 impl Deferred {
     /// Appends `antecedents` to `steps` again, with all inlined that can be.
@@ -57,6 +57,9 @@ impl Log {
                     antecedents.of(&arenas.steps)
                 }
                 Node::Necessitation { premise, .. } => std::slice::from_ref(premise),
+                Node::Inference(index) => {
+                    arenas.inferences[*index as usize].premises.of(&arenas.steps)
+                }
                 _ => &[],
             };
             let is_unwritten = |step: &&Step| self.deferred.slot(**step).is_none();
@@ -104,8 +107,34 @@ impl Log {
             Node::Antisymmetry { equality, at_most, at_least } => {
                 self.write_antisymmetry(terms, slot, equality, at_most, at_least);
             }
+            Node::Inference(index) => {
+                self.write_inference(terms, arenas, slot, arenas.inferences[index as usize]);
+            }
+            Node::Gate { gate, clause } => {
+                let inputs = terms.args(gate).iter().enumerate();
+                let inputs = inputs.filter(|(place, _)| clause.occurs >> place & 1 != 0);
+                let inputs =
+                    inputs.map(|(place, input)| input.prop() ^ (clause.negated >> place & 1 != 0));
+                let output = gate.prop() ^ clause.is_output_negated;
+                self.name_clause(terms, [output].into_iter().chain(inputs));
+                self.write_clause(|clause| Record::Gate { slot, clause });
+            }
+            Node::Acyclic { clause } => {
+                self.name_clause(terms, props(clause));
+                self.write_clause(|clause| Record::Acyclic { slot, clause });
+            }
+            Node::Instance { quantifier, terms: values } => {
+                let quantifier = self.term_slot(terms, quantifier);
+                self.list_bytes.clear();
+                for &value in values.of(&arenas.terms) {
+                    let value = self.term_slot(terms, value);
+                    pack_id(&mut self.list_bytes, value);
+                }
+                let terms = Ids(&self.list_bytes);
+                self.output.write(Record::Instance { slot, quantifier, terms });
+            }
         }
-        Node::Written { slot, may_be_unit: may_be_unit(terms, node) }
+        Node::Written { slot, may_be_unit: may_be_unit(terms, arenas, node) }
     }
 
     /// Trichotomy, with each strict case refuted by one of the bounds. The strict comparisons are
@@ -135,18 +164,21 @@ impl Log {
     }
 }
 
-fn may_be_unit(terms: &Terms, node: Node) -> bool {
+fn may_be_unit(terms: &Terms, arenas: &Arenas, node: Node) -> bool {
     use Axiom::*;
     match node {
         Node::Resolve { clause, .. }
         | Node::Farkas { clause, .. }
         | Node::Necessitation { clause, .. }
+        | Node::Acyclic { clause }
         | Node::Congruence { clause, .. } => clause.length == 1,
+        Node::Inference(index) => arenas.inferences[index as usize].is_unit(),
         Node::Axiom { term, axiom: Whole } => terms.args(term).is_empty(),
         Node::Axiom { axiom, .. } => {
             matches!(axiom, Truth | Definition | Lower | Upper | ReadWritten | ReadConstant)
+                || matches!(axiom, Evaluate | Field(_) | Test(_) | Exhaustion)
         }
-        Node::Antisymmetry { .. } => false,
+        Node::Antisymmetry { .. } | Node::Gate { .. } | Node::Instance { .. } => false,
         Node::Assume { .. } | Node::Written { .. } => true,
     }
 }
