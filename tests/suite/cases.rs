@@ -32,7 +32,8 @@ fn each_case_gives_its_answers_and_its_certificate_is_verified() {
         let verified = expected.split(' ').filter(|&answer| answer != "error");
         let verified: Vec<_> = verified.map(|answer| format!("verified {answer}")).collect();
         assert_eq!(checked.lines(), verified, "{case:?}: {checked:?}");
-        assert_eq!(checked.code, Some(0));
+        // An error that is only a reply, such as that there is no model, leaves the file whole.
+        assert!(checked.code == Some(0) || checked.code == Some(4) && expected.contains("error"));
     }
 }
 

@@ -118,7 +118,7 @@ fn every_kind_of_certificate_is_shown_and_trimmed() {
             assert_eq!(tool(&scratch, &format!("show problem {name}")).code, Some(0), "{problem}");
             run(sworn_check().arg(scratch.path("problem")).arg(scratch.path(name)), "")
         });
-        assert_eq!((before.code, &before), (Some(0), &after), "{problem}");
+        assert!(matches!(before.code, Some(0 | 4)) && before == after, "{problem}: {after:?}");
     }
 }
 

@@ -16,17 +16,17 @@ pub fn root() -> &'static Path {
 /// The path of `sworn` or `sworn-check`. Cargo builds no other package's programs for a test, so
 /// the first call builds them, in the profile of this test.
 pub fn program(name: &str) -> PathBuf {
-    static FOLDER: OnceLock<PathBuf> = OnceLock::new();
-    let folder = FOLDER.get_or_init(|| {
+    static BUILD: OnceLock<(PathBuf, Ran)> = OnceLock::new();
+    let (folder, built) = BUILD.get_or_init(|| {
         let folder = env::current_exe().unwrap().ancestors().nth(2).unwrap().to_owned();
         let profile = folder.file_name().unwrap();
         let mut cargo = Command::new(env!("CARGO"));
         cargo.current_dir(root()).args(["build", "--workspace", "--bins", "--profile"]);
         cargo.arg(if profile == "debug" { OsStr::new("dev") } else { profile });
         let built = run(cargo.arg("--target-dir").arg(folder.parent().unwrap()), "");
-        assert_eq!(built.code, Some(0), "{}", built.stderr);
-        folder
+        (folder, built)
     });
+    assert_eq!(built.code, Some(0), "{}", built.stderr);
     folder.join(name).with_extension(env::consts::EXE_EXTENSION)
 }
 

@@ -16,12 +16,15 @@ use crate::Error;
 use std::io::Read;
 use sworn_format::{ReadError, Reader, Record};
 
+fn unreadable(error: ReadError) -> Error {
+    Error::Refused(format!("cannot read the certificate: {error}"))
+}
+
 /// Passes each record and its size in bytes to `visit`, up to and including the last.
 fn for_each_record(
     certificate: impl Read,
     mut visit: impl FnMut(Record, usize) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let unreadable = |error| Error::Refused(format!("cannot read the certificate: {error}"));
     let mut reader = Reader::new(certificate).map_err(unreadable)?;
     loop {
         let next = reader.next_record().and_then(|next| next.ok_or(ReadError::Truncated));

@@ -8,12 +8,12 @@
 //! antecedent negates, which includes all that a checker can have used.
 
 use super::replay::Replay;
-use super::{Problem, for_each_record};
+use super::{Problem, for_each_record, unreadable};
 use crate::Error;
 use crate::terms::Prop;
 use rustc_hash::FxHashMap;
 use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
-use sworn_format::{Chain, Encoder, Ids, Record, header, pack_id};
+use sworn_format::{Chain, Encoder, Ids, Reader, Record, header_of, pack_id};
 use tempfile::SpooledTempFile;
 
 /// The lists of premises are about as large as the certificate, so beyond this they go to disk.
@@ -34,7 +34,10 @@ pub fn trim(
     for_each_record(&mut *certificate, |record, _| graph.add(&record).map_err(failed))?;
     let last_use = graph.last_uses().map_err(failed)?;
     certificate.rewind().map_err(failed)?;
-    let mut rewriter = Rewriter { bytes: header(), ..Rewriter::default() };
+    // The version fixes how the problem is read, so the result keeps it.
+    let version = Reader::new(&mut *certificate).map_err(unreadable)?.version();
+    certificate.rewind().map_err(failed)?;
+    let mut rewriter = Rewriter { bytes: header_of(version), ..Rewriter::default() };
     let mut index = 0;
     for_each_record(certificate, |record, _| {
         if last_use[index] != UNUSED {

@@ -15,6 +15,7 @@ mod check_exit {
     pub const REJECTED: u8 = 1;
     pub const UNREADABLE: u8 = 2;
     pub const UNANSWERED: u8 = 3;
+    pub const REFUSED: u8 = 4;
 }
 
 pub struct Certifier<'a> {
@@ -28,7 +29,10 @@ pub struct Certifier<'a> {
 impl Certifier<'_> {
     /// An error is the batch's own. What goes wrong with the file is in its record.
     pub fn certify(&self, file: &Path) -> io::Result<Record> {
-        let certificate = self.certificates.map(|folder| certificate_path(folder, file));
+        let certificate = match self.certificates {
+            Some(folder) => Some(certificate_path(folder, file)),
+            None => self.recheck.then(|| beside(file.into())),
+        };
         let mut record = Record {
             version: VERSION,
             file: printable(file),
@@ -93,7 +97,6 @@ impl Certifier<'_> {
         let ran = self.limits.solve(file, Some(&written))?;
         // A run that gave up must not replace the certificate of one that had more time.
         let would_lose = ran.is_late && certificate.exists();
-        // The checker passes over some refused commands, so `--recheck` could verify such a file.
         if written.exists() && ran.is_clean() && !would_lose {
             at(certificate, fs::rename(written, certificate))?;
         }
@@ -135,14 +138,11 @@ impl Certifier<'_> {
     fn failure(&self, ran: &Ran, code: u8) -> Option<Status> {
         match (self.recheck, code) {
             (false, _) if ran.is_clean() => None,
-            // The checker only warns of a refused command.
-            (true, check_exit::VERIFIED | check_exit::UNANSWERED) => {
-                ran.stderr.starts_with("warning: ").then_some(Status::Error)
-            }
+            (true, check_exit::VERIFIED | check_exit::UNANSWERED) => None,
             (false, exit::REJECTED) | (true, check_exit::REJECTED) => Some(Status::Rejected),
-            (false, exit::BAD_INPUT | exit::BAD_USAGE) | (true, check_exit::UNREADABLE) => {
-                Some(Status::Error)
-            }
+            (false, _) if ran.warning().is_some() => Some(Status::Error),
+            (false, exit::BAD_INPUT | exit::BAD_USAGE)
+            | (true, check_exit::UNREADABLE | check_exit::REFUSED) => Some(Status::Error),
             _ => Some(Status::Crash),
         }
     }
@@ -156,6 +156,10 @@ pub fn certificate_path(folder: &Path, file: &Path) -> PathBuf {
         Component::ParentDir => "@parent".as_ref(),
         _ => "@root".as_ref(),
     }));
-    path.as_mut_os_string().push(".cert");
-    path
+    beside(path)
+}
+
+fn beside(mut problem: PathBuf) -> PathBuf {
+    problem.as_mut_os_string().push(".cert");
+    problem
 }

@@ -22,6 +22,7 @@ Examples:
   sworn batch problems/ --report results.jsonl --resume
   sworn batch problems/ --certificates proofs/
   sworn batch problems/ --certificates proofs/ --recheck
+  sworn batch evidence/ --recheck
   sworn batch problems/ --shard 2/4 --report shard-2.jsonl
   sworn batch --merge shard-*.jsonl --junit results.xml
 
@@ -51,14 +52,14 @@ pub struct Batch {
     /// Keep each file's certificate under DIR
     #[arg(long, value_name = "DIR")]
     certificates: Option<PathBuf>,
-    /// Check the certificates under --certificates, and solve nothing
-    #[arg(long, requires = "certificates")]
+    /// Check the certificates under --certificates, or else each FILE.cert, and solve nothing
+    #[arg(long)]
     recheck: bool,
     /// Take only the Kth of N parts of the files, counted from 1
     #[arg(long, value_name = "K/N", default_value = "1/1")]
     shard: Shard,
     /// Read the PATHs as reports, and report on them as one batch
-    #[arg(long, conflicts_with_all = ["resume", "certificates", "shard"])]
+    #[arg(long, conflicts_with_all = ["resume", "certificates", "recheck", "shard"])]
     merge: bool,
     /// Do not fail for `unknown`, or for running out of time or memory
     #[arg(long)]

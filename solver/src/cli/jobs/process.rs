@@ -62,6 +62,12 @@ impl Ran {
     /// Whether `sworn` ran through its problem and refused nothing, whatever the answers.
     pub fn is_clean(&self) -> bool {
         matches!(self.ended, Ended::Exit(exit::RAN | exit::SATISFIABLE | exit::UNSATISFIABLE))
+            && self.warning().is_none()
+    }
+
+    /// A DIMACS file that does not fit its header gets an answer, after this line.
+    pub fn warning(&self) -> Option<&str> {
+        self.stdout.lines().next()?.strip_prefix("c warning: ")
     }
 
     /// The cause that the solver gave for failing, on one line.
@@ -76,6 +82,7 @@ impl Ran {
         };
         let message = message.map(|text| text.trim_matches('"').replace("\"\"", "\""));
         let stderr = self.stderr.trim_start_matches("sworn: ").trim_start_matches("error: ");
+        let stderr = self.warning().filter(|_| stderr.is_empty()).unwrap_or(stderr);
         let words: Vec<_> = message.as_deref().unwrap_or(stderr).split_whitespace().collect();
         printable(words.join(" ").chars().take(1000).collect::<String>())
     }
