@@ -29,7 +29,7 @@ pub fn question(problem: &Problem, wants_model: &[bool]) -> String {
     for command in problem.commands() {
         let (name, option) = (sexp::head(command), || sexp::elements(command).nth(1));
         let is_dropped = name.starts_with("get-")
-            || matches!(name, "echo" | "set-info")
+            || matches!(name, "echo" | "eval" | "set-info")
             || name == "set-option"
                 && option()
                     .is_some_and(|key| key == ":produce-models" || key.ends_with("-channel"));

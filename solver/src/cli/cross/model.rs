@@ -1,12 +1,14 @@
-//! Reads the models of z3, cvc5 and Yices, and rewrites their values as terms that Sworn reads.
+//! Reads the models of z3, cvc5, Bitwuzla and Yices, and rewrites their values as terms that Sworn reads.
 //!
 //! | | elements of declared sorts | functions | arrays |
 //! |---|---|---|---|
 //! | z3 | `U!val!0` | `define-fun` | `store`, `(_ as-array f)`, `lambda` |
-//! | cvc5 | `(as @U_0 U)` | `define-fun` | `store` |
+//! | cvc5, Bitwuzla | `(as @U_0 U)` | `define-fun` | `store` |
 //! | Sworn | `@U_0` | `define-fun` | `store` |
 //! | Yices | `@const_0` | `(= f @fun_0)`, `(function @fun_0 ...)` | the same |
 //! | Yices, `--smt2-model-format` | `(as @const_0 U)` | `define-fun` | `define-fun` with the index as parameter |
+//!
+//! Words and the values of datatypes are terms as they stand.
 //!
 //! Whatever is not understood is `None`, and leaves its symbol free: that can excuse a wrong model,
 //! but never condemns a right one.
@@ -162,21 +164,32 @@ impl<'a> Model<'a> {
         Some(name)
     }
 
+    /// The sort that the model declares for this name, or that the name itself spells.
+    fn sort_of_element(&self, name: &str) -> Option<String> {
+        if let Some(&sort) = self.declared.get(name) {
+            return Some(sort.to_owned());
+        }
+        if let Some((sort, _)) = name.rsplit_once("!val!") {
+            return Some(format!("|{sort}|"));
+        }
+        let (sort, _) = name.strip_prefix('@')?.rsplit_once('_')?;
+        let sort = sort.replace('\'', "|").replace("%27", "'").replace("%25", "%");
+        // Bitwuzla's parameters look like Sworn's elements.
+        self.sorts.is_declared(&sort).then_some(sort)
+    }
+
     /// Copies a term, with Sworn's spelling for its elements and arrays.
     fn term(&mut self, text: &str, sort: Option<&str>, depth: usize) -> Option<String> {
         let depth = depth.checked_sub(1)?;
         rewrite(text, |token, rest| {
             if token != "(" {
-                let of_sworn = || bare(token).strip_prefix('@')?.rsplit_once('_');
-                let in_name = bare(token).rsplit_once("!val!").or_else(of_sworn);
-                let declared = self.declared.get(bare(token)).map(|&sort| sort.to_owned());
-                let sort = declared.or(in_name.map(|(sort, _)| format!("|{sort}|")));
-                return sort.map(|sort| self.element(token, &sort));
+                return self.sort_of_element(bare(token)).map(|sort| self.element(token, &sort));
             }
             let first = sexp::tokens(rest).nth(1).map(|place| &rest[place]);
-            first.filter(|first| matches!(*first, "as" | "_" | "lambda"))?;
+            first.filter(|first| matches!(*first, "as" | "_" | "lambda" | "root-obj"))?;
             match elements(rest).collect::<Vec<_>>()[..] {
-                ["as", name, sort] if name != "const" => Some(self.element(name, sort)),
+                ["as", name, sort] if self.sorts.is_declared(sort) => Some(self.element(name, sort)),
+                ["root-obj", ..] | ["_", "real_algebraic_number", ..] => Some(None),
                 ["_", "as-array", name] => Some(self.as_array(name, depth)),
                 ["lambda", list, body] => Some((|| {
                     // Only a whole value's sort is known.

@@ -37,7 +37,9 @@ fn pin_script(scope: &Scope, lists: &[&str]) -> Option<Pinned> {
             is_partial |= pinned.is_none();
             pinned
         });
-        let part = if head(command).ends_with("-sort") { &mut text } else { &mut body };
+        // The elements are declared after every sort, and before any symbol.
+        let is_sort = head(command).ends_with("-sort") || head(command).contains("-datatype");
+        let part = if is_sort { &mut text } else { &mut body };
         part.extend([pinned.as_deref().unwrap_or(command), "\n"]);
     }
     if symbols > 0 && mentioned == 0 {

@@ -2,7 +2,7 @@
 
 use crate::cli::jobs::Problem;
 use crate::cli::sexp::{self, elements, head};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// Sorts and values are followed no deeper than this.
 pub const DEEPEST: usize = 16;
@@ -62,7 +62,7 @@ impl<'a> Scope<'a> {
                     scope.commands.retain(|(made, _)| made.is_none());
                 }
                 "reset" => (scope.commands, depth, are_global) = (Vec::new(), 0, false),
-                "set-option" if argument(1) == ":global-declarations" => {
+                "set-option" if matches!(argument(1), ":global-declarations" | ":global-decls") => {
                     are_global = argument(2) == "true"
                 }
                 "assert" => scope.commands.push((Some(depth), command)),
@@ -90,14 +90,26 @@ impl<'a> Scope<'a> {
             }
             _ => None,
         };
-        Sorts(self.commands().filter(|c| head(c) == "define-sort").filter_map(definition).collect())
+        let all = |name| self.commands().filter(move |command| head(command) == name);
+        Sorts {
+            defined: all("define-sort").filter_map(definition).collect(),
+            declared: all("declare-sort").filter_map(|c| elements(c).nth(1).map(bare)).collect(),
+        }
     }
 }
 
-/// The parameters and body of each `define-sort`.
-pub struct Sorts<'a>(HashMap<&'a str, (Vec<&'a str>, &'a str)>);
+pub struct Sorts<'a> {
+    /// The parameters and body of each `define-sort`.
+    defined: HashMap<&'a str, (Vec<&'a str>, &'a str)>,
+    declared: HashSet<&'a str>,
+}
 
 impl Sorts<'_> {
+    /// Whether the sort comes from `declare-sort`, so that its values are elements with no structure.
+    pub fn is_declared(&self, sort: &str) -> bool {
+        self.expand(sort).is_some_and(|sort| self.declared.contains(sort_name(&sort)))
+    }
+
     /// The sort without abbreviations, in one spelling.
     pub fn expand(&self, sort: &str) -> Option<String> {
         self.expand_within(sort, &HashMap::new(), DEEPEST)
@@ -110,13 +122,16 @@ impl Sorts<'_> {
         depth: usize,
     ) -> Option<String> {
         let depth = depth.checked_sub(1)?;
-        let name = bare(if sort.starts_with('(') { head(sort) } else { sort });
+        if head(sort) == "_" {
+            return Some(format!("({})", Vec::from_iter(elements(sort)).join(" ")));
+        }
+        let name = sort_name(sort);
         let arguments = elements(sort).skip(1).map(|part| self.expand_within(part, bound, depth));
         let arguments: Vec<_> = arguments.collect::<Option<_>>()?;
         if let Some(argument) = bound.get(name) {
             return Some(argument.clone());
         }
-        if let Some((parameters, body)) = self.0.get(name) {
+        if let Some((parameters, body)) = self.defined.get(name) {
             let bound = parameters.iter().map(|name| bare(name)).zip(arguments).collect();
             return self.expand_within(body, &bound, depth);
         }
@@ -125,6 +140,10 @@ impl Sorts<'_> {
         let name = if is_simple { name.to_owned() } else { format!("|{name}|") };
         Some(if arguments.is_empty() { name } else { format!("({name} {})", arguments.join(" ")) })
     }
+}
+
+fn sort_name(sort: &str) -> &str {
+    bare(if sort.starts_with('(') { head(sort) } else { sort })
 }
 
 /// The index and element of an expanded array sort.
