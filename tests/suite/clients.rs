@@ -1,9 +1,10 @@
 //! Real clients of SMT solvers, pointed at `sworn` where they expect z3.
 
-use crate::support::{Scratch, program, root, run};
+use crate::support::{Ran, Scratch, program, root, run, sworn};
 use easy_smt::{ContextBuilder, Response};
 use rsmt2::parse::{IdentParser, ModelParser};
 use rsmt2::{SmtConf, SmtRes};
+use std::fs;
 use std::process::Command;
 
 #[test]
@@ -11,40 +12,212 @@ use std::process::Command;
 fn pysmt() {
     let script = root().join("tests/data/clients/pysmt_client.py");
     let ran = run(Command::new("python3").arg(script).arg(program("sworn")), "");
-    assert_eq!(ran.lines(), ["True", "False", "True -7", "True -1/3"], "{}", ran.stderr);
+    let expected = ["True", "False", "True -7", "True -1/3", "False", "True 183"];
+    assert_eq!(ran.lines(), expected, "{}", ran.stderr);
 }
 
-/// What `yosys-smtbmc` prints about the counter that wraps after `last`.
+/// A folder with a file of `tests/data/clients`, and a link to `sworn` under each solver's name.
 #[cfg(unix)]
-fn model_check(last: u32, solver: &str) -> crate::support::Ran {
-    let scratch = Scratch::new();
-    std::fs::copy(root().join("tests/data/clients/counter.sv"), scratch.path("d.sv")).unwrap();
-    let steps = format!(
-        "read_verilog -formal d.sv; chparam -set LAST {last} top; prep -top top; memory_map; \
-         async2sync; techmap; opt -fast; dffunmap; write_smt2 -nobv -nomem m.smt2"
-    );
-    let written = run(Command::new("yosys").args(["-p", &steps]).current_dir(scratch.folder()), "");
-    assert_eq!(written.code, Some(0), "{written:?}");
-    let link = if solver == "yices" { "yices-smt2" } else { solver };
-    std::os::unix::fs::symlink(program("sworn"), scratch.path(link)).unwrap();
-    let path = format!("{}:{}", scratch.folder().display(), std::env::var("PATH").unwrap());
-    let mut smtbmc = Command::new("yosys-smtbmc");
-    smtbmc.args(["-s", solver, "-t", "14", "m.smt2"]).env("PATH", path);
-    run(smtbmc.current_dir(scratch.folder()), "")
+struct Job(Scratch);
+
+#[cfg(unix)]
+impl Job {
+    fn new(file: &str) -> Job {
+        let scratch = Scratch::new();
+        fs::copy(root().join("tests/data/clients").join(file), scratch.path(file)).unwrap();
+        for name in ["z3", "cvc5", "yices-smt2"] {
+            std::os::unix::fs::symlink(program("sworn"), scratch.path(name)).unwrap();
+        }
+        Job(scratch)
+    }
+
+    /// The same, with `right` changed to `wrong` in the file.
+    fn broken(file: &str, right: &str, wrong: &str) -> Job {
+        let job = Job::new(file);
+        let text = job.read(file);
+        assert!(text.contains(right), "{file} has no {right}");
+        job.0.write(file, text.replacen(right, wrong, 1));
+        job
+    }
+
+    fn read(&self, file: &str) -> String {
+        fs::read_to_string(self.0.path(file)).unwrap()
+    }
+
+    /// Runs a tool in the folder, with the links first on `PATH` and evidence kept.
+    fn run(&self, tool: &str, arguments: &[&str]) -> Ran {
+        let path = format!("{}:{}", self.0.folder().display(), std::env::var("PATH").unwrap());
+        fs::create_dir_all(self.0.path("evidence")).unwrap();
+        let mut command = Command::new(tool);
+        command.args(arguments).current_dir(self.0.folder()).env("PATH", path);
+        run(command.env("SWORN_EVIDENCE", self.0.path("evidence")), "")
+    }
+
+    /// Every answer in the evidence, which must pass a recheck.
+    fn rechecked(&self) -> Vec<String> {
+        let arguments = ["batch", "evidence", "--recheck", "--allow-unknown", "--report", "-"];
+        let ran = run(sworn().args(arguments).current_dir(self.0.folder()), "");
+        assert_eq!(ran.code, Some(0), "{ran:?}");
+        let answers = |line| {
+            let record: serde_json::Value = serde_json::from_str(line).unwrap();
+            serde_json::from_value::<Vec<String>>(record["answers"].clone()).unwrap()
+        };
+        ran.stdout.lines().flat_map(answers).collect()
+    }
+
+    fn refutations(&self) -> usize {
+        self.rechecked().iter().filter(|answer| *answer == "unsat").count()
+    }
+
+    fn yosys(&self, steps: &str) {
+        let written = self.run("yosys", &["-p", steps]);
+        assert_eq!(written.code, Some(0), "{written:?}");
+    }
+
+    /// Writes the design in Yosys's default mode, with words and memories.
+    fn design(file: &str, defines: &str) -> Job {
+        let job = Job::new(file);
+        job.yosys(&format!(
+            "read_verilog -formal {defines} {file}; prep -top top; async2sync; dffunmap; \
+             write_smt2 -wires m.smt2"
+        ));
+        job
+    }
+
+    fn smtbmc(&self, flags: &str) -> Ran {
+        self.run("yosys-smtbmc", &Vec::from_iter(flags.split(' ').chain(["m.smt2"])))
+    }
+
+    fn why3(&self, file: &str) -> Ran {
+        let prover = "name = \"Z3\"\nversion = \"4.8.12\"\ndriver = \"z3_471\"";
+        let command = format!("command = \"{} -smt2 -T:%t %f\"", program("sworn").display());
+        self.0.write("why3.conf", format!("[main]\nmagic = 14\n[prover]\n{prover}\n{command}\n"));
+        let arguments = "-C why3.conf prove -P Z3 -a split_vc -t 20";
+        self.run("why3", &Vec::from_iter(arguments.split(' ').chain([file])))
+    }
+
+    fn boogie(&self, file: &str) -> Ran {
+        let solver = format!("/z3exe:{}", program("sworn").display());
+        let ran = self.run("boogie", &["/doNotUseLabels", &solver, file]);
+        assert!(!ran.stdout.contains("Prover"), "{ran:?}");
+        ran
+    }
+}
+
+#[cfg(unix)]
+#[track_caller]
+fn assert_says(ran: &Ran, code: i32, words: &str) {
+    assert!(ran.code == Some(code) && ran.stdout.contains(words), "{ran:#?}");
 }
 
 #[test]
 #[cfg(unix)]
 #[ignore = "needs yosys"]
-fn yosys_smtbmc() {
+fn yosys_smtbmc_on_a_design_flattened_to_bits() {
+    let flattened = |last: u32| {
+        let job = Job::new("flat.sv");
+        job.yosys(&format!(
+            "read_verilog -formal flat.sv; chparam -set LAST {last} top; prep -top top; \
+             memory_map; async2sync; techmap; opt -fast; dffunmap; write_smt2 -nobv -nomem m.smt2"
+        ));
+        job
+    };
+    assert_says(&flattened(9).smtbmc("-s z3 -t 14"), 0, "Status: PASSED");
+    let fails = flattened(10).smtbmc("-s z3 -t 14");
+    assert_says(&fails, 1, "Assert failed in top: flat.sv:5");
+    assert!(fails.stdout.contains("step 10") && !fails.stdout.contains("step 11"), "{fails:?}");
+}
+
+#[test]
+#[cfg(unix)]
+#[ignore = "needs yosys"]
+fn yosys_smtbmc_checks_proves_and_covers() {
+    let counter = Job::design("counter.sv", "");
     for solver in ["z3", "cvc5", "yices"] {
-        let passes = model_check(9, solver);
-        assert!(passes.stdout.contains("Status: PASSED") && passes.code == Some(0), "{passes:?}");
-        let fails = model_check(10, solver);
-        assert!(fails.stdout.contains("Assert failed in top: d.sv:5"), "{fails:?}");
-        assert!(fails.stdout.contains("step 10") && !fails.stdout.contains("step 11"), "{fails:?}");
-        assert_eq!(fails.code, Some(1));
+        assert_says(&counter.smtbmc(&format!("-s {solver} -t 20")), 0, "Status: PASSED");
     }
+    assert_eq!(counter.refutations(), 3 * 20);
+    assert_says(&counter.smtbmc("-s z3 -i -t 20"), 0, "Temporal induction successful");
+    let covered = counter.smtbmc("-s z3 -c -t 20");
+    assert_says(&covered, 0, "Reached cover statement");
+    assert!(
+        covered.stdout.contains("in step 7") && !covered.stdout.contains("step 8"),
+        "{covered:?}"
+    );
+
+    for (file, flags) in [("alu.sv", "-s z3 -t 2"), ("memory.sv", "-s z3 -t 6")] {
+        let job = Job::design(file, "");
+        assert_says(&job.smtbmc(flags), 0, "Status: PASSED");
+        assert_says(&job.smtbmc(&format!("-i {flags}")), 0, "Temporal induction successful");
+        assert!(job.refutations() > 2, "{file}");
+    }
+}
+
+#[test]
+#[cfg(unix)]
+#[ignore = "needs yosys"]
+fn yosys_smtbmc_dumps_a_counterexample() {
+    let counter = Job::design("counter.sv", "-DBUG");
+    let fails = counter.smtbmc("-s z3 -t 20 --dump-vcd trace.vcd");
+    assert_says(&fails, 1, "Assert failed in top: counter.sv:11");
+    let trace = counter.read("trace.vcd");
+    let declaration = trace.lines().find(|line| line.ends_with(" n $end")).unwrap();
+    let code = format!(" {}", declaration.split(' ').nth(3).unwrap());
+    let mut counts: Vec<_> = trace.lines().filter_map(|line| line.strip_suffix(&code)).collect();
+    counts.dedup();
+    assert_eq!(counts, Vec::from_iter((0..=10).map(|n| format!("b{n:04b}"))), "{trace}");
+
+    let memory = Job::design("memory.sv", "-DBUG");
+    assert_says(&memory.smtbmc("-s z3 -t 6 --dump-vcd trace.vcd"), 1, "Assert failed in top");
+    assert!(memory.read("trace.vcd").contains("cells"));
+}
+
+#[test]
+#[cfg(unix)]
+#[ignore = "needs Why3"]
+fn why3_proves_what_it_proves_with_z3_and_leaves_evidence() {
+    for (file, goals, right, wrong) in [
+        ("list.mlw", 3, "length a + length b", "length a + length a"),
+        ("arith.mlw", 6, "!s + 2", "!s + 3"),
+    ] {
+        let job = Job::new(file);
+        let proved = job.why3(file);
+        assert_eq!(
+            (proved.code, proved.stdout.matches(": Valid").count()),
+            (Some(0), goals),
+            "{proved:?}"
+        );
+        assert_eq!(job.rechecked(), vec!["unsat"; goals]);
+
+        let job = Job::broken(file, right, wrong);
+        let fails = job.why3(file);
+        assert_says(&fails, 2, "Prover result is: Unknown");
+        assert_eq!([fails.stdout.matches(": Valid").count(), job.refutations()], [goals - 1; 2]);
+    }
+}
+
+#[test]
+#[cfg(unix)]
+#[ignore = "needs Boogie"]
+fn boogie_proves_what_it_proves_with_z3_and_leaves_evidence() {
+    let job = Job::new("loop.bpl");
+    let ran = job.boogie("loop.bpl");
+    assert_says(&ran, 0, "loop.bpl(5,42): Error BP5003");
+    assert_says(&ran, 0, "anon3_Else\n\nBoogie program verifier finished with 1 verified, 1 error");
+    // The last query asks for another way to fail.
+    assert_eq!(job.rechecked(), ["unsat", "sat", "unsat"]);
+    assert_says(
+        &Job::broken("loop.bpl", "s + 2", "s + 3").boogie("loop.bpl"),
+        0,
+        "0 verified, 2 errors",
+    );
+
+    let job = Job::new("arrays.bpl");
+    assert_says(&job.boogie("arrays.bpl"), 0, "1 verified, 0 errors");
+    assert_eq!(job.rechecked(), ["unsat"]);
+    let job = Job::broken("arrays.bpl", "a[i] := 0;", "a[i] := i;");
+    assert_says(&job.boogie("arrays.bpl"), 0, "arrays.bpl(11,5): Error BP5005");
+    assert_eq!(job.rechecked()[0], "unknown");
 }
 
 #[test]

@@ -2,10 +2,16 @@
 
 import sys
 
-from pysmt.logics import QF_LRA, QF_UFLIA
+from pysmt.logics import QF_BV, QF_LRA, QF_UFLIA
 from pysmt.shortcuts import (
+    BV,
+    BVSLT,
+    BVULT,
     GT,
     And,
+    BVExtract,
+    BVMul,
+    BVZExt,
     Equals,
     Function,
     Int,
@@ -17,7 +23,7 @@ from pysmt.shortcuts import (
     Times,
     get_env,
 )
-from pysmt.typing import INT, REAL, FunctionType
+from pysmt.typing import BV8, INT, REAL, FunctionType
 
 
 def scopes() -> None:
@@ -42,7 +48,20 @@ def fractions() -> None:
         print(solver.solve(), solver.get_model().get_py_value(r))
 
 
+def words() -> None:
+    w = Symbol("w", BV8)
+    with Solver(name="sworn", logic=QF_BV) as solver:
+        solver.add_assertion(Equals(BVMul(w, BV(7, 8)), BV(1, 8)))
+        solver.add_assertion(BVSLT(w, BV(0, 8)))
+        solver.push()
+        solver.add_assertion(BVULT(BVZExt(BVExtract(w, 0, 3), 4), BV(7, 8)))
+        print(solver.solve())
+        solver.pop()
+        print(solver.solve(), solver.get_py_value(w))
+
+
 if __name__ == "__main__":
-    get_env().factory.add_generic_solver("sworn", [sys.argv[1]], [QF_UFLIA, QF_LRA])
+    get_env().factory.add_generic_solver("sworn", [sys.argv[1]], [QF_UFLIA, QF_LRA, QF_BV])
     scopes()
     fractions()
+    words()

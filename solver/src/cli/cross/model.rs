@@ -188,7 +188,9 @@ impl<'a> Model<'a> {
             let first = sexp::tokens(rest).nth(1).map(|place| &rest[place]);
             first.filter(|first| matches!(*first, "as" | "_" | "lambda" | "root-obj"))?;
             match elements(rest).collect::<Vec<_>>()[..] {
-                ["as", name, sort] if self.sorts.is_declared(sort) => Some(self.element(name, sort)),
+                ["as", name, sort] if self.sorts.is_declared(sort) => {
+                    Some(self.element(name, sort))
+                }
                 ["root-obj", ..] | ["_", "real_algebraic_number", ..] => Some(None),
                 ["_", "as-array", name] => Some(self.as_array(name, depth)),
                 ["lambda", list, body] => Some((|| {
