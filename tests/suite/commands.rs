@@ -209,7 +209,7 @@ fn a_refused_command_changes_nothing() {
 #[test]
 fn a_refused_assertion_taints_its_scope_in_a_conversation() {
     expect(
-        "(declare-const x Int) (push) (assert (= (* x x) 2)) (check-sat) (get-info :reason-unknown)
+        "(declare-const x Int) (push) (assert (= (^ x x) 2)) (check-sat) (get-info :reason-unknown)
          (push) (check-sat) (assert (< x x)) (check-sat) (pop 2) (check-sat)",
         &[
             "error",
@@ -237,7 +237,7 @@ fn a_refused_assertion_stops_a_file_and_a_failed_query_does_not() {
 fn a_refused_query_has_an_answer_in_the_certificate() {
     let scratch = Scratch::new();
     let script = "(declare-const x Int) (check-sat-assuming (y)) (check-sat)
-                  (check-sat-assuming ((! (> (* x x) 0) :named n))) (declare-const n Int) (check-sat)";
+                  (check-sat-assuming ((! (> x 0) :named n) y)) (declare-const n Int) (check-sat)";
     let (problem, certificate) = (scratch.write("p.smt2", script), scratch.path("p.cert"));
     run(sworn().arg("--proof").arg(&certificate).arg(&problem), "");
     let checked = run(sworn_check().arg(&problem).arg(&certificate), "");

@@ -112,9 +112,17 @@ fn a_wrong_count_of_clauses_gets_a_warning() {
     let short = run(&mut sworn(), "p cnf 1 2\n1 0");
     let warning = "c warning: the header states 2 clauses, but the file has 1";
     assert_eq!(short.lines(), [warning, "s SATISFIABLE", "v 1 0"]);
-    let long = run(&mut sworn(), "p cnf 1 1\n1 0\n0\n");
+    let long = run(&mut sworn(), "p cnf 1 1\n1 0\n-1 0\n");
     let warning = "c warning: the header states 1 clauses, but the file has 2";
     assert_eq!(long.lines(), [warning, "s UNSATISFIABLE"]);
+}
+
+#[test]
+fn a_lone_zero_after_the_stated_clauses_is_a_trailer() {
+    assert_eq!(run(&mut sworn(), "p cnf 1 1\n1 0\n0\n").lines(), ["s SATISFIABLE", "v 1 0"]);
+    for file in ["p cnf 1 2\n1 0\n0\n", "p cnf 1 1\n0\n1 0\n", "p cnf 1 1\n1 0\n0\n0\n"] {
+        assert_eq!(run(&mut sworn(), file).code, Some(20), "{file}");
+    }
 }
 
 #[test]

@@ -55,25 +55,11 @@ fn bad_input_is_refused_with_its_place_and_cause() {
 
 #[test]
 fn what_is_not_supported_is_refused_by_name() {
-    let nonlinear = "non-linear arithmetic is not supported:";
     for (command, message) in [
-        ("(assert (forall ((x Int)) p))", "10: quantifiers are not supported: `forall`"),
-        ("(declare-const b (_ BitVec 8))", "18: bit-vectors are not supported: `BitVec`"),
-        ("(assert (= #x0f #x0f))", "12: bit-vectors are not supported: `#x0f`"),
         ("(assert (= n (str.len n)))", "15: strings are not supported: `str.len`"),
-        ("(declare-datatype L ((nil)))", "2: datatypes are not supported: `declare-datatype`"),
-        (
-            "(assert (> (+ 1 (* 2 n n)) 0))",
-            &format!("17: {nonlinear} `*` of two terms that are not constant"),
-        ),
-        (
-            "(assert (> (mod 7 n) 0))",
-            &format!("12: {nonlinear} `mod` by a term that is not constant"),
-        ),
-        (
-            "(check-sat-assuming ((> (/ 1 r) 0)))",
-            &format!("25: {nonlinear} `/` by a term that is not constant"),
-        ),
+        ("(declare-const x Float32)", "18: floating-point numbers are not supported: `Float32`"),
+        ("(declare-codatatypes () ())", "2: codatatypes are not supported: `declare-codatatypes`"),
+        ("(maximize n)", "2: optimisation is not supported: `maximize`"),
     ] {
         assert_eq!(refusal(command), message);
     }
@@ -85,7 +71,6 @@ fn a_definition_may_be_linear_only_after_expansion() {
     let script =
         format!("{DECLARATIONS}{scale} (assert (distinct n (scale (+ 1 2) n))) (check-sat)");
     assert_eq!(replies(&script), ["unsat"]);
-    assert!(refusal(&format!("{scale} (assert (= 1 (scale n n)))")).starts_with("71: non-linear"));
 }
 
 #[test]

@@ -199,6 +199,15 @@ impl Solver {
         self.script.with_certificate(copy).ok_or_else(unkept)?
     }
 
+    /// Runs exactly one whole SMT-LIB command other than `exit`, and gives the reply. It serves the
+    /// Python package, and is not part of the API.
+    #[doc(hidden)]
+    pub fn command(&mut self, text: &str) -> Result<String, Error> {
+        let (reply, mut line) = (self.send(format_args!("{text}"))?, Vec::new());
+        self.script.write(reply, &mut line)?;
+        Ok(String::from_utf8_lossy(line.trim_ascii_end()).into())
+    }
+
     pub(super) fn value(&mut self, term: &Term) -> Result<Value, Error> {
         let value = match self.send(format_args!("(get-value ({term}))"))? {
             Reply::Pairs(pairs) => pairs.first().and_then(|(_, value)| Value::parse(value)),

@@ -1,40 +1,146 @@
-//! Evaluates terms in a model, for a run with no checker to do it.
+//! Evaluates terms in a model, where no checker does it. It relies on the model's arrays being in
+//! the form that `Model::normal_array` gives, so that equal values are one value.
 
+use super::enumerate::tuple;
+use super::print::whole;
 use super::{Model, Subject, Value, ValueId};
-use crate::number::Rational;
-use crate::terms::{Op, Sort, Term, Terms, Text};
+use crate::number::{Rational, Word};
+use crate::terms::{BvOp, Op, Sort, Symbol, Term, Terms, Text};
 use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The most terms that are evaluated under quantifiers, and so the most cases of one.
+const MAX_WORK: u64 = 1 << 22;
 
 pub struct Evaluator<'a> {
     terms: &'a Terms,
     model: &'a mut Model,
+    /// The values of closed terms.
+    values: FxHashMap<Term, ValueId>,
+    /// The quantifiers that are being evaluated, innermost last.
+    open: Vec<Enumeration>,
+    work: u64,
+}
+
+/// A quantifier on its way through the values of its variables.
+struct Enumeration {
+    quantifier: Term,
+    domains: Vec<Vec<ValueId>>,
+    /// The cases that have not been started.
+    cases: std::ops::Range<usize>,
+    /// The values of its free variables.
+    outer: Vec<(Term, ValueId)>,
+    /// The values of terms with free variables, in the current case.
     values: FxHashMap<Term, ValueId>,
 }
 
 impl<'a> Evaluator<'a> {
     pub fn new(terms: &'a Terms, model: &'a mut Model) -> Evaluator<'a> {
-        Evaluator { terms, model, values: FxHashMap::default() }
+        Evaluator { terms, model, values: FxHashMap::default(), open: Vec::new(), work: 0 }
     }
 
     /// The value of `root` as SMT-LIB.
     pub fn print(&mut self, root: Term) -> Result<String, String> {
-        let mut pending = vec![root];
+        let (value, mut text) = (self.evaluate(root)?, Text::default());
+        self.model.print_value(&mut text, self.terms, value, self.terms.sort(root));
+        Ok(whole(text)?.to_string())
+    }
+
+    /// The table of a declared function as SMT-LIB.
+    pub fn print_function(&self, symbol: Symbol) -> Result<String, String> {
+        let lambda = self.model.print_lambda(self.terms, symbol);
+        Ok(whole(lambda.ok_or_else(|| self.too_late(symbol))?)?.to_string())
+    }
+
+    /// The value of a closed formula, if it has one.
+    pub fn truth(&mut self, formula: Term) -> Option<bool> {
+        self.evaluate(formula).ok().map(|value| self.holds(value))
+    }
+
+    /// The value of a closed term, or why it has none.
+    pub fn evaluate(&mut self, root: Term) -> Result<ValueId, String> {
+        self.open.clear();
+        let (terms, mut pending) = (self.terms, vec![root]);
         while let Some(&term) = pending.last() {
-            let waiting = pending.len();
-            if !self.values.contains_key(&term) {
-                let args = self.terms.args(term);
-                pending.extend(args.iter().filter(|arg| !self.values.contains_key(arg)));
-                if pending.len() > waiting {
+            let value = match terms.op(term) {
+                _ if self.known(term).is_some() => {
+                    pending.pop();
                     continue;
                 }
-                let args: Vec<ValueId> = args.iter().map(|arg| self.values[arg]).collect();
-                let value = self.apply(term, &args)?;
-                self.values.insert(term, value);
-            }
-            pending.pop();
+                Op::Forall => match self.advance(term)? {
+                    Some(holds) => self.model.intern(Value::Bool(holds)),
+                    None => {
+                        pending.push(terms.binder(term).1);
+                        continue;
+                    }
+                },
+                op @ (Op::Witness(_) | Op::Diff) => {
+                    return Err(format!("a model gives no value to `{}`", op.name()));
+                }
+                _ => {
+                    let args = terms.args(term).iter();
+                    let values: Option<Vec<ValueId>> =
+                        args.clone().map(|&a| self.known(a)).collect();
+                    let Some(values) = values else {
+                        pending.extend(args.filter(|&&arg| self.known(arg).is_none()));
+                        continue;
+                    };
+                    self.apply(term, &values)?
+                }
+            };
+            match self.open.last_mut().filter(|_| !terms.is_closed(term)) {
+                Some(innermost) => innermost.values.insert(term, value),
+                None => self.values.insert(term, value),
+            };
+            self.work += u64::from(!self.open.is_empty());
         }
-        let (mut text, sort) = (Text::default(), self.terms.sort(root));
-        Ok(self.model.print_value(&mut text, self.terms, self.values[&root], sort).to_string())
+        Ok(self.values[&root])
+    }
+
+    fn known(&self, term: Term) -> Option<ValueId> {
+        let values =
+            if self.terms.is_closed(term) { &self.values } else { &self.open.last()?.values };
+        values.get(&term).copied()
+    }
+
+    /// Gives the value of a quantifier, or else starts its next case, whose body must be evaluated.
+    fn advance(&mut self, quantifier: Term) -> Result<Option<bool>, String> {
+        let (variables, body) = self.terms.binder(quantifier);
+        if let Some(&holds) = self.model.assumed.get(&quantifier) {
+            return Ok(Some(holds));
+        }
+        let mut holds = true;
+        if self.open.last().is_some_and(|innermost| innermost.quantifier == quantifier) {
+            holds = self.known(body).is_some_and(|value| self.holds(value));
+        } else {
+            self.start(quantifier)?;
+        }
+        let innermost = self.open.last_mut().expect("it is started");
+        let Some(case) = innermost.cases.next().filter(|_| holds) else {
+            self.open.pop();
+            return Ok(Some(holds));
+        };
+        innermost.values.clear();
+        innermost.values.extend(innermost.outer.iter().copied());
+        innermost.values.extend(variables.iter().copied().zip(tuple(&innermost.domains, case)));
+        self.work += 1;
+        if self.work > MAX_WORK { Err(too_many_cases()) } else { Ok(None) }
+    }
+
+    fn start(&mut self, quantifier: Term) -> Result<(), String> {
+        let (terms, model) = (self.terms, &mut *self.model);
+        let sorts = terms.binder(quantifier).0.iter().map(|&variable| terms.sort(variable));
+        let sizes = sorts.clone().map(|sort| model.cardinality(&terms.sorts, sort));
+        let count = sizes.fold(1, u64::saturating_mul);
+        if count > MAX_WORK {
+            return Err(too_many_cases());
+        }
+        let domains: Vec<_> = sorts.map(|sort| model.all_values(&terms.sorts, sort)).collect();
+        self.work += domains.iter().map(|domain| domain.len() as u64).sum::<u64>();
+        let free = terms.free_variables(quantifier).into_iter();
+        let outer = free.filter_map(|variable| Some((variable, self.known(variable)?))).collect();
+        let (cases, values) = (0..count as usize, FxHashMap::default());
+        self.open.push(Enumeration { quantifier, domains, cases, outer, values });
+        Ok(())
     }
 
     fn apply(&mut self, term: Term, args: &[ValueId]) -> Result<ValueId, String> {
@@ -42,18 +148,20 @@ impl<'a> Evaluator<'a> {
         if let Some(value) = terms.constant(term) {
             return Ok(self.model.intern(Value::Number(value.clone())));
         }
-        let holds = |id: &ValueId| *self.model.value(*id) == Value::Bool(true);
+        let holds = |&id: &ValueId| self.holds(id);
         let arg_sort = |index| terms.sort(terms.arg(term, index));
         let chain = |related: fn(&Rational, &Rational) -> bool| {
             args.windows(2).all(|pair| related(self.number(pair[0]), self.number(pair[1])))
         };
         let truth = match op {
             Op::Symbol(symbol) => {
-                let name = String::from_utf8_lossy(&terms.symbol(symbol).name);
-                let value = self.look_up(Subject::Symbol(symbol), args, arg_sort);
-                return value
-                    .ok_or_else(|| format!("`{name}` was declared after the model was made"));
+                let value = self.look_up(Subject::Symbol(symbol), args);
+                return value.ok_or_else(|| self.too_late(symbol));
             }
+            Op::Element(number, sort) if number < self.model.size(sort) => {
+                return Ok(self.model.intern(Value::Element(number)));
+            }
+            Op::Element(..) => return Err(format!("the model has no {}", terms.show(term))),
             Op::True | Op::And => args.iter().all(holds),
             Op::False | Op::Or => args.iter().any(holds),
             Op::Not(_) => !holds(&args[0]),
@@ -61,9 +169,8 @@ impl<'a> Evaluator<'a> {
                 args.last().is_some_and(holds) || !args[..args.len() - 1].iter().all(holds)
             }
             Op::Xor => args[0] != args[1],
-            Op::Equal => args.windows(2).all(|pair| self.equal(pair[0], pair[1], arg_sort(0))),
-            Op::Distinct => (1..args.len())
-                .all(|i| args[..i].iter().all(|&other| !self.equal(other, args[i], arg_sort(0)))),
+            Op::Equal => args.windows(2).all(|pair| pair[0] == pair[1]),
+            Op::Distinct => args.iter().collect::<FxHashSet<_>>().len() == args.len(),
             Op::Le => chain(Rational::le),
             Op::Lt => chain(Rational::lt),
             Op::Ge => chain(Rational::ge),
@@ -74,15 +181,30 @@ impl<'a> Evaluator<'a> {
                 (self.number(args[0]) / divisor).is_integer()
             }
             Op::Ite => return Ok(args[if holds(&args[0]) { 1 } else { 2 }]),
-            Op::Select => return Ok(self.select(args[0], args[1], arg_sort(1))),
+            Op::Select => {
+                let (entries, default) = self.array(args[0]);
+                let found = entries.binary_search_by_key(&args[1], |&(at, _)| at);
+                return Ok(found.map_or(default, |index| entries[index].1));
+            }
             Op::Store => {
                 let (entries, default) = self.array(args[0]);
-                let others =
-                    entries.iter().filter(|(at, _)| !self.equal(*at, args[1], arg_sort(1)));
+                let others = entries.iter().filter(|&&(at, _)| at != args[1]);
                 let entries = others.copied().chain([(args[1], args[2])]).collect();
-                return Ok(self.model.array(entries, default));
+                return Ok(self.model.normal_array(&terms.sorts, arg_sort(1), entries, default));
             }
             Op::ConstArray(_) => return Ok(self.model.array(Vec::new(), args[0])),
+            Op::Bv(op) => {
+                let value = self.bit_vector(term, op, args);
+                return Ok(self.model.intern(value));
+            }
+            Op::Constructor(_, constructor) => {
+                let fields = args.into();
+                return Ok(self.model.intern(Value::Constructed { constructor, fields }));
+            }
+            Op::Selector(constructor, field) => {
+                return Ok(self.select_field(arg_sort(0), constructor, field, args[0]));
+            }
+            Op::Tester(constructor) => self.constructed(args[0]).0 == constructor,
             _ => return self.arithmetic(op, args),
         };
         Ok(self.model.intern(Value::Bool(truth)))
@@ -97,7 +219,7 @@ impl<'a> Evaluator<'a> {
             Op::Mod | Op::Rem => Some(Subject::ModByZero),
             _ => None,
         };
-        let value = match by_zero.map(|subject| self.look_up(subject, &args[..1], |_| Sort::REAL)) {
+        let value = match by_zero.map(|subject| self.look_up(subject, &args[..1])) {
             Some(Some(value)) => return Ok(value),
             Some(None) => Rational::ZERO,
             None => op.fold(&numbers, Terms::MAX_NUMBER_BITS).ok_or("the value is too large")?,
@@ -105,22 +227,58 @@ impl<'a> Evaluator<'a> {
         Ok(self.model.intern(Value::Number(value)))
     }
 
-    fn look_up(
-        &self,
-        subject: Subject,
-        args: &[ValueId],
-        sort: impl Fn(usize) -> Sort,
-    ) -> Option<ValueId> {
+    fn bit_vector(&self, term: Term, op: BvOp, args: &[ValueId]) -> Value {
+        let words = || args.iter().map(|&arg| self.word(arg)).collect::<Vec<_>>();
+        match op {
+            BvOp::Constant(_) => Value::Word(self.terms.word(term).expect("it is one").clone()),
+            BvOp::Opaque => self.model.value(args[0]).clone(),
+            BvOp::ToInt => Value::Number(self.word(args[0]).to_int().into()),
+            BvOp::FromInt(width) => {
+                Value::Word(Word::from_int(width, self.number(args[0]).numer()))
+            }
+            BvOp::Gate(table) => {
+                let row = args.iter().rfold(0, |row, &arg| 2 * row + u8::from(self.holds(arg)));
+                Value::Bool(table >> row & 1 == 1)
+            }
+            _ => match op.test(&words()) {
+                Some(truth) => Value::Bool(truth),
+                None => Value::Word(op.fold(&words()).expect("any other gives a word")),
+            },
+        }
+    }
+
+    fn select_field(&mut self, sort: Sort, constructor: u32, field: u32, id: ValueId) -> ValueId {
+        let (actual, fields) = self.constructed(id);
+        if actual == constructor {
+            return fields[field as usize];
+        }
+        let (subject, terms) = (Subject::Selector { sort, constructor, field }, self.terms);
+        let listed = self.look_up(subject, &[id]);
+        listed.unwrap_or_else(|| self.model.any_value(&terms.sorts, subject.range(terms)))
+    }
+
+    fn look_up(&self, subject: Subject, args: &[ValueId]) -> Option<ValueId> {
         let function = self.model.function(subject)?;
-        let matches =
-            |row: &[ValueId]| (0..args.len()).all(|i| self.equal(row[i], args[i], sort(i)));
-        let rows = || function.rows.iter().find(|(row, _)| matches(row)).map(|(_, result)| result);
-        Some(function.rows.get(args).or_else(rows).copied().unwrap_or(function.default))
+        Some(function.rows.get(args).copied().unwrap_or(function.default))
+    }
+
+    fn too_late(&self, symbol: Symbol) -> String {
+        let name = String::from_utf8_lossy(&self.terms.symbol(symbol).name);
+        format!("`{name}` was declared after the model was made")
+    }
+
+    fn holds(&self, id: ValueId) -> bool {
+        matches!(self.model.value(id), Value::Bool(true))
     }
 
     fn number(&self, id: ValueId) -> &Rational {
         let Value::Number(number) = self.model.value(id) else { unreachable!("sorts are checked") };
         number
+    }
+
+    fn word(&self, id: ValueId) -> &Word {
+        let Value::Word(word) = self.model.value(id) else { unreachable!("sorts are checked") };
+        word
     }
 
     fn array(&self, id: ValueId) -> (&[(ValueId, ValueId)], ValueId) {
@@ -130,27 +288,14 @@ impl<'a> Evaluator<'a> {
         (entries, *default)
     }
 
-    fn select(&self, array: ValueId, index: ValueId, sort: Sort) -> ValueId {
-        let (entries, default) = self.array(array);
-        entries.iter().find(|(at, _)| self.equal(*at, index, sort)).map_or(default, |entry| entry.1)
-    }
-
-    /// Values are interned, so only arrays can be equal and written differently.
-    fn equal(&self, a: ValueId, b: ValueId, sort: Sort) -> bool {
-        let Some((index, element)) = self.terms.sorts.array(sort).filter(|_| a != b) else {
-            return a == b;
+    fn constructed(&self, id: ValueId) -> (u32, &[ValueId]) {
+        let Value::Constructed { constructor, fields } = self.model.value(id) else {
+            unreachable!("sorts are checked")
         };
-        let ((left, left_default), (right, right_default)) = (self.array(a), self.array(b));
-        let mut listed = FxHashSet::default();
-        for &(at, _) in left.iter().chain(right) {
-            if !self.equal(self.select(a, at, index), self.select(b, at, index), element) {
-                return false;
-            }
-            if !listed.iter().any(|&other| self.equal(other, at, index)) {
-                listed.insert(at);
-            }
-        }
-        listed.len() as u64 >= self.model.cardinality(&self.terms.sorts, index)
-            || self.equal(left_default, right_default, element)
+        (*constructor, fields)
     }
+}
+
+fn too_many_cases() -> String {
+    "a quantifier has too many cases to evaluate".into()
 }

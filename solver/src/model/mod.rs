@@ -1,5 +1,6 @@
 //! Models: interned values, and a finite table for each symbol.
 
+mod enumerate;
 mod evaluate;
 mod print;
 mod record;
@@ -7,9 +8,9 @@ mod record;
 pub use evaluate::Evaluator;
 pub use record::ModelRecorder;
 
-use crate::number::Rational;
-use crate::terms::{Sort, SortKind, Sorts, Symbol, Terms};
-use rustc_hash::FxHashMap;
+use crate::number::{Rational, Word};
+use crate::terms::{Sort, SortKind, Sorts, Symbol, Term, Terms};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -27,6 +28,24 @@ pub enum Value {
         entries: Box<[(ValueId, ValueId)]>,
         default: ValueId,
     },
+    Word(Word),
+    Constructed {
+        constructor: u32,
+        fields: Box<[ValueId]>,
+    },
+}
+
+impl Value {
+    /// The values that this is made of.
+    fn parts(&self) -> Vec<ValueId> {
+        match self {
+            Value::Array { entries, default } => {
+                entries.iter().flat_map(|&(at, element)| [at, element]).chain([*default]).collect()
+            }
+            Value::Constructed { fields, .. } => fields.to_vec(),
+            _ => Vec::new(),
+        }
+    }
 }
 
 /// What a model interprets.
@@ -36,6 +55,33 @@ pub enum Subject {
     DivideByZero,
     DivByZero,
     ModByZero,
+    /// A selector of a datatype, on the values of its other constructors.
+    Selector {
+        sort: Sort,
+        constructor: u32,
+        field: u32,
+    },
+}
+
+impl Subject {
+    pub fn range(self, terms: &Terms) -> Sort {
+        match self {
+            Subject::Symbol(symbol) => terms.symbol(symbol).range,
+            Subject::DivideByZero => Sort::REAL,
+            Subject::DivByZero | Subject::ModByZero => Sort::INT,
+            Subject::Selector { sort, constructor, field } => {
+                terms.sorts.fields(sort, constructor)[field as usize].sort
+            }
+        }
+    }
+
+    pub fn domain(self, terms: &Terms) -> Vec<Sort> {
+        match self {
+            Subject::Symbol(symbol) => terms.symbol(symbol).domain.to_vec(),
+            Subject::Selector { sort, .. } => vec![sort],
+            _ => vec![self.range(terms)],
+        }
+    }
 }
 
 /// A function as a finite table. A constant has only a default.
@@ -51,6 +97,8 @@ pub struct Model {
     ids: FxHashMap<Value, ValueId>,
     functions: FxHashMap<Subject, Function>,
     sizes: BTreeMap<Sort, u32>,
+    firsts: FxHashMap<Sort, ValueId>,
+    assumed: FxHashMap<Term, bool>,
 }
 
 impl Model {
@@ -63,6 +111,11 @@ impl Model {
 
     pub fn value(&self, id: ValueId) -> &Value {
         &self.values[id.0 as usize]
+    }
+
+    /// The number of values interned so far.
+    pub fn value_count(&self) -> usize {
+        self.values.len()
     }
 
     /// The array with these entries, whose indices must differ.
@@ -85,6 +138,11 @@ impl Model {
         }
     }
 
+    /// Gives a closed quantifier a value that is not checked, in a model that is only a candidate.
+    pub fn assume(&mut self, quantifier: Term, holds: bool) {
+        self.assumed.insert(quantifier, holds);
+    }
+
     /// The number of elements of a declared sort.
     pub fn size(&self, sort: Sort) -> u32 {
         self.sizes.get(&sort).copied().unwrap_or(1)
@@ -92,37 +150,17 @@ impl Model {
 
     /// The number of values of a sort, or `u64::MAX` if it has at least that many.
     pub fn cardinality(&self, sorts: &Sorts, sort: Sort) -> u64 {
-        match *sorts.kind(sort) {
-            SortKind::Bool => 2,
-            SortKind::Int | SortKind::Real => u64::MAX,
-            SortKind::Declared { .. } => self.size(sort).into(),
-            SortKind::Array { index, element } => {
-                let indices = self.cardinality(sorts, index).min(64) as u32;
-                self.cardinality(sorts, element).saturating_pow(indices)
-            }
-        }
+        sorts.cardinality(sort, |declared| self.size(declared).into())
     }
 
     pub fn set_size(&mut self, sort: Sort, size: u32) {
         self.sizes.insert(sort, size);
     }
 
-    /// Some value of `sort`.
-    pub fn any_value(&mut self, sorts: &Sorts, sort: Sort) -> ValueId {
-        let value = match *sorts.kind(sort) {
-            SortKind::Bool => Value::Bool(false),
-            SortKind::Int | SortKind::Real => Value::Number(Rational::ZERO),
-            SortKind::Declared { .. } => Value::Element(0),
-            SortKind::Array { element, .. } => {
-                Value::Array { entries: Box::default(), default: self.any_value(sorts, element) }
-            }
-        };
-        self.intern(value)
-    }
-
     /// Makes the model total: interprets each of `symbols` that the search left free, and gives
     /// each declared sort a size.
     pub fn complete(&mut self, terms: &Terms, symbols: &[Symbol]) {
+        let mut sized = FxHashSet::default();
         for &symbol in symbols {
             let info = terms.symbol(symbol);
             if !self.functions.contains_key(&Subject::Symbol(symbol)) {
@@ -130,20 +168,38 @@ impl Model {
                 self.define(Subject::Symbol(symbol), &[], value);
             }
             for &sort in info.domain.iter().chain([&info.range]) {
-                self.give_sizes(&terms.sorts, sort);
+                if sort > Sort::REAL && !sized.contains(&sort) {
+                    self.size_components(&terms.sorts, sort, |part| sized.insert(part));
+                }
             }
         }
     }
 
     /// Gives each declared sort within `sort` a size, 1 unless it has one.
     pub fn give_sizes(&mut self, sorts: &Sorts, sort: Sort) {
-        match *sorts.kind(sort) {
-            SortKind::Declared { .. } => drop(self.sizes.entry(sort).or_insert(1)),
-            SortKind::Array { index, element } => {
-                self.give_sizes(sorts, index);
-                self.give_sizes(sorts, element);
+        self.size_components(sorts, sort, |_| true);
+    }
+
+    fn size_components(&mut self, sorts: &Sorts, root: Sort, opens: impl FnMut(Sort) -> bool) {
+        for sort in sorts.components_first(root, opens) {
+            if let SortKind::Declared { .. } = sorts.kind(sort) {
+                self.sizes.entry(sort).or_insert(1);
             }
-            _ => {}
         }
+    }
+
+    /// The values that `root` is made of, itself too, each after its parts. It leaves out those
+    /// that are known, and does not open them.
+    fn parts_first(&self, root: ValueId, is_known: impl Fn(ValueId) -> bool) -> Vec<ValueId> {
+        let (mut seen, mut pending) = (FxHashSet::default(), vec![root]);
+        while let Some(id) = pending.pop() {
+            if !is_known(id) && seen.insert(id) {
+                pending.extend(self.value(id).parts());
+            }
+        }
+        // A value is interned after its parts.
+        let mut order: Vec<ValueId> = seen.into_iter().collect();
+        order.sort_unstable();
+        order
     }
 }

@@ -1,7 +1,7 @@
 //! Writes sorts and terms to the certificate when a record first needs them.
 
 use super::log::{Log, Output};
-use crate::terms::{Op, Sort, SortKind, Term, Terms};
+use crate::terms::{BvOp, Op, Sort, SortKind, Term, Terms, Variable};
 use rustc_hash::FxHashMap;
 use sworn_format::{self as format, Ids, Record, pack_id};
 
@@ -64,38 +64,20 @@ impl Names {
             Op::Number(_) => {
                 format::Op::Real(value(term).numer().into(), value(term).denom().into())
             }
-            Op::Parameter(_) => unreachable!("the reader expands definitions"),
-            Op::True => format::Op::True,
-            Op::False => format::Op::False,
-            Op::Not(_) => format::Op::Not,
-            Op::And => format::Op::And,
-            Op::Or => format::Op::Or,
-            Op::Implies => format::Op::Implies,
-            Op::Xor => format::Op::Xor,
-            Op::Equal => format::Op::Equal,
-            Op::Distinct => format::Op::Distinct,
-            Op::Ite => format::Op::Ite,
-            Op::Add => format::Op::Add,
-            Op::Sub => format::Op::Sub,
-            Op::Mul => format::Op::Mul,
-            Op::Divide => format::Op::Divide,
-            Op::Div => format::Op::Div,
-            Op::Mod => format::Op::Mod,
-            Op::Rem => format::Op::Rem,
-            Op::Abs => format::Op::Abs,
-            Op::Le => format::Op::Le,
-            Op::Lt => format::Op::Lt,
-            Op::Ge => format::Op::Ge,
-            Op::Gt => format::Op::Gt,
-            Op::ToReal => format::Op::ToReal,
-            Op::ToInt => format::Op::ToInt,
-            Op::IsInt => format::Op::IsInt,
             Op::Divisible(divisor) => format::Op::Divisible(value(divisor).numer().into()),
-            Op::Select => format::Op::Select,
-            Op::Store => format::Op::Store,
             Op::ConstArray(sort) => format::Op::ConstArray(self.sort(output, terms, sort)),
-            Op::Diff => format::Op::Diff,
-            Op::Box(relation) => format::Op::Box(relation),
+            Op::Bv(BvOp::Constant(_)) => {
+                let word = terms.word(term).expect("it is constant");
+                format::Op::Word { width: word.width(), value: (&word.to_int()).into() }
+            }
+            Op::Constructor(sort, index) => {
+                format::Op::Constructor { sort: self.sort(output, terms, sort), index }
+            }
+            Op::Variable(_) => {
+                let Variable { owner, level, sort } = terms.as_variable(term).expect("it is one");
+                format::Op::Variable { owner, level, sort: self.sort(output, terms, sort) }
+            }
+            op => op.written().expect("no assertion holds a parameter or an element"),
         }
     }
 
@@ -113,6 +95,12 @@ impl Names {
             }
             SortKind::Declared { position, args, .. } => format::Sort::Declared {
                 position: *position,
+                args: args.iter().map(slot_of).collect(),
+            },
+            SortKind::BitVec(width) => format::Sort::BitVec(*width),
+            SortKind::Datatype { position, index, args, .. } => format::Sort::Datatype {
+                position: *position,
+                index: *index,
                 args: args.iter().map(slot_of).collect(),
             },
         };

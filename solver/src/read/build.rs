@@ -1,27 +1,18 @@
-//! Makes the reader's terms within the limits, expands definitions, and knows which terms hold a
-//! parameter or are not linear.
+//! Makes the reader's terms within the limits, and expands definitions.
 //!
 //! All definitions share one term for each index and sort of parameter. A definition that passes
 //! its own parameters on to another therefore costs nothing to expand, which keeps the long chains
 //! of definitions that hardware tools write linear.
 
 use super::{MAX_ARGUMENTS, MAX_COMPUTED_BITS, MAX_TERMS, Parse, fault};
-use crate::number::{Int, Rational};
-use crate::terms::{Op, Sort, Term, TermTable, Terms};
+use crate::number::{Int, Rational, Word};
+use crate::terms::{Hints, Holds, Op, Prop, Sort, Term, TermTable, Terms};
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-const PARAMETRIC: u8 = 1;
-const NONLINEAR: u8 = 2;
-
 #[derive(Default)]
 pub struct Builder {
-    /// A term has the flags of its arguments. Most problems flag nothing, and skip the table.
-    flags: TermTable<u8>,
-    any_flags: bool,
-    /// Where the current command makes each product or quotient that is not linear.
-    nonlinear_at: FxHashMap<Term, usize>,
     parameters: FxHashMap<(u32, Sort), Term>,
     expansions: FxHashMap<(Term, SmallVec<[Term; 4]>), Term>,
     /// What each term became in the expansion with this number.
@@ -29,48 +20,59 @@ pub struct Builder {
     expansion: u32,
     pending: Vec<Term>,
     /// A checker keeps one store for the whole script, so the limits count across `reset`.
-    earlier_terms: usize,
+    terms_stored: usize,
     arguments_stored: usize,
     arguments_expanded: usize,
     computed_bits: u64,
 }
 
 impl Builder {
-    /// The builder for the store that replaces `old`.
-    pub fn for_new_store(&self, old: &Terms) -> Builder {
-        let earlier_terms = self.earlier_terms + old.count();
-        Builder { earlier_terms, arguments_stored: self.arguments_stored, ..Builder::default() }
+    /// The builder for the store that replaces this one's.
+    pub fn for_new_store(&self) -> Builder {
+        let Builder { terms_stored, arguments_stored, .. } = *self;
+        Builder { terms_stored, arguments_stored, ..Builder::default() }
     }
 
     pub fn start_command(&mut self) {
         self.arguments_expanded = 0;
-        if !self.nonlinear_at.is_empty() {
-            self.nonlinear_at = FxHashMap::default();
-        }
     }
 
     /// Applies an operator to well-sorted arguments.
     #[inline]
     pub fn make(&mut self, terms: &mut Terms, op: Op, args: &[Term], at: usize) -> Parse<Term> {
-        let count = terms.count();
+        let before = terms.count();
         let term = terms.app(op, args);
-        if term.index() == count {
-            self.arguments_stored += args.len();
-            if self.earlier_terms + count >= MAX_TERMS || self.arguments_stored > MAX_ARGUMENTS {
-                return too_many(at);
-            }
-        }
+        self.count_since(terms, before, at)?;
         if op.is_arithmetic() {
             match terms.constant(term) {
-                None => self.examine_arithmetic(terms, term, at)?,
-                Some(value) if term.index() == count => self.count_bits(value, at)?,
+                None => require_foldable(terms, term, at)?,
+                Some(value) if term.index() == before => self.count_bits(value, at)?,
                 Some(_) => {}
             }
         }
-        if self.any_flags {
-            self.flag(term, args.iter().fold(0, |all, &arg| all | self.flags_of(arg)));
-        }
         Ok(term)
+    }
+
+    pub fn not(&mut self, terms: &mut Terms, term: Term, at: usize) -> Parse<Term> {
+        self.make(terms, Op::Not(Prop::TRUE), &[term], at)
+    }
+
+    pub fn word(&mut self, terms: &mut Terms, word: Word, at: usize) -> Parse<Term> {
+        let (before, term) = (terms.count(), terms.word_constant(word));
+        self.count_since(terms, before, at).map(|()| term)
+    }
+
+    /// Counts the terms that were added since the store had `before`. The search's own do not count.
+    #[inline]
+    pub fn count_since(&mut self, terms: &Terms, before: usize, at: usize) -> Parse<()> {
+        for term in (before..terms.count()).map(Term::from_index) {
+            self.terms_stored += 1;
+            self.arguments_stored += terms.args(term).len();
+            if self.terms_stored > MAX_TERMS || self.arguments_stored > MAX_ARGUMENTS {
+                return too_many(at);
+            }
+        }
+        Ok(())
     }
 
     /// Small numbers are not counted, so they stay available after the limit.
@@ -86,52 +88,6 @@ impl Builder {
         Ok(())
     }
 
-    fn examine_arithmetic(&mut self, terms: &Terms, term: Term, at: usize) -> Parse<()> {
-        let (op, args) = (terms.op(term), terms.args(term));
-        let divides = matches!(op, Op::Divide | Op::Div | Op::Mod | Op::Rem);
-        if args.iter().all(|&arg| terms.constant(arg).is_some()) {
-            let by_zero = divides && terms.constant(args[1]).is_some_and(Rational::is_zero);
-            return if by_zero { Ok(()) } else { too_long(at) };
-        }
-        if is_nonlinear(terms, term) {
-            self.flag(term, NONLINEAR);
-            self.nonlinear_at.insert(term, at);
-        }
-        Ok(())
-    }
-
-    fn flags_of(&self, term: Term) -> u8 {
-        self.flags.get(term).unwrap_or(0)
-    }
-
-    fn flag(&mut self, term: Term, flags: u8) {
-        if flags != 0 {
-            self.any_flags = true;
-            self.flags.insert(term, self.flags_of(term) | flags);
-        }
-    }
-
-    pub fn holds_parameter(&self, term: Term) -> bool {
-        self.flags_of(term) & PARAMETRIC != 0
-    }
-
-    /// Refuses a term that the search cannot take. It starts at `at`.
-    pub fn require_linear(&self, terms: &Terms, mut term: Term, at: usize) -> Parse<()> {
-        let flagged = |term: &Term| self.flags_of(*term) & NONLINEAR != 0;
-        if !flagged(&term) {
-            return Ok(());
-        }
-        while let Some(inner) = terms.args(term).iter().copied().find(flagged) {
-            term = inner;
-        }
-        let construct = match terms.op(term) {
-            Op::Mul => "`*` of two terms that are not constant".into(),
-            op => format!("`{}` by a term that is not constant", op.name()),
-        };
-        let at = self.nonlinear_at.get(&term).copied().unwrap_or(at);
-        fault(at, format!("non-linear arithmetic is not supported: {construct}"))
-    }
-
     /// The format's one coercion.
     #[inline]
     pub fn coerce_to_real(&mut self, terms: &mut Terms, term: Term, at: usize) -> Parse<Term> {
@@ -143,10 +99,7 @@ impl Builder {
     }
 
     pub fn parameter(&mut self, terms: &mut Terms, index: u32, sort: Sort) -> Term {
-        let entry = self.parameters.entry((index, sort));
-        let term = *entry.or_insert_with(|| terms.parameter(index, sort));
-        self.flag(term, PARAMETRIC);
-        term
+        *self.parameters.entry((index, sort)).or_insert_with(|| terms.parameter(index, sort))
     }
 
     /// Substitutes `values` for the parameters in `body`.
@@ -158,7 +111,7 @@ impl Builder {
         at: usize,
     ) -> Parse<Term> {
         let unchanged = |(&value, index)| terms.op(value) == Op::Parameter(index);
-        if !self.holds_parameter(body) || values.iter().zip(0..).all(unchanged) {
+        if !terms.holds(body, Holds::PARAMETER) || values.iter().zip(0..).all(unchanged) {
             return Ok(body);
         }
         let key = (body, SmallVec::from_slice(values));
@@ -177,6 +130,7 @@ impl Builder {
                 self.pending.pop();
                 continue;
             }
+            let waiting = self.pending.len();
             args.clear();
             for &arg in terms.args(term) {
                 match self.image(terms, arg, values) {
@@ -184,12 +138,21 @@ impl Builder {
                     None => self.pending.push(arg),
                 }
             }
-            if args.len() == terms.args(term).len() {
+            let hints = if terms.op(term) == Op::Forall { terms.hints(term) } else { None };
+            for pattern in hints.into_iter().flat_map(Hints::terms) {
+                if self.image(terms, pattern, values).is_none() {
+                    self.pending.push(pattern);
+                }
+            }
+            if self.pending.len() == waiting {
+                let image = |pattern| self.image(terms, pattern, values).expect("it is done");
+                let hints = hints.map(|hints| hints.map(image).without_quantifiers(terms));
                 self.arguments_expanded += args.len();
                 if self.arguments_expanded > MAX_ARGUMENTS {
                     return too_many(at);
                 }
                 let image = self.make(terms, terms.op(term), &args, at)?;
+                hints.into_iter().for_each(|hints| terms.add_hints(image, hints));
                 self.images.insert(term, (self.expansion, image));
             }
         }
@@ -200,7 +163,7 @@ impl Builder {
 
     #[inline]
     fn image(&self, terms: &Terms, term: Term, values: &[Term]) -> Option<Term> {
-        if !self.holds_parameter(term) {
+        if !terms.holds(term, Holds::PARAMETER) {
             return Some(term);
         }
         match (terms.op(term), self.images.get(term)) {
@@ -211,13 +174,16 @@ impl Builder {
     }
 }
 
-fn is_nonlinear(terms: &Terms, term: Term) -> bool {
-    let varies = |arg: &&Term| terms.constant(**arg).is_none();
-    match terms.op(term) {
-        Op::Mul => terms.args(term).iter().filter(varies).count() > 1,
-        Op::Divide | Op::Div | Op::Mod | Op::Rem => varies(&&terms.arg(term, 1)),
-        _ => false,
+/// Refuses an arithmetic operator on constants whose value is too long to be a constant.
+#[inline]
+fn require_foldable(terms: &Terms, term: Term, at: usize) -> Parse<()> {
+    let args = terms.args(term);
+    if !args.iter().all(|&arg| terms.constant(arg).is_some()) {
+        return Ok(());
     }
+    let divides = matches!(terms.op(term), Op::Divide | Op::Div | Op::Mod | Op::Rem);
+    let by_zero = divides && terms.constant(args[1]).is_some_and(Rational::is_zero);
+    if by_zero { Ok(()) } else { too_long(at) }
 }
 
 /// The number that `text` spells, with its sign if any, or `None` if it is not one.
@@ -249,9 +215,6 @@ pub fn number(terms: &mut Terms, text: &[u8], at: usize) -> Parse<Option<Term>> 
     };
     if value.numer().bits().max(value.denom().bits()) > Terms::MAX_NUMBER_BITS {
         return too_long(at);
-    }
-    if terms.count() >= MAX_TERMS {
-        return too_many(at);
     }
     let value = if digits.len() < text.len() { -value } else { value };
     Ok(Some(terms.number(value, if point.is_some() { Sort::REAL } else { Sort::INT })))

@@ -5,11 +5,11 @@ use super::build::Builder;
 use super::lexer::{Lexer, Token};
 use super::names::Name;
 use super::scope::Scopes;
-use super::sort::Extent;
+use super::sort_builder::SortBuilder;
 use super::term::{Stacks, require_sort};
-use super::{Fault, Input, Location, MAX_SCOPES, Parse, fault};
+use super::unsupported::changes_the_question;
+use super::{Asked, Fault, Input, Location, MAX_SCOPES, Parse, fault};
 use crate::terms::{Sort, Symbol, Term, Terms};
-use rustc_hash::FxHashMap;
 
 pub enum Command {
     /// A declaration or definition, which the reader has made.
@@ -30,8 +30,9 @@ pub enum Command {
     SetOption(Setting),
     GetOption(String),
     GetInfo(String),
-    /// The terms, each with its text.
-    GetValue(Vec<(Term, Vec<u8>)>),
+    /// What is asked for, each with its text.
+    GetValue(Vec<(Asked, Vec<u8>)>),
+    Eval(Asked),
     GetModel,
     GetAssignment,
     GetAssertions,
@@ -54,6 +55,8 @@ pub struct Setting {
 pub enum Kind {
     /// An assertion, or a list left open: what is in scope is no longer the whole problem.
     Assertion,
+    /// A recursive definition, which is an assertion that lasts as long as a declaration does.
+    Recursion,
     Query,
     Other,
 }
@@ -71,9 +74,14 @@ pub struct Reader {
     pub(super) stacks: Stacks,
     /// The sorts of each definition's parameters, and its body.
     pub(super) definitions: Vec<(Box<[Sort]>, Term)>,
-    pub(super) sort_extents: FxHashMap<Sort, Extent>,
+    pub(super) sort_builder: SortBuilder,
     /// The terms that the current command names.
     pub(super) named: Vec<(Name, Term)>,
+    /// Whether the term being read may name the elements of declared sorts.
+    pub(super) takes_elements: bool,
+    pub(super) in_pattern: bool,
+    /// The owner of the variables that the current command binds.
+    pub(super) owner: u32,
     commands_read: u32,
     command_start: usize,
     assertion_start: usize,
@@ -88,8 +96,11 @@ impl Reader {
             builder: Builder::default(),
             stacks: Stacks::default(),
             definitions: Vec::new(),
-            sort_extents: FxHashMap::default(),
+            sort_builder: SortBuilder::default(),
             named: Vec::new(),
+            takes_elements: false,
+            in_pattern: false,
+            owner: 0,
             commands_read: 0,
             command_start: 0,
             assertion_start: 0,
@@ -117,6 +128,11 @@ impl Reader {
         command[..command.len() - 1].trim_ascii_end().into()
     }
 
+    /// The commands read since the last call, if the input keeps a copy.
+    pub fn take_copy(&mut self) -> Option<Vec<u8>> {
+        self.lexer.input.take_copy(self.lexer.end)
+    }
+
     /// The terms that the last command named.
     pub fn named(&self) -> impl Iterator<Item = (&[u8], Term)> {
         self.named.iter().map(|&(name, term)| (self.lexer.names.text(name), term))
@@ -136,11 +152,11 @@ impl Reader {
         self.scopes.global = global;
     }
 
-    /// After `reset`, lets the next command be read into a new store in place of `old`.
-    pub fn forget_terms(&mut self, old: &Terms) {
-        self.builder = self.builder.for_new_store(old);
+    /// After `reset`, lets the next command be read into a new store.
+    pub fn forget_terms(&mut self) {
+        self.builder = self.builder.for_new_store();
         self.definitions.clear();
-        self.sort_extents.clear();
+        self.sort_builder = SortBuilder::default();
     }
 
     /// The next command, or `None` at the end of the input.
@@ -151,7 +167,7 @@ impl Reader {
             return None;
         }
         self.commands_read += 1;
-        (self.command_start, self.kind) = (self.lexer.start, Kind::Other);
+        (self.command_start, self.kind, self.owner) = (self.lexer.start, Kind::Other, 0);
         self.builder.start_command();
         self.named.clear();
         let mark = self.scopes.mark();
@@ -159,24 +175,12 @@ impl Reader {
             Token::Open => self.command(terms),
             _ => self.lexer.expected("a command"),
         };
-        if command.is_err() || matches!(command, Ok(Command::GetValue(_))) {
+        if command.is_err() {
             self.abandon_term();
             self.scopes.undo(&mut self.lexer.names, mark, false);
             self.named.clear();
         }
-        // A checker accepts non-linear terms, so the names within them must stay defined.
-        let command = command.and_then(|command| self.require_linear(terms, command));
         Some(command.map_err(|fault| self.refuse(*fault)))
-    }
-
-    fn require_linear(&self, terms: &Terms, command: Command) -> Parse<Command> {
-        let linear = |term| self.builder.require_linear(terms, term, self.command_start);
-        match &command {
-            Command::Assert { term, .. } => linear(*term)?,
-            Command::Check(assumptions) => assumptions.iter().try_for_each(|a| linear(a.0))?,
-            _ => {}
-        }
-        Ok(command)
     }
 
     fn refuse(&mut self, mut fault: Fault) -> Refusal {
@@ -211,9 +215,10 @@ impl Reader {
             b"define-const" => return self.definition(terms, false),
             b"declare-sort" => return self.sort_declaration(terms, false),
             b"define-sort" => return self.sort_declaration(terms, true),
-            // A recursive definition is an assertion too, and may be false.
+            b"declare-datatype" => return self.datatype(&mut terms.sorts),
+            b"declare-datatypes" => return self.datatypes(&mut terms.sorts),
             b"define-fun-rec" | b"define-funs-rec" => {
-                self.kind = Kind::Assertion;
+                self.kind = Kind::Recursion;
                 return self.unknown("command", name, self.lexer.start);
             }
             b"push" => return self.push(),
@@ -227,9 +232,10 @@ impl Reader {
             }
             b"check-sat-assuming" => {
                 self.kind = Kind::Query;
-                Command::Check(self.term_list(terms, Some(Sort::BOOL))?)
+                Command::Check(self.assumptions(terms)?)
             }
-            b"get-value" => Command::GetValue(self.term_list(terms, None)?),
+            b"get-value" => self.get_value(terms)?,
+            b"eval" => return self.eval(terms),
             b"get-option" => Command::GetOption(self.keyword()?),
             b"get-info" => Command::GetInfo(self.keyword()?),
             b"echo" => match self.lexer.token() {
@@ -245,7 +251,12 @@ impl Reader {
             b"reset" => Command::Reset,
             b"reset-assertions" => Command::ResetAssertions,
             b"exit" => Command::Exit,
-            _ => return self.unknown("command", name, self.lexer.start),
+            text => {
+                if changes_the_question(text) {
+                    self.kind = Kind::Assertion;
+                }
+                return self.unknown("command", name, self.lexer.start);
+            }
         };
         self.lexer.close()?;
         if let Command::Reset | Command::ResetAssertions = command {
@@ -265,7 +276,7 @@ impl Reader {
         Ok(Command::Assert { term, name })
     }
 
-    fn term_list(&mut self, terms: &mut Terms, sort: Option<Sort>) -> Parse<Vec<(Term, Vec<u8>)>> {
+    fn assumptions(&mut self, terms: &mut Terms) -> Parse<Vec<(Term, Vec<u8>)>> {
         self.lexer.open()?;
         let mut list = Vec::new();
         loop {
@@ -274,7 +285,7 @@ impl Reader {
                 return Ok(list);
             }
             let term = self.term_from(terms, token)?;
-            sort.map_or(Ok(()), |sort| require_sort(terms, term, sort, at))?;
+            require_sort(terms, term, Sort::BOOL, at)?;
             list.push((term, self.lexer.echo_from(at)));
         }
     }
@@ -304,7 +315,7 @@ impl Reader {
     pub(super) fn last_numeral(&mut self, default: u32) -> Parse<u32> {
         let numeral = match self.lexer.token() {
             Token::Close => return Ok(default),
-            Token::Number => str::from_utf8(self.lexer.text()).ok().and_then(|s| s.parse().ok()),
+            Token::Number => self.lexer.small_numeral(),
             _ => None,
         };
         let Some(numeral) = numeral else { return self.lexer.expected("a numeral below 2^32") };

@@ -15,7 +15,7 @@ impl Reader {
             loop {
                 match self.lexer.token() {
                     Token::Close => break,
-                    token => domain.push(self.sort_from(&mut terms.sorts, token, 0)?),
+                    token => domain.push(self.sort_from(&mut terms.sorts, token)?),
                 }
             }
         }
@@ -51,7 +51,8 @@ impl Reader {
                 domain.push(sort);
             }
         }
-        self.require_distinct_parameters()?;
+        self.require_distinct_since(0)?;
+        self.owner = if domain.is_empty() { 0 } else { self.position() + 1 };
         let (range, at) = (self.sort(&mut terms.sorts)?, self.lexer.end);
         let mut body = self.term(terms)?;
         if range == Sort::REAL {

@@ -73,6 +73,10 @@ impl<'a> Words<'a> {
         if cnf.bounds.last() != Some(&cnf.literals.len()) {
             cnf.bounds.push(cnf.literals.len());
         }
+        // SATLIB's files end with `%` and a lone `0`, and some copies have lost the `%`.
+        if cnf.clause_count() == stated_clauses + 1 && cnf.clause(stated_clauses).is_empty() {
+            cnf.bounds.pop();
+        }
         Ok(cnf)
     }
 

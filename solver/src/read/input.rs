@@ -60,6 +60,8 @@ pub struct Input {
     text: Vec<u8>,
     /// The location of `text[0]`.
     origin: Location,
+    /// The text that `take_copy` has not given, up to the offset where `text` has the rest.
+    copy: Option<(Vec<u8>, usize)>,
     ended: bool,
     error: Option<io::Error>,
 }
@@ -73,6 +75,7 @@ impl Input {
             undecoded: Vec::new(),
             text: Vec::new(),
             origin: Location { line: 1, column: 1 },
+            copy: None,
             ended: false,
             error: None,
         }
@@ -123,7 +126,23 @@ impl Input {
     /// Forgets the first `count` bytes of `text`.
     pub fn discard(&mut self, count: usize) {
         self.origin = self.locate(count);
+        if let Some((copy, rest)) = &mut self.copy {
+            copy.extend_from_slice(&self.text[std::mem::take(rest)..count]);
+        }
         self.text.drain(..count);
+    }
+
+    /// Keeps discarded text for `take_copy`.
+    pub fn start_copy(&mut self) {
+        self.copy = Some((Vec::new(), 0));
+    }
+
+    /// The text from the last call up to the offset `end`, if a copy is kept.
+    pub(super) fn take_copy(&mut self, end: usize) -> Option<Vec<u8>> {
+        let (mut copy, rest) = self.copy.take()?;
+        copy.extend_from_slice(&self.text[rest..end]);
+        self.copy = Some((Vec::new(), end));
+        Some(copy)
     }
 
     pub fn locate(&self, offset: usize) -> Location {

@@ -52,6 +52,13 @@ pub struct Lexer {
     pub depth: usize,
 }
 
+/// A place between two tokens of the current command.
+#[derive(Clone, Copy)]
+pub struct Place {
+    end: usize,
+    pub depth: usize,
+}
+
 impl Lexer {
     pub fn new(input: Input) -> Lexer {
         Lexer { input, names: Names::default(), start: 0, end: 0, depth: 0 }
@@ -63,6 +70,14 @@ impl Lexer {
             self.input.discard(self.end);
             (self.start, self.end) = (0, 0);
         }
+    }
+
+    pub fn place(&self) -> Place {
+        Place { end: self.end, depth: self.depth }
+    }
+
+    pub fn go_back(&mut self, Place { end, depth }: Place) {
+        (self.end, self.depth) = (end, depth);
     }
 
     /// The text of the last token.
@@ -163,6 +178,16 @@ impl Lexer {
         true
     }
 
+    /// Skips one token or list.
+    pub fn skip_item(&mut self) -> Parse<()> {
+        let depth = self.depth;
+        match self.token() {
+            Token::Close | Token::End => self.expected("a value"),
+            _ if self.skip_to_depth(depth) => Ok(()),
+            _ => self.expected("`)`"),
+        }
+    }
+
     /// Refuses the last token.
     #[cold]
     pub fn expected<T>(&self, what: &str) -> Parse<T> {
@@ -183,6 +208,20 @@ impl Lexer {
     #[inline]
     pub fn name(&mut self) -> Parse<Name> {
         if let Token::Name(name) = self.token() { Ok(name) } else { self.expected("a name") }
+    }
+
+    /// The value of the last token, if it is a numeral below 2^32.
+    #[inline]
+    pub fn small_numeral(&self) -> Option<u32> {
+        let append = |value: u32, byte: &u8| {
+            value.checked_mul(10)?.checked_add(char::from(*byte).to_digit(10)?)
+        };
+        self.text().iter().try_fold(0, append).filter(|_| self.end > self.start)
+    }
+
+    pub fn numeral(&mut self) -> Parse<u32> {
+        self.token();
+        self.small_numeral().map_or_else(|| self.expected("a numeral below 2^32"), Ok)
     }
 
     /// Refuses a list that binds a name twice.

@@ -1,6 +1,7 @@
 //! Interned names, each with what it means now. Looking a name up is one probe of one table, and
 //! binding or shadowing it is one store.
 
+use super::abbreviation::{ABBREVIATIONS, Indices};
 use crate::terms::{Op, Sort, Spelling, Symbol, Term};
 use hashbrown::HashTable;
 use std::hash::Hasher;
@@ -18,6 +19,24 @@ pub enum Meaning {
     Function(Symbol),
     /// An index into the reader's definitions.
     Definition(u32),
+    /// A row of `ABBREVIATIONS`, with this many indices on the reader's stack.
+    Abbreviation {
+        row: u8,
+        indices: u32,
+    },
+    Binder(Binder),
+    /// A datatype on its own parameters, and the index of a constructor.
+    Constructor(Sort, u32),
+    Tester(Sort, u32),
+    /// The same, and the index of a field.
+    Selector(Sort, u32, u32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Binder {
+    Forall,
+    Exists,
+    Match,
 }
 
 /// What a name means in a sort.
@@ -29,8 +48,13 @@ pub enum SortMeaning {
         position: u32,
         arity: u32,
     },
-    /// A built-in sort, a parameter, or a definition whose body holds `arity` parameters.
+    /// A built-in sort, a parameter, or a definition or datatype that holds `arity` parameters.
     Defined {
+        body: Sort,
+        arity: u32,
+    },
+    /// A datatype within z3's older declaration, where its bare name stands for `body`.
+    Recursive {
         body: Sort,
         arity: u32,
     },
@@ -49,9 +73,10 @@ macro_rules! words {
     };
 }
 
-// The reserved words come first, and the names of commands last.
+// The reserved words come first.
 words! {
-    LET = "let", BANG = "!", AS = "as", INDEXED = "_", CONST = "const", DIVISIBLE = "divisible",
+    LET = "let", BANG = "!", AS = "as", INDEXED = "_", CONST = "const", IS = "is", PAR = "par",
+    FORALL = "forall", EXISTS = "exists", MATCH = "match", BIT_VEC = "BitVec",
     TRUE = "true", FALSE = "false", BOOL = "Bool", INT = "Int", REAL = "Real", ARRAY = "Array",
     ASSERT = "assert", DECLARE_FUN = "declare-fun", DECLARE_CONST = "declare-const",
 }
@@ -74,22 +99,30 @@ pub struct Names {
     entries: Vec<Entry>,
     bytes: Vec<u8>,
     sorts: rustc_hash::FxHashMap<u32, SortMeaning>,
+    /// What each built-in name means after `_`, where no declaration hides it.
+    indexed: Vec<Meaning>,
 }
 
 impl Default for Names {
     fn default() -> Names {
         let table = HashTable::with_capacity(200);
         let (entries, bytes) = (Vec::with_capacity(200), Vec::new());
-        let mut names = Names { table, entries, bytes, sorts: Default::default() };
+        let mut names =
+            Names { table, entries, bytes, sorts: Default::default(), indexed: Vec::new() };
         for word in WORDS {
             names.intern(word.as_bytes());
         }
-        let is_named =
-            |op: &&Op| matches!(op.signature().spelling, Spelling::Core | Spelling::Plain);
-        for &op in Op::ALL.iter().filter(is_named) {
-            let name = names.intern(op.name().as_bytes());
-            names.bind(name, Meaning::Operator(op));
+        for op in Op::rows().filter(|op| op.signature().spelling != Spelling::Special) {
+            let is_indexed = matches!(op.signature().spelling, Spelling::Indexed(_));
+            names.build_in(op.name(), is_indexed, Meaning::Operator(op));
         }
+        for (abbreviation, row) in ABBREVIATIONS.iter().zip(0..) {
+            let meaning = Meaning::Abbreviation { row, indices: 0 };
+            names.build_in(abbreviation.name, abbreviation.indices != Indices::None, meaning);
+        }
+        names.bind(Name::FORALL, Meaning::Binder(Binder::Forall));
+        names.bind(Name::EXISTS, Meaning::Binder(Binder::Exists));
+        names.bind(Name::MATCH, Meaning::Binder(Binder::Match));
         names.bind(Name::TRUE, Meaning::Term(Term::TRUE));
         names.bind(Name::FALSE, Meaning::Term(Term::FALSE));
         names.bind_sort(Name::ARRAY, SortMeaning::Array);
@@ -102,6 +135,16 @@ impl Default for Names {
 }
 
 impl Names {
+    fn build_in(&mut self, text: &str, is_indexed: bool, meaning: Meaning) {
+        let name = self.intern(text.as_bytes());
+        if is_indexed {
+            self.indexed.resize(self.entries.len(), Meaning::Unbound);
+            self.indexed[name.0 as usize] = meaning;
+        } else {
+            self.bind(name, meaning);
+        }
+    }
+
     pub fn intern(&mut self, text: &[u8]) -> Name {
         self.intern_prefix(text, text.len())
     }
@@ -155,6 +198,11 @@ impl Names {
     #[inline]
     pub fn meaning(&self, name: Name) -> Meaning {
         self.entries[name.0 as usize].meaning
+    }
+
+    #[inline]
+    pub fn indexed_meaning(&self, name: Name) -> Meaning {
+        self.indexed.get(name.0 as usize).copied().unwrap_or(Meaning::Unbound)
     }
 
     /// Returns the meaning that this one hides.

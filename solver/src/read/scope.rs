@@ -42,7 +42,10 @@ impl Scopes {
             Meaning::Operator(op) if op.signature().spelling == Spelling::Core => {
                 return fault(at, format!("{} is built in", names.show(name)));
             }
-            Meaning::Unbound | Meaning::Operator(_) => {}
+            Meaning::Unbound
+            | Meaning::Operator(_)
+            | Meaning::Abbreviation { .. }
+            | Meaning::Binder(_) => {}
             _ => return fault(at, format!("{} is already declared", names.show(name))),
         }
         let hidden = Hidden::Term(names.bind(name, meaning), symbol);

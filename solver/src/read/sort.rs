@@ -1,45 +1,46 @@
-//! Reads sorts and expands sort definitions. Their depth and size are capped, so this recurses.
+//! Reads sorts and sort definitions. Their depth is capped, so this recurses.
 
 use super::lexer::Token;
 use super::names::{Name, SortMeaning};
+use super::sort_builder::{parameter, too_deep};
 use super::{MAX_SORT_DEPTH, MAX_SORT_SIZE, Parse, Reader, fault};
 use crate::terms::{Sort, SortKind, Sorts};
-
-/// A parameter of a sort definition is a declared sort at a position that no command has.
-const FIRST_PARAMETER: u32 = u32::MAX - MAX_SORT_SIZE;
-
-/// How deep and how large a sort is when written out.
-#[derive(Clone, Copy)]
-pub struct Extent {
-    depth: u32,
-    size: u32,
-}
 
 impl Reader {
     pub(super) fn sort(&mut self, sorts: &mut Sorts) -> Parse<Sort> {
         let token = self.lexer.token();
-        self.sort_from(sorts, token, 0)
+        self.sort_from(sorts, token)
     }
 
-    pub(super) fn sort_from(&mut self, sorts: &mut Sorts, token: Token, depth: u32) -> Parse<Sort> {
+    pub(super) fn sort_from(&mut self, sorts: &mut Sorts, token: Token) -> Parse<Sort> {
+        let at = self.lexer.start;
+        let sort = self.written_sort(sorts, token, 0)?;
+        self.sort_builder.complete(sorts, sort, at)?;
+        Ok(sort)
+    }
+
+    /// Reads a sort, in which a datatype may be without its constructors.
+    pub(super) fn written_sort(
+        &mut self,
+        sorts: &mut Sorts,
+        token: Token,
+        depth: u32,
+    ) -> Parse<Sort> {
         let at = self.lexer.start;
         let mut args = Vec::new();
         let name = match token {
             Token::Name(name) => name,
-            Token::Open if depth >= MAX_SORT_DEPTH => return too_deep(at),
             Token::Open => {
                 let name = match self.lexer.token() {
+                    Token::Reserved(Name::INDEXED) => return self.indexed_sort(sorts, at),
+                    _ if depth >= MAX_SORT_DEPTH => return too_deep(at),
                     Token::Name(name) => name,
-                    Token::Reserved(Name::INDEXED) => {
-                        let name = self.lexer.name()?;
-                        return self.unknown("sort", name, at);
-                    }
                     _ => return self.lexer.expected("a sort"),
                 };
                 loop {
                     match self.lexer.token() {
                         Token::Close if !args.is_empty() => break name,
-                        token => args.push(self.sort_from(sorts, token, depth + 1)?),
+                        token => args.push(self.written_sort(sorts, token, depth + 1)?),
                     }
                 }
             }
@@ -48,8 +49,11 @@ impl Reader {
         let meaning = self.lexer.names.sort_meaning(name);
         let arity = match meaning {
             SortMeaning::Unbound => return self.unknown("sort", name, at),
+            SortMeaning::Recursive { body, .. } if args.is_empty() => return Ok(body),
             SortMeaning::Array => 2,
-            SortMeaning::Declared { arity, .. } | SortMeaning::Defined { arity, .. } => arity,
+            SortMeaning::Declared { arity, .. }
+            | SortMeaning::Defined { arity, .. }
+            | SortMeaning::Recursive { arity, .. } => arity,
         };
         if args.len() != arity as usize {
             let name = self.lexer.names.show(name);
@@ -58,23 +62,44 @@ impl Reader {
                 format!("the sort {name} takes {arity} arguments, not {}", args.len()),
             );
         }
-        match meaning {
-            SortMeaning::Defined { body, arity: 0 } => Ok(body),
-            SortMeaning::Defined { body, .. } => self.substitute_sorts(sorts, body, &args, at),
+        let kind = match meaning {
+            SortMeaning::Defined { body, arity: 0 } => return Ok(body),
+            SortMeaning::Defined { body, .. } | SortMeaning::Recursive { body, .. } => {
+                return self.sort_builder.substitute(sorts, body, &args, at);
+            }
             SortMeaning::Declared { position, .. } => {
                 let name = self.lexer.names.text(name).into();
-                self.make_sort(sorts, SortKind::Declared { position, name, args: args.into() }, at)
+                SortKind::Declared { position, name, args: args.into() }
             }
-            _ => self.make_sort(sorts, SortKind::Array { index: args[0], element: args[1] }, at),
+            _ => SortKind::Array { index: args[0], element: args[1] },
+        };
+        self.sort_builder.make(sorts, kind, at)
+    }
+
+    fn indexed_sort(&mut self, sorts: &mut Sorts, at: usize) -> Parse<Sort> {
+        let name = self.lexer.name()?;
+        if name != Name::BIT_VEC {
+            return self.unknown("sort", name, at);
         }
+        let width = self.width()?;
+        self.lexer.close()?;
+        Ok(sorts.bit_vec(width))
     }
 
     /// Reads the parameters and the body of `define-sort`.
     pub(super) fn sort_definition(&mut self, sorts: &mut Sorts) -> Parse<SortMeaning> {
         self.lexer.open()?;
+        let token = self.lexer.token();
+        let parameters = self.sort_parameters(token)?;
+        let body = self.with_parameters(sorts, &parameters, Reader::sort)?;
+        Ok(SortMeaning::Defined { body, arity: parameters.len() as u32 })
+    }
+
+    /// Reads the names from `token` on, and the `)` after them.
+    pub(super) fn sort_parameters(&mut self, mut token: Token) -> Parse<Vec<Name>> {
         let mut parameters = Vec::new();
         loop {
-            match self.lexer.token() {
+            match token {
                 Token::Close => break,
                 Token::Name(_) if parameters.len() == MAX_SORT_SIZE as usize => {
                     return fault(self.lexer.start, "the sort has too many parameters");
@@ -82,69 +107,27 @@ impl Reader {
                 Token::Name(name) => parameters.push(name),
                 _ => return self.lexer.expected("a parameter"),
             }
+            token = self.lexer.token();
         }
         self.lexer.require_distinct(parameters.iter().copied())?;
+        Ok(parameters)
+    }
+
+    pub(super) fn with_parameters<T>(
+        &mut self,
+        sorts: &mut Sorts,
+        parameters: &[Name],
+        read: impl FnOnce(&mut Reader, &mut Sorts) -> Parse<T>,
+    ) -> Parse<T> {
         let mut hidden = Vec::new();
-        for (position, &name) in (FIRST_PARAMETER..).zip(&parameters) {
-            let kind = SortKind::Declared { position, name: [].into(), args: [].into() };
-            let meaning = SortMeaning::Defined { body: sorts.intern(kind), arity: 0 };
+        for (index, &name) in parameters.iter().enumerate() {
+            let meaning = SortMeaning::Defined { body: parameter(sorts, index), arity: 0 };
             hidden.push((name, self.lexer.names.bind_sort(name, meaning)));
         }
-        let body = self.sort(sorts);
+        let result = read(self, sorts);
         for (name, meaning) in hidden.into_iter().rev() {
             self.lexer.names.bind_sort(name, meaning);
         }
-        Ok(SortMeaning::Defined { body: body?, arity: parameters.len() as u32 })
+        result
     }
-
-    fn substitute_sorts(
-        &mut self,
-        sorts: &mut Sorts,
-        body: Sort,
-        values: &[Sort],
-        at: usize,
-    ) -> Parse<Sort> {
-        let mut kind = sorts.kind(body).clone();
-        let parts = match &mut kind {
-            SortKind::Declared { position, .. } if *position >= FIRST_PARAMETER => {
-                return Ok(values[(*position - FIRST_PARAMETER) as usize]);
-            }
-            SortKind::Declared { args, .. } => args.iter_mut().collect(),
-            SortKind::Array { index, element } => vec![index, element],
-            _ => return Ok(body),
-        };
-        for part in parts {
-            *part = self.substitute_sorts(sorts, *part, values, at)?;
-        }
-        self.make_sort(sorts, kind, at)
-    }
-
-    fn make_sort(&mut self, sorts: &mut Sorts, kind: SortKind, at: usize) -> Parse<Sort> {
-        let parts = match &kind {
-            SortKind::Array { index, element } => &[*index, *element][..],
-            SortKind::Declared { args, .. } => args,
-            _ => &[],
-        };
-        let leaf = Extent { depth: 0, size: 1 };
-        let extent = parts.iter().fold(leaf, |whole, part| {
-            let part = self.sort_extents.get(part).unwrap_or(&leaf);
-            let size = whole.size.saturating_add(part.size);
-            Extent { depth: whole.depth.max(part.depth + 1), size }
-        });
-        if extent.depth > MAX_SORT_DEPTH {
-            return too_deep(at);
-        }
-        if extent.size > MAX_SORT_SIZE {
-            return fault(at, format!("the sort has more than {MAX_SORT_SIZE} parts"));
-        }
-        let sort = sorts.intern(kind);
-        if extent.depth > 0 {
-            self.sort_extents.insert(sort, extent);
-        }
-        Ok(sort)
-    }
-}
-
-fn too_deep(at: usize) -> Parse<Sort> {
-    fault(at, format!("the sort is nested more than {MAX_SORT_DEPTH} deep"))
 }

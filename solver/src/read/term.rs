@@ -1,15 +1,17 @@
 //! Reads a term with explicit stacks, so that its depth costs memory and never the call stack.
 
+use super::abbreviation::ABBREVIATIONS;
 use super::apply::{Application, Misuse};
 use super::build::number;
 use super::lexer::{Token, excerpt};
-use super::names::{Meaning, Name, Names};
+use super::names::{Binder, Meaning, Name};
 use super::{Parse, Reader, fault};
-use crate::terms::{Op, Sort, Term, Terms};
+use crate::number::{Int, Word};
+use crate::terms::{Hints, Op, Sort, Term, Terms};
 
 /// A list whose next item is a term.
 #[derive(Clone, Copy)]
-enum Frame {
+pub enum Frame {
     /// The arguments so far are `args[first..]`.
     Apply {
         name: Name,
@@ -32,14 +34,36 @@ enum Frame {
         first: usize,
     },
     Annotated,
+    /// The body of a quantifier, whose variables are `args[first..]`.
+    Quantifier {
+        exists: bool,
+        first: usize,
+        at: usize,
+    },
+    /// The term that a `match` takes apart.
+    Subject {
+        at: usize,
+    },
+    /// The result of a case of the `match` whose subject is `args[first]`.
+    Case {
+        first: usize,
+        shadowed: usize,
+        at: usize,
+    },
 }
 
 #[derive(Default)]
 pub struct Stacks {
-    frames: Vec<Frame>,
-    args: Vec<Term>,
-    bindings: Vec<(Name, Term)>,
-    shadowed: Vec<(Name, Meaning)>,
+    pub frames: Vec<Frame>,
+    pub args: Vec<Term>,
+    /// Those of the abbreviations whose lists are open.
+    pub indices: Vec<Int>,
+    pub bindings: Vec<(Name, Term)>,
+    pub shadowed: Vec<(Name, Meaning)>,
+    /// The number of variables that the open quantifiers bind.
+    pub level: u32,
+    /// The last term within a quantifier that had attributes, and their hints.
+    pub hints: Option<(Term, Hints)>,
     /// The name that the outermost form of the last term gave to it.
     pub outer_name: Option<Name>,
 }
@@ -56,7 +80,7 @@ impl Reader {
             let term = match token {
                 Token::Name(name) => match self.lexer.names.meaning(name) {
                     Meaning::Term(term) => Some(term),
-                    _ => Some(self.unbound_constant(terms, name)?),
+                    _ => Some(self.other_constant(terms, name, self.lexer.start)?),
                 },
                 Token::Open => self.open_list(terms)?,
                 Token::Close => Some(self.close_application(terms)?),
@@ -65,8 +89,8 @@ impl Reader {
             if let Some(term) = term {
                 if let Some(Frame::Apply { .. }) = self.stacks.frames.last() {
                     self.stacks.args.push(term);
-                } else if self.deliver(terms, term)? {
-                    return Ok(term);
+                } else if let Some(whole) = self.deliver(terms, term)? {
+                    return Ok(whole);
                 }
             }
             token = self.lexer.next();
@@ -77,11 +101,6 @@ impl Reader {
     #[inline]
     pub(super) fn shadow(&mut self, name: Name, term: Term) {
         self.stacks.shadowed.push((name, self.lexer.names.bind(name, Meaning::Term(term))));
-    }
-
-    /// Refuses a list of parameters, all shadowed by now, that holds a name twice.
-    pub(super) fn require_distinct_parameters(&self) -> Parse<()> {
-        self.lexer.require_distinct(self.stacks.shadowed.iter().map(|&(name, _)| name))
     }
 
     pub(super) fn unshadow(&mut self, first: usize) {
@@ -96,7 +115,7 @@ impl Reader {
         self.stacks = Stacks::default();
     }
 
-    /// Reads what follows `(`. Only `(as name sort)` is a whole term at once.
+    /// Reads what follows `(`. Only `(as ...)` and `(_ ...)` are whole terms at once.
     #[inline]
     fn open_list(&mut self, terms: &mut Terms) -> Parse<Option<Term>> {
         let at = self.lexer.start;
@@ -111,23 +130,36 @@ impl Reader {
                 return Ok(None);
             }
             Token::Reserved(Name::AS) => return self.qualified_constant(terms, at).map(Some),
-            Token::Reserved(Name::INDEXED) => {
-                let name = self.lexer.name()?;
-                return self.unknown("indexed constant", name, at);
-            }
+            Token::Reserved(Name::INDEXED) => return self.indexed_constant(terms, at).map(Some),
             Token::Name(name) => (name, self.lexer.names.meaning(name)),
             Token::Open => self.compound_head(terms)?,
             _ => return self.lexer.expected("a function"),
         };
-        match meaning {
-            Meaning::Unbound => return self.unknown("function", name, self.lexer.start),
-            Meaning::Term(_) => {
-                return fault(at, format!("{} takes no arguments", self.lexer.names.show(name)));
+        let first = self.stacks.args.len();
+        let frame = match meaning {
+            Meaning::Unbound => match self.prefixed_tester(name) {
+                Some(meaning) => Frame::Apply { name, meaning, first, at },
+                None => return self.unknown("function", name, self.lexer.start),
+            },
+            Meaning::Term(_) => return self.takes_no_arguments(name, at),
+            Meaning::Constructor(sort, index) | Meaning::Operator(Op::Constructor(sort, index))
+                if terms.sorts.fields(sort, index).is_empty() =>
+            {
+                return self.takes_no_arguments(name, at);
             }
-            _ => {}
-        }
-        self.stacks.frames.push(Frame::Apply { name, meaning, first: self.stacks.args.len(), at });
+            Meaning::Binder(Binder::Match) => Frame::Subject { at },
+            Meaning::Binder(binder) => {
+                return self.open_quantifier(terms, binder == Binder::Exists, at).map(|()| None);
+            }
+            _ => Frame::Apply { name, meaning, first, at },
+        };
+        self.stacks.frames.push(frame);
         Ok(None)
+    }
+
+    #[cold]
+    fn takes_no_arguments<T>(&self, name: Name, at: usize) -> Parse<T> {
+        fault(at, format!("{} takes no arguments", self.lexer.names.show(name)))
     }
 
     #[inline]
@@ -144,7 +176,24 @@ impl Reader {
                 let (domain, body) = &self.definitions[index as usize];
                 application.definition(domain, *body)
             }
-            Meaning::Unbound | Meaning::Term(_) => unreachable!("refused when the list opened"),
+            Meaning::Abbreviation { row, indices } => {
+                let stack = &mut self.stacks.indices;
+                let first = stack.len() - indices as usize;
+                let term =
+                    application.abbreviation(&ABBREVIATIONS[usize::from(row)], &stack[first..]);
+                stack.truncate(first);
+                term
+            }
+            Meaning::Constructor(declared, index) => {
+                application.constructor(&mut self.sort_builder, declared, index)
+            }
+            Meaning::Tester(declared, index) => application.destructor(declared, Op::Tester(index)),
+            Meaning::Selector(declared, constructor, field) => {
+                application.destructor(declared, Op::Selector(constructor, field))
+            }
+            Meaning::Unbound | Meaning::Term(_) | Meaning::Binder(_) => {
+                unreachable!("no such list is an application")
+            }
         };
         let term =
             result.or_else(|misuse| application.refuse(&self.lexer.names.show(name), misuse))?;
@@ -152,12 +201,12 @@ impl Reader {
         Ok(term)
     }
 
-    /// Hands a term to the lists that wait for it. True if it completes the outermost.
-    fn deliver(&mut self, terms: &mut Terms, term: Term) -> Parse<bool> {
+    /// Hands a term to the lists that wait for it. Gives the outermost, if that is complete.
+    fn deliver(&mut self, terms: &mut Terms, mut term: Term) -> Parse<Option<Term>> {
         while let Some(&frame) = self.stacks.frames.last() {
             if let Frame::Apply { .. } = frame {
                 self.stacks.args.push(term);
-                return Ok(false);
+                return Ok(None);
             }
             self.stacks.frames.pop();
             match frame {
@@ -165,17 +214,28 @@ impl Reader {
                     self.stacks.bindings.push((name, term));
                     self.lexer.close()?;
                     self.next_binding(first)?;
-                    return Ok(false);
+                    return Ok(None);
                 }
                 Frame::Body { first } => {
                     self.lexer.close()?;
                     self.unshadow(first);
                 }
                 Frame::Qualified { sort, at } => require_sort(terms, term, sort, at)?,
-                _ => self.attributes(term)?,
+                Frame::Quantifier { exists, first, at } => {
+                    term = self.close_quantifier(terms, (exists, first, at), term)?;
+                }
+                Frame::Subject { at } => return self.open_cases(terms, term, at).map(|()| None),
+                Frame::Case { first, shadowed, at } => {
+                    match self.close_case(terms, (first, shadowed, at), term)? {
+                        Some(whole) => term = whole,
+                        None => return Ok(None),
+                    }
+                }
+                Frame::Annotated => self.attributes(terms, term)?,
+                Frame::Apply { .. } => unreachable!("it stays open"),
             }
         }
-        Ok(true)
+        Ok(Some(term))
     }
 
     /// Starts the next binding of a `let`, or makes all its bindings at once and starts its body.
@@ -200,123 +260,53 @@ impl Reader {
         Ok(())
     }
 
-    fn attributes(&mut self, term: Term) -> Parse<()> {
-        let (depth, mut may_be_value) = (self.lexer.depth, false);
-        loop {
-            may_be_value = match self.lexer.token() {
-                Token::Close => return Ok(()),
-                Token::Keyword if self.lexer.text() == b":named" => {
-                    self.name_term(term).map(|()| false)?
-                }
-                Token::Keyword => true,
-                token if may_be_value && token != Token::End => {
-                    self.lexer.skip_to_depth(depth);
-                    false
-                }
-                _ => return self.lexer.expected("an attribute"),
-            };
-        }
-    }
-
-    fn name_term(&mut self, term: Term) -> Parse<()> {
-        let (name, at) = (self.lexer.name()?, self.lexer.start);
-        if self.builder.holds_parameter(term) {
-            return fault(at, "a named term cannot hold a parameter");
-        }
-        // If a `let` or a parameter shadows the name, it is defined beneath them.
-        let names = &mut self.lexer.names;
-        let mut beneath = match names.meaning(name) {
-            Meaning::Unbound => None,
-            _ => self.stacks.shadowed.iter_mut().find(|(shadowed, _)| *shadowed == name),
-        };
-        let mut swap = |names: &mut Names| {
-            if let Some((_, meaning)) = &mut beneath {
-                *meaning = names.bind(name, *meaning);
-            }
-        };
-        swap(names);
-        let defined = self.scopes.define(names, (name, at), Meaning::Term(term), None);
-        swap(names);
-        self.named.push((name, term));
-        if self.stacks.frames.is_empty() {
-            self.stacks.outer_name.get_or_insert(name);
-        }
-        defined
-    }
-
-    /// Reads `(as const sort)`, `(as name sort)` or `(_ divisible n)` after its `(`.
-    fn compound_head(&mut self, terms: &mut Terms) -> Parse<(Name, Meaning)> {
-        let at = self.lexer.start;
-        let indexed = match self.lexer.token() {
-            Token::Reserved(Name::AS) => false,
-            Token::Reserved(Name::INDEXED) => true,
-            Token::Name(name) if self.lexer.text() == b"lambda" => {
-                return self.unknown("function", name, at);
-            }
-            _ => return self.lexer.expected("`as` or `_`"),
-        };
-        let name = self.lexer.name()?;
-        let meaning = if indexed {
-            if name != Name::DIVISIBLE {
-                return self.unknown("indexed function", name, at);
-            }
-            let token = self.lexer.token();
-            let divisor = self.literal(terms, token)?;
-            if terms.sort(divisor) != Sort::INT
-                || terms.constant(divisor).is_some_and(|n| n.is_zero())
+    /// A name that stands alone and is bound to no term can still be a constructor, a negative
+    /// number or an element.
+    pub(super) fn other_constant(
+        &mut self,
+        terms: &mut Terms,
+        name: Name,
+        at: usize,
+    ) -> Parse<Term> {
+        let names = &self.lexer.names;
+        let term = match (names.meaning(name), names.text(name)) {
+            (Meaning::Unbound, text @ [b'-', ..]) => number(terms, text, at)?,
+            (Meaning::Unbound, [b'@', ..]) => self.element(terms, name),
+            (Meaning::Unbound, _) => None,
+            (Meaning::Constructor(sort, index), _)
+                if terms.sorts.fields(sort, index).is_empty() =>
             {
-                return self.lexer.expected("a positive numeral");
+                if terms.sorts.constructors(sort)[index as usize].needs_sort {
+                    return fault(at, format!("{} needs `as` to fix its sort", names.show(name)));
+                }
+                Some(self.builder.make(terms, Op::Constructor(sort, index), &[], at)?)
             }
-            Meaning::Operator(Op::Divisible(divisor))
-        } else {
-            let sort = self.sort(&mut terms.sorts)?;
-            self.stacks.frames.push(Frame::Qualified { sort, at });
-            match self.lexer.names.meaning(name) {
-                Meaning::Unbound if name == Name::CONST => match terms.sorts.array(sort) {
-                    Some(_) => Meaning::Operator(Op::ConstArray(sort)),
-                    None => return fault(at, "`const` needs an array sort"),
-                },
-                meaning => meaning,
-            }
+            _ => return fault(at, format!("{} needs arguments", names.show(name))),
         };
-        self.lexer.close()?;
-        Ok((name, meaning))
-    }
-
-    fn qualified_constant(&mut self, terms: &mut Terms, at: usize) -> Parse<Term> {
-        let name = self.lexer.name()?;
-        let term = match self.lexer.names.meaning(name) {
-            Meaning::Term(term) => term,
-            _ => self.unbound_constant(terms, name)?,
-        };
-        let sort = self.sort(&mut terms.sorts)?;
-        self.lexer.close()?;
-        require_sort(terms, term, sort, at)?;
-        Ok(term)
-    }
-
-    /// A name that stands alone and is not a constant can still be a negative number.
-    fn unbound_constant(&mut self, terms: &mut Terms, name: Name) -> Parse<Term> {
-        let (names, at) = (&self.lexer.names, self.lexer.start);
-        if names.meaning(name) != Meaning::Unbound {
-            return fault(at, format!("{} needs arguments", names.show(name)));
-        }
-        let text = names.text(name);
-        let negative = if text.starts_with(b"-") { number(terms, text, at)? } else { None };
-        negative.map_or_else(|| self.unknown("constant", name, at), Ok)
+        term.map_or_else(|| self.unknown("constant", name, at), Ok)
     }
 
     fn literal(&mut self, terms: &mut Terms, token: Token) -> Parse<Term> {
         let (text, at) = (self.lexer.text(), self.lexer.start);
-        let feature = match token {
-            Token::Number => {
-                return number(terms, text, at)?.map_or_else(|| self.lexer.expected("a term"), Ok);
+        let term = match (token, text) {
+            (Token::Number, _) => number(terms, text, at)?,
+            (Token::Other, [b'#', base @ (b'b' | b'x'), digits @ ..]) => {
+                let bits = if *base == b'b' { 1 } else { 4 };
+                if digits.len() > (Word::MAX_WIDTH / bits) as usize {
+                    return fault(
+                        at,
+                        format!("the constant has more than {} bits", Word::MAX_WIDTH),
+                    );
+                }
+                let word = Word::from_digits(digits.len() as u32 * bits, digits, 1 << bits);
+                word.map(|word| self.builder.word(terms, word, at)).transpose()?
             }
-            Token::String => "strings",
-            Token::Other if text.starts_with(b"#b") || text.starts_with(b"#x") => "bit-vectors",
-            _ => return self.lexer.expected("a term"),
+            (Token::String, _) => {
+                return fault(at, format!("strings are not supported: {}", excerpt(text)));
+            }
+            _ => None,
         };
-        fault(at, format!("{feature} are not supported: {}", excerpt(text)))
+        term.map_or_else(|| self.lexer.expected("a term"), Ok)
     }
 }
 

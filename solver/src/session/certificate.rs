@@ -1,8 +1,11 @@
-//! Where a certificate goes: to the checker, to the user's file, and to a spool for `get-proof`.
+//! Where a certificate goes: to the checker, to the user's file, to the folder of evidence, and to
+//! a spool for `get-proof`.
 
+use super::evidence::Evidence;
 use super::{PendingFile, pipe};
 use crate::Error;
 use crate::proof::Sink;
+use crate::read::Format;
 use crate::stop::{Stop, Stopped};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -19,6 +22,7 @@ const SPOOL_IN_MEMORY: usize = 1 << 22;
 struct Outputs {
     checker: Option<pipe::Writer>,
     file: Option<PendingFile>,
+    evidence: Option<Evidence>,
     follower: Option<pipe::Writer>,
     /// The records, without the header.
     spool: Option<io::Result<SpooledTempFile>>,
@@ -50,13 +54,27 @@ impl Certificate {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Runs `write`, which must end by flushing an answer. Fails if the file has missed any bytes.
+    /// Runs `write`, which must end by flushing an answer. Fails if a file has missed any bytes.
     pub fn answer<T>(&self, write: impl FnOnce() -> T) -> Result<T, Error> {
         self.outputs().answering = true;
         let result = write();
         let mut outputs = self.outputs();
         (outputs.answering, outputs.answered) = (false, outputs.written);
+        outputs.evidence.as_mut().map_or(Ok(()), Evidence::commit)?;
         outputs.file.as_ref().map_or(Ok(()), PendingFile::status).map(|()| result)
+    }
+
+    /// Copies the records to `evidence`. The header must be written, and no record yet.
+    pub fn start_evidence(&self, evidence: Option<Evidence>) {
+        self.outputs().evidence = evidence;
+    }
+
+    /// Appends whole commands to the problem that is kept as evidence.
+    pub fn add_to_evidence(&self, format: Format, text: &[u8]) -> Result<(), Error> {
+        self.outputs().evidence.as_mut().map_or(Ok(()), |evidence| {
+            evidence.add_text(format, text);
+            evidence.status()
+        })
     }
 
     pub fn checker_ended(&self) -> bool {
@@ -127,6 +145,9 @@ impl Sink for Certificate {
         }
         if let Some(file) = &mut outputs.file {
             file.write(bytes);
+        }
+        if let Some(evidence) = &mut outputs.evidence {
+            evidence.add_records(bytes);
         }
         if outputs.checker_ended || outputs.file.as_ref().is_some_and(|f| f.status().is_err()) {
             outputs.stop.raise(Stopped::Interrupted);

@@ -16,7 +16,7 @@ pub struct ScriptOptions {
     pub produce_proofs: bool,
     pub produce_unsat_cores: bool,
     pub minimal_unsat_cores: bool,
-    global_declarations: bool,
+    pub global_declarations: bool,
     /// These three are only reported back: models and unsat assumptions are always available.
     produce_models: bool,
     produce_assignments: bool,
@@ -140,13 +140,15 @@ impl Script {
         Reply::Text(Text(value.into()))
     }
 
-    pub(super) fn get_info(&self, keyword: &str) -> Result<Reply, Error> {
+    pub(super) fn get_info(&mut self, keyword: &str) -> Result<Reply, Error> {
         let value = match keyword {
             ":name" => quoted("Sworn"),
             ":version" => quoted(env!("CARGO_PKG_VERSION")),
             ":authors" => quoted("The Sworn project"),
-            ":error-behavior" if self.settings.conversation => "continued-execution".into(),
-            ":error-behavior" => "immediate-exit".into(),
+            ":error-behavior" => {
+                self.always_continues = true;
+                "continued-execution".into()
+            }
             ":assertion-stack-levels" => self.reader.depth().to_string(),
             ":reason-unknown" => match self.reason_unknown()? {
                 Unknown::Stopped(Stopped::Timeout) => "timeout".into(),

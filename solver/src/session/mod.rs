@@ -7,6 +7,7 @@ mod ahead;
 mod certificate;
 mod checker;
 mod dimacs;
+mod evidence;
 pub mod exit;
 mod info;
 mod modal;
@@ -18,6 +19,7 @@ mod script;
 mod single;
 #[cfg(test)]
 mod tests;
+mod values;
 mod watchdog;
 
 pub use info::TAINTED;
@@ -54,6 +56,10 @@ pub fn solve(
     if settings.model.is_some() && format != Format::InToHyLo {
         let hint = "--model is for modal formulas; in SMT-LIB, use (get-model)";
         return Err(Error::Unavailable(hint.into()));
+    }
+    if format != Format::SmtLib && settings.evidence.is_some() {
+        while input.refill() {}
+        run.certificate.add_to_evidence(format, input.text())?;
     }
     match format {
         Format::Dimacs => dimacs::reply(run, input, settings.lrat.as_deref(), out),

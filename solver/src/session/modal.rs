@@ -3,8 +3,8 @@
 use super::single::Decision;
 use super::{Run, Summary, exit};
 use crate::Error;
+use crate::modal::solve;
 use crate::read::{Input, ModalFormula};
-use crate::search::modal::solve;
 use crate::stats::Stats;
 use std::io::{self, BufWriter, Write};
 use sworn_format::{Record, World};

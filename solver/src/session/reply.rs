@@ -1,10 +1,11 @@
 //! The replies to SMT-LIB commands, and the loop that writes them.
 
-use super::script::Script;
+use super::script::{Next, Script};
 use super::{Summary, exit};
 use crate::Error;
 use crate::inspect::show;
 use crate::prover::Unknown;
+use crate::read::Command;
 use crate::terms::Text;
 use std::io::{self, BufWriter, Write};
 
@@ -42,9 +43,10 @@ impl Script {
     pub fn reply_to_all(mut self, out: &mut (dyn Write + Send)) -> Result<Summary, Error> {
         let (mut exit_code, mut follows_answer) = (exit::RAN, false);
         while exit_code != exit::REJECTED {
-            // `(reset)` turns the option off, and its client still waits for `success`.
-            let acknowledged = self.options.print_success;
             let next = self.read();
+            // `(reset)` turns the option off, and its client still waits for `success`.
+            let acknowledged =
+                self.options.print_success && matches!(next, Next::Command(Command::Reset));
             // Running ahead pays only where one answer follows another.
             let step = match follows_answer && self.can_run_ahead(&next) {
                 true => self.run_ahead(next, out),
@@ -81,6 +83,9 @@ impl Script {
         if exit_code == exit::REJECTED {
             return Ok(Summary { exit_code, stats: self.run.prover.stats() });
         }
+        if self.run.queried {
+            self.keep_evidence()?;
+        }
         let stats = self.run.finish(exit_code == exit::BAD_INPUT)?;
         if !self.settings.frees_memory {
             std::mem::forget(self);
@@ -88,7 +93,8 @@ impl Script {
         Ok(Summary { exit_code, stats })
     }
 
-    fn write(&self, reply: Reply, out: &mut dyn Write) -> Result<(), Error> {
+    /// Writes a reply and ends its line.
+    pub fn write(&self, reply: Reply, out: &mut dyn Write) -> Result<(), Error> {
         let list = |items: &[Vec<u8>]| [b"(", &items.join(&b' ')[..], b")"].concat();
         let mut text = match reply {
             Reply::Success => b"success".into(),

@@ -3,6 +3,7 @@
 
 use super::certificate::Certificate;
 use super::checker::Checker;
+use super::evidence::Evidence;
 use super::watchdog::{Interrupter, Limits, Watchdog};
 use super::{ModelStyle, PendingFile};
 use crate::Error;
@@ -23,6 +24,8 @@ pub struct Settings {
     pub unchecked: bool,
     /// Where to write the certificate.
     pub proof: Option<PathBuf>,
+    /// The folder in which to keep the problem's text and the certificate.
+    pub evidence: Option<PathBuf>,
     /// Where to write an LRAT refutation of a DIMACS file.
     pub lrat: Option<PathBuf>,
     /// How to print the model of a modal formula, if at all.
@@ -41,7 +44,7 @@ pub struct Run {
     pub(super) certificate: Certificate,
     pub(super) watchdog: Watchdog,
     /// Whether any query has been put. Until then there is nothing worth replacing a file with.
-    queried: bool,
+    pub(super) queried: bool,
 }
 
 impl Run {
@@ -56,13 +59,16 @@ impl Run {
             (checker, source, pipe) = (Some(started), tee, Some(sink));
         }
         let file = settings.proof.as_deref().map(PendingFile::create).transpose()?;
-        let logging = pipe.is_some() || file.is_some() || settings.lrat.is_some();
+        let evidence = settings.evidence.as_deref().map(Evidence::open).transpose()?;
+        let logging =
+            pipe.is_some() || file.is_some() || evidence.is_some() || settings.lrat.is_some();
         let interrupter = settings.interrupter.clone();
         let watchdog = Watchdog::new(settings.limits, interrupter, !settings.conversation);
         let certificate = Certificate::new(pipe, file, watchdog.stop());
         let mut log = if logging { Log::to(Box::new(certificate.clone())) } else { Log::default() };
         // The checker may want the header before it starts on the problem.
         log.flush();
+        certificate.start_evidence(evidence);
         let prover = Prover::new(settings.options.clone(), log, watchdog.stop());
         Ok((Run { prover, checker, certificate, watchdog, queried: false }, Input::new(source)))
     }

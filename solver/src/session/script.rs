@@ -5,22 +5,20 @@ use super::reply::Reply;
 use super::run::{Run, Settings};
 use crate::Error;
 use crate::inspect::Problem;
-use crate::model::{Evaluator, Model};
 use crate::prover::{Assertion, Core, Outcome, Query, Unknown};
-use crate::read::{Command, Input, Kind, Reader, Refusal};
+use crate::read::{Command, Format, Input, Kind, Reader, Refusal};
 use crate::terms::{Sort, Term, Text};
 use std::io::Read;
-use sworn_checker::Event;
 
 /// Items that last as long as the scope in which they were added, each with that scope's depth.
-struct Scoped<T>(Vec<(u32, T)>);
+pub(super) struct Scoped<T>(Vec<(u32, T)>);
 
 impl<T> Scoped<T> {
     fn keep_to(&mut self, depth: Option<u32>) {
         while self.0.pop_if(|(added, _)| Some(*added) > depth).is_some() {}
     }
 
-    fn iter(&self) -> impl Iterator<Item = &T> {
+    pub(super) fn iter(&self) -> impl Iterator<Item = &T> {
         self.0.iter().map(|(_, item)| item)
     }
 }
@@ -43,10 +41,14 @@ pub struct Script {
     assertions: Scoped<Vec<u8>>,
     /// The position and name of each tracked assertion.
     tracked: Scoped<(u32, Box<[u8]>)>,
-    /// The named Boolean terms, which only a run with no checker needs.
-    labels: Scoped<(Box<[u8]>, Term)>,
+    /// The named Boolean terms.
+    pub(super) labels: Scoped<(Box<[u8]>, Term)>,
     /// One item for each refused assertion.
     taints: Scoped<()>,
+    /// A global recursive definition was refused, which only `reset` undoes.
+    globally_tainted: bool,
+    /// Whether the script goes on after a refused assertion. A file does only if it was told so.
+    pub(super) always_continues: bool,
     /// The last query's outcome and the text of its assumptions, until the assertions change.
     pub(super) last: Option<(Outcome, Vec<Vec<u8>>)>,
     /// What `get-proof` needs to name assertions, from `:produce-proofs` on.
@@ -56,7 +58,10 @@ pub struct Script {
 }
 
 impl Script {
-    pub fn new(run: Run, input: Input, settings: &Settings) -> Script {
+    pub fn new(run: Run, mut input: Input, settings: &Settings) -> Script {
+        if settings.evidence.is_some() {
+            input.start_copy();
+        }
         Script {
             run,
             reader: Reader::new(input),
@@ -66,6 +71,8 @@ impl Script {
             tracked: Scoped(Vec::new()),
             labels: Scoped(Vec::new()),
             taints: Scoped(Vec::new()),
+            globally_tainted: false,
+            always_continues: settings.conversation,
             last: None,
             noted: None,
             asserted: false,
@@ -102,14 +109,17 @@ impl Script {
 
     fn refuse(&mut self, Refusal { kind, location, message }: Refusal) -> Error {
         match kind {
-            Kind::Assertion => {
+            Kind::Assertion | Kind::Recursion => {
                 self.taints.0.push((self.reader.depth(), ()));
-                self.ended = !self.settings.conversation;
+                self.globally_tainted |=
+                    kind == Kind::Recursion && self.options.global_declarations;
+                self.ended = !self.always_continues;
                 self.last = None;
             }
             Kind::Query => {
                 self.last = None;
-                if let Err(error) = self.run.skip(self.reader.position()) {
+                let position = self.reader.position();
+                if let Err(error) = self.keep_evidence().and_then(|()| self.run.skip(position)) {
                     return error;
                 }
             }
@@ -120,11 +130,9 @@ impl Script {
 
     pub(super) fn execute(&mut self, command: Command) -> Result<Reply, Error> {
         let depth = self.reader.depth();
-        if self.settings.unchecked {
-            let terms = &self.run.prover.terms;
-            let labels = self.reader.named().filter(|&(_, term)| terms.sort(term) == Sort::BOOL);
-            self.labels.0.extend(labels.map(|(name, term)| (depth, (name.into(), term))));
-        }
+        let terms = &self.run.prover.terms;
+        let labels = self.reader.named().filter(|&(_, term)| terms.sort(term) == Sort::BOOL);
+        self.labels.0.extend(labels.map(|(name, term)| (depth, (name.into(), term))));
         if let Some(problem) = &mut self.noted {
             problem.note(&self.run.prover.terms, self.reader.position(), &command);
         }
@@ -145,10 +153,10 @@ impl Script {
             }
             Command::Reset => {
                 self.keep_to(None);
-                self.reader.forget_terms(&self.run.prover.terms);
+                self.reader.forget_terms();
                 self.run.prover.restart();
                 self.run.certificate.drop_spool();
-                (self.noted, self.asserted) = (None, false);
+                (self.noted, self.asserted, self.globally_tainted) = (None, false, false);
                 self.reset_options();
             }
             Command::Exit => self.ended = true,
@@ -156,12 +164,10 @@ impl Script {
             Command::SetOption(setting) => return self.set_option(&setting),
             Command::GetOption(keyword) => return Ok(self.get_option(&keyword)),
             Command::GetInfo(keyword) => return self.get_info(&keyword),
-            Command::GetValue(terms) => return self.values(terms),
+            Command::GetValue(asked) => return self.get_value(asked),
+            Command::Eval(asked) => return self.eval(asked),
             Command::GetAssignment => return self.assignment(),
-            Command::GetModel => {
-                let model = self.model()?.print(&self.run.prover.terms, self.reader.symbols());
-                return Ok(Reply::Text(model));
-            }
+            Command::GetModel => return self.print_model(),
             Command::GetAssertions if self.options.produce_assertions => {
                 return Ok(Reply::List(self.assertions.iter().cloned().collect()));
             }
@@ -202,13 +208,14 @@ impl Script {
     }
 
     fn check(&mut self, assumptions: Vec<(Term, Vec<u8>)>) -> Result<Reply, Error> {
+        self.keep_evidence()?;
         let (assumptions, texts): (Vec<Term>, _) = assumptions.into_iter().unzip();
         let query = Query {
             position: self.reader.position(),
             assumptions: &assumptions,
             symbols: self.reader.symbols(),
             minimal_core: self.options.minimal_unsat_cores,
-            tainted: !self.taints.0.is_empty(),
+            tainted: self.globally_tainted || !self.taints.0.is_empty(),
         };
         self.last = None;
         let outcome = self.run.answer(query.position, |prover| prover.check(&query))?;
@@ -221,6 +228,12 @@ impl Script {
         reply
     }
 
+    /// Adds the commands so far to the evidence, if any is kept.
+    pub(super) fn keep_evidence(&mut self) -> Result<(), Error> {
+        let Some(text) = self.reader.take_copy() else { return Ok(()) };
+        self.run.certificate.add_to_evidence(Format::SmtLib, &text)
+    }
+
     pub(super) fn unavailable(&self, message: &str) -> Error {
         Error::Unavailable(format!("{}: {message}", self.reader.location()))
     }
@@ -229,7 +242,7 @@ impl Script {
         self.unavailable(&format!("set {option} to true before the assertions"))
     }
 
-    fn needs_answer(&self, answer: &str) -> Error {
+    pub(super) fn needs_answer(&self, answer: &str) -> Error {
         self.unavailable(&format!(
             "this needs the answer {answer}, with no assert, push or pop since"
         ))
@@ -239,13 +252,6 @@ impl Script {
         match &self.last {
             Some((Outcome::Unknown(reason), _)) => Ok(reason),
             _ => Err(self.needs_answer("unknown")),
-        }
-    }
-
-    fn model(&self) -> Result<&Model, Error> {
-        match &self.last {
-            Some((Outcome::Sat(model), _)) => Ok(model),
-            _ => Err(self.needs_answer("sat")),
         }
     }
 
@@ -290,54 +296,9 @@ impl Script {
         let assumptions = core.assumptions.iter().map(|&index| texts[index as usize].clone());
         Ok(Reply::List(core.tracked.iter().map(name).chain(assumptions).collect()))
     }
-
-    fn values(&mut self, terms: Vec<(Term, Vec<u8>)>) -> Result<Reply, Error> {
-        self.model()?;
-        let (terms, texts): (Vec<Term>, Vec<Vec<u8>>) = terms.into_iter().unzip();
-        let position = self.reader.position();
-        let values = match &mut self.run.checker {
-            Some(checker) => checker.wait_for(|event| match event {
-                Event::Values { position: at, values, .. } if at == position => Some(values),
-                _ => None,
-            })?,
-            None => self.evaluate(&terms),
-        };
-        let values = values.map_err(|message| self.unavailable(&message))?;
-        Ok(Reply::Pairs(texts.into_iter().zip(values).collect()))
-    }
-
-    fn assignment(&mut self) -> Result<Reply, Error> {
-        self.model()?;
-        let position = self.reader.position();
-        let pairs = match &mut self.run.checker {
-            Some(checker) => {
-                let pair = |(name, value): (String, bool)| (name.into(), value.to_string());
-                let values = checker.wait_for(|event| match event {
-                    Event::Assignment { position: at, values, .. } if at == position => {
-                        Some(values)
-                    }
-                    _ => None,
-                })?;
-                values.map(|values| values.into_iter().map(pair).collect())
-            }
-            None => {
-                let (names, terms): (Vec<_>, Vec<_>) =
-                    self.labels.iter().map(|(name, term)| (symbol(name), *term)).unzip();
-                self.evaluate(&terms).map(|values| names.into_iter().zip(values).collect())
-            }
-        };
-        pairs.map(Reply::Pairs).map_err(|message| self.unavailable(&message))
-    }
-
-    /// The solver's own values, for a run with no checker.
-    fn evaluate(&mut self, roots: &[Term]) -> Result<Vec<String>, String> {
-        let Some((Outcome::Sat(model), _)) = &mut self.last else { return Ok(Vec::new()) };
-        let mut evaluator = Evaluator::new(&self.run.prover.terms, model);
-        roots.iter().map(|&root| evaluator.print(root)).collect()
-    }
 }
 
-fn symbol(name: &[u8]) -> Vec<u8> {
+pub(super) fn symbol(name: &[u8]) -> Vec<u8> {
     let mut text = Text::default();
     text.name(name);
     text.0

@@ -2,10 +2,10 @@
 
 use super::Run;
 use crate::Error;
+use crate::env::Env;
 use crate::model::Model;
 use crate::proof::Step;
 use crate::prover::{Core, Outcome, Unknown};
-use crate::search::Env;
 use crate::stop::Stopped;
 use sworn_format::{Ids, Record};
 

@@ -2,9 +2,9 @@
 
 use super::{Run, Settings};
 use crate::Error;
+use crate::env::Env;
 use crate::model::Model;
 use crate::prover::{Core, Outcome, Unknown};
-use crate::search::Env;
 use sworn_format::{Chain, Record};
 
 /// What the run makes of `search` as the answer to the query of an unsatisfiable script.

@@ -93,13 +93,25 @@ impl Terms {
     pub fn is_leaf(&self, term: Term) -> bool {
         self.constant(term).is_none()
             && match self.op(term) {
-                Op::Add | Op::Sub | Op::Mul | Op::ToReal => false,
+                Op::Add | Op::Sub | Op::ToReal => false,
+                Op::Mul => self.is_nonlinear(term),
                 Op::Divide => self.divides_by_zero(term),
                 _ => true,
             }
     }
 
-    /// Whether a term is a `/`, `div` or `mod` that is an uninterpreted function of its dividend.
+    /// Whether this multiplies two terms that are not constant, or divides by one.
+    #[inline]
+    pub fn is_nonlinear(&self, term: Term) -> bool {
+        let varies = |arg: &&Term| self.constant(**arg).is_none();
+        match self.op(term) {
+            Op::Mul => self.args(term).iter().filter(varies).count() > 1,
+            Op::Divide | Op::Div | Op::Mod | Op::Rem => varies(&&self.arg(term, 1)),
+            _ => false,
+        }
+    }
+
+    /// Whether a term is a `/`, `div` or `mod` whose divisor is zero or is not constant.
     #[inline]
     pub fn divides_by_zero(&self, term: Term) -> bool {
         matches!(self.op(term), Op::Divide | Op::Div | Op::Mod)

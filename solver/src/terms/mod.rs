@@ -1,7 +1,9 @@
 //! The hash-consed graph of terms, shaped exactly as `docs/proof-format.md` says a checker reads
 //! them. Nothing here simplifies: later stages change what a term maps to, not the term.
 
+mod binders;
 mod constants;
+mod datatypes;
 mod linear;
 mod operators;
 mod print;
@@ -9,11 +11,16 @@ mod prop;
 mod sorts;
 mod store;
 mod table;
+mod words;
+mod written;
 
+pub use binders::{Hints, Variable};
+pub use datatypes::{Constructor, Field};
 pub use linear::{Lineariser, Polynomial};
 pub use operators::{Arity, Gives, Op, Spelling, Takes};
 pub use print::Text;
 pub use prop::Prop;
 pub use sorts::{Sort, SortKind, Sorts};
-pub use store::{Symbol, SymbolInfo, Term, Terms};
+pub use store::{Holds, Symbol, SymbolInfo, Term, Terms};
 pub use table::TermTable;
+pub use words::BvOp;

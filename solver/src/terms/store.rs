@@ -1,7 +1,8 @@
 //! The store of terms and symbols. Callers pass well-sorted arguments: the reader checks sorts.
 
-use super::{Gives, Op, Sort, Sorts};
-use crate::number::Rational;
+use super::binders::Binders;
+use super::{BvOp, Gives, Op, Sort, Sorts};
+use crate::number::{Rational, Word};
 use hashbrown::HashTable;
 use rustc_hash::{FxHashMap, FxHasher};
 use smallvec::SmallVec;
@@ -44,6 +45,21 @@ pub struct SymbolInfo {
     pub range: Sort,
 }
 
+/// Kinds of subterm, each of which a term knows whether it holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Holds(u8);
+
+impl Holds {
+    pub const FREE_VARIABLE: Holds = Holds(1);
+    /// A `Forall`, other than as the argument of a `Witness`.
+    pub const QUANTIFIER: Holds = Holds(2);
+    pub const WITNESS: Holds = Holds(4);
+    /// A term that `Terms::is_nonlinear`, other than within a `Witness`.
+    pub const NONLINEAR: Holds = Holds(8);
+    pub const PARAMETER: Holds = Holds(16);
+    pub const ELEMENT: Holds = Holds(32);
+}
+
 #[derive(Clone, Copy)]
 struct Node {
     op: Op,
@@ -53,6 +69,7 @@ struct Node {
     /// An index into `constants`, or `VARIABLE`.
     constant: u32,
     is_choice_of_constants: bool,
+    holds: Holds,
 }
 
 const VARIABLE: u32 = u32::MAX;
@@ -68,7 +85,12 @@ pub struct Terms {
     table: HashTable<(u32, Term)>,
     constants: Vec<Rational>,
     numbers: FxHashMap<(Rational, Sort), Term>,
+    words: Vec<Word>,
+    word_terms: FxHashMap<Word, Term>,
     symbols: Vec<SymbolInfo>,
+    pub(super) binders: Binders,
+    /// What any term holds.
+    held: Holds,
 }
 
 impl Default for Terms {
@@ -81,7 +103,11 @@ impl Default for Terms {
             table: HashTable::new(),
             constants: Vec::new(),
             numbers: FxHashMap::default(),
+            words: Vec::new(),
+            word_terms: FxHashMap::default(),
             symbols: Vec::new(),
+            binders: Binders::default(),
+            held: Holds(0),
         };
         terms.app(Op::True, &[]);
         terms.app(Op::False, &[]);
@@ -125,6 +151,24 @@ impl Terms {
         self.constants.get(self.nodes[term.index()].constant as usize)
     }
 
+    /// The value of a bit-vector constant. No operator on constants is one.
+    #[inline]
+    pub fn word(&self, term: Term) -> Option<&Word> {
+        let Op::Bv(BvOp::Constant(index)) = self.op(term) else { return None };
+        Some(&self.words[index as usize])
+    }
+
+    /// Whether `term` or one of its subterms is of this kind.
+    #[inline]
+    pub fn holds(&self, term: Term, kind: Holds) -> bool {
+        self.nodes[term.index()].holds.0 & kind.0 != 0
+    }
+
+    /// Whether any term so far is of this kind.
+    pub fn any_holds(&self, kind: Holds) -> bool {
+        self.held.0 & kind.0 != 0
+    }
+
     /// Whether this is an `ite` whose branches are numeric constants, or more such `ite` terms.
     #[inline]
     pub fn is_choice_of_constants(&self, term: Term) -> bool {
@@ -165,9 +209,25 @@ impl Terms {
         term
     }
 
+    pub fn word_constant(&mut self, word: Word) -> Term {
+        if let Some(&term) = self.word_terms.get(&word) {
+            return term;
+        }
+        let sort = self.sorts.bit_vec(word.width());
+        let term = self.leaf(Op::Bv(BvOp::Constant(self.words.len() as u32)), sort);
+        self.words.push(word.clone());
+        self.word_terms.insert(word, term);
+        term
+    }
+
     /// A term that is different from all others, for a parameter of a definition.
     pub fn parameter(&mut self, index: u32, sort: Sort) -> Term {
-        self.push(Op::Parameter(index), sort, &[], VARIABLE)
+        self.leaf(Op::Parameter(index), sort)
+    }
+
+    /// A new term with no arguments, which its caller must keep unique.
+    pub(super) fn leaf(&mut self, op: Op, sort: Sort) -> Term {
+        self.push(op, sort, &[], VARIABLE)
     }
 
     /// The `Real` term that a numeric term stands for: the format's one coercion.
@@ -179,8 +239,8 @@ impl Terms {
         }
     }
 
-    /// The application of any operator but a number or a parameter. A `Not` may hold any literal:
-    /// it is replaced by that of the argument.
+    /// The application of any operator but a number, a word, a parameter or a variable. A `Not` may
+    /// hold any literal: it is replaced by that of the argument.
     pub fn app(&mut self, op: Op, args: &[Term]) -> Term {
         let op = if let Op::Not(_) = op { Op::Not(self.prop(args[0])) } else { op };
         let hash = hash(op, args);
@@ -191,9 +251,16 @@ impl Terms {
             self.constants.push(value);
             self.constants.len() as u32 - 1
         });
-        let term = self.push(op, self.result_sort(op, args), args, constant);
+        let sort = self.result_sort(op, args);
+        let term = self.push(op, sort, args, constant);
         self.table.insert_unique(spread(hash), (hash, term), |&(hash, _)| spread(hash));
         term
+    }
+
+    /// A new application that no later call finds, for a caller that has a table of its own.
+    pub fn push_unique(&mut self, op: Op, args: &[Term]) -> Term {
+        let sort = self.result_sort(op, args);
+        self.push(op, sort, args, VARIABLE)
     }
 
     #[inline]
@@ -210,8 +277,29 @@ impl Terms {
         let is_finite =
             |&term: &Term| self.constant(term).is_some() || self.is_choice_of_constants(term);
         let is_choice_of_constants = op == Op::Ite && args[1..].iter().all(is_finite);
-        self.nodes.push(Node { op, sort, first_arg, arity, constant, is_choice_of_constants });
-        Term(self.nodes.len() as u32 - 1)
+        let holds = Holds(args.iter().fold(0, |all, arg| all | self.nodes[arg.index()].holds.0));
+        self.nodes.push(Node {
+            op,
+            sort,
+            first_arg,
+            arity,
+            constant,
+            is_choice_of_constants,
+            holds,
+        });
+        let term = Term(self.nodes.len() as u32 - 1);
+        self.nodes[term.index()].holds.0 = match op {
+            Op::Variable(_) => Holds::FREE_VARIABLE.0,
+            Op::Parameter(_) => Holds::PARAMETER.0,
+            Op::Element(..) => Holds::ELEMENT.0,
+            Op::Witness(_) => Holds::WITNESS.0,
+            Op::Forall if self.note_free_variables(term) => holds.0 | Holds::QUANTIFIER.0,
+            Op::Forall => holds.0 & !Holds::FREE_VARIABLE.0 | Holds::QUANTIFIER.0,
+            _ if self.is_nonlinear(term) => holds.0 | Holds::NONLINEAR.0,
+            _ => return term,
+        };
+        self.held.0 |= self.nodes[term.index()].holds.0;
+        term
     }
 
     fn fold(&self, op: Op, args: &[Term]) -> Option<Rational> {
@@ -223,7 +311,7 @@ impl Terms {
         op.fold(&values?, Self::MAX_NUMBER_BITS)
     }
 
-    fn result_sort(&self, op: Op, args: &[Term]) -> Sort {
+    fn result_sort(&mut self, op: Op, args: &[Term]) -> Sort {
         let array = || self.sorts.array(self.sort(args[0])).expect("the argument is an array");
         match (op.signature().gives, op) {
             (Gives::Always(sort), _) => sort,
@@ -231,8 +319,17 @@ impl Terms {
             (Gives::Index, _) => array().0,
             (Gives::Element, _) => array().1,
             (Gives::Own, Op::Symbol(symbol)) => self.symbol(symbol).range,
-            (Gives::Own, Op::ConstArray(sort)) => sort,
-            (Gives::Own, _) => unreachable!("a number or a parameter is made with its sort"),
+            (Gives::Own, Op::ConstArray(sort) | Op::Element(_, sort)) => sort,
+            (Gives::Own, Op::Constructor(sort, _)) => sort,
+            (Gives::Own, Op::Selector(constructor, field)) => {
+                self.sorts.fields(self.sort(args[0]), constructor)[field as usize].sort
+            }
+            (Gives::Own, Op::Witness(index)) => self.sort(self.arg(args[0], index as usize)),
+            (Gives::Own, Op::Bv(op)) => {
+                let width = self.result_width(op, args).expect("the table says that it has one");
+                self.sorts.bit_vec(width as u32)
+            }
+            (Gives::Own, _) => unreachable!("any other is made with its sort"),
         }
     }
 }
