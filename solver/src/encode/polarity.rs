@@ -113,6 +113,11 @@ impl<T: Atoms> Encoder<'_, '_, T> {
         self.require(!lit);
     }
 
+    pub fn is_required(&self, lit: Lit) -> bool {
+        let entry = self.encoding.polarity.vars.get(lit.var().index());
+        entry.is_some_and(|(_, required)| required[usize::from(lit.is_negated())])
+    }
+
     pub fn role(&mut self, var: Var) -> Role {
         self.encoding.polarity.entry(var).0
     }

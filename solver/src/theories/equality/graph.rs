@@ -105,9 +105,16 @@ impl Equality {
 
     /// The nodes that `find` gives, each after its arguments.
     pub fn terms(&self) -> impl Iterator<Item = (Node, Term)> {
-        (0..).zip(&self.nodes.0).filter_map(|(index, definition)| match definition.function {
-            Function::EQUAL | Function::DISTINCT | Function::BRANCH => None,
-            _ => Some((Node(index), definition.term?)),
+        self.terms_from(0)
+    }
+
+    /// Those of `terms` whose index is at least `first`.
+    pub fn terms_from(&self, first: usize) -> impl Iterator<Item = (Node, Term)> {
+        (first as u32..).zip(&self.nodes.0[first..]).filter_map(|(index, definition)| {
+            match definition.function {
+                Function::EQUAL | Function::DISTINCT | Function::BRANCH => None,
+                _ => Some((Node(index), definition.term?)),
+            }
         })
     }
 
@@ -138,6 +145,11 @@ impl Equality {
         let node = self.add_leaf(term);
         (self.memberships[node], self.groups[node]) = (VALUES, VALUES);
         node
+    }
+
+    /// Whether a node came from `add_value`.
+    pub fn is_value(&self, node: Node) -> bool {
+        self.memberships[node] & VALUES != 0
     }
 
     pub fn add_application(&mut self, term: Term, op: Op, args: &[Node]) -> Node {
