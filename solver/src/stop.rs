@@ -1,5 +1,6 @@
 //! The flag that ends a query early. Timers, the memory guard and other threads raise it, and
-//! every long loop of the search polls it.
+//! every long loop of the search polls it. The polls are also the clock of a budget that does not
+//! depend on the machine.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
@@ -10,7 +11,12 @@ pub enum Stopped {
     Timeout = 1,
     Memory,
     Interrupted,
+    /// It has spent its budget of work.
+    Resources,
 }
+
+/// What a poll costs. It puts the units on about the scale of z3's `rlimit`.
+const UNITS_PER_POLL: u64 = 5;
 
 #[derive(Clone, Debug, Default)]
 pub struct Stop(Arc<Shared>);
@@ -19,6 +25,9 @@ pub struct Stop(Arc<Shared>);
 struct Shared {
     reason: AtomicU8,
     conflicts: AtomicU64,
+    spent: AtomicU64,
+    /// The value of `spent` at which polls fail, or 0 if there is none.
+    budget_end: AtomicU64,
 }
 
 impl Stop {
@@ -32,12 +41,29 @@ impl Stop {
 
     #[inline]
     pub fn poll(&self) -> Result<(), Stopped> {
+        // One search counts here, so a plain store serves, and costs less than an atomic addition.
+        let spent = self.spent() + UNITS_PER_POLL;
+        self.0.spent.store(spent, Relaxed);
         match self.0.reason.load(Relaxed) {
+            0 if (1..spent).contains(&self.0.budget_end.load(Relaxed)) => Err(Stopped::Resources),
             0 => Ok(()),
             1 => Err(Stopped::Timeout),
             2 => Err(Stopped::Memory),
-            _ => Err(Stopped::Interrupted),
+            3 => Err(Stopped::Interrupted),
+            _ => Err(Stopped::Resources),
         }
+    }
+
+    /// The units of work of all queries so far.
+    #[inline]
+    pub fn spent(&self) -> u64 {
+        self.0.spent.load(Relaxed)
+    }
+
+    /// Allows this much more work, or any amount.
+    pub fn set_budget(&self, units: Option<u64>) {
+        let end = units.map_or(0, |units| self.spent().saturating_add(units));
+        self.0.budget_end.store(end, Relaxed);
     }
 
     /// Publishes the search's count of conflicts, for a display of progress.

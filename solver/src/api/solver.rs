@@ -3,7 +3,7 @@
 use super::{Answer, Core, Function, Interrupter, Model, Reason, Sort, Term, Value};
 use crate::Error;
 use crate::prover::Unknown;
-use crate::session::{Limits, Reply, Run, Script, Settings, pipe};
+use crate::session::{Limits, OUT_OF_RESOURCES, Reply, Run, Script, Settings, TAINTED, pipe};
 use crate::stop::Stopped;
 use crate::terms::Text;
 use std::fmt::{self, Write as _};
@@ -231,8 +231,10 @@ impl Solver {
                 Unknown::Stopped(Stopped::Timeout) => Reason::Timeout,
                 Unknown::Stopped(Stopped::Memory) => Reason::Memory,
                 Unknown::Stopped(Stopped::Interrupted) => Reason::Interrupted,
-                Unknown::Tainted => Reason::Incomplete(crate::session::TAINTED.into()),
+                Unknown::Stopped(Stopped::Resources) => Reason::Incomplete(OUT_OF_RESOURCES.into()),
+                Unknown::Tainted => Reason::Incomplete(TAINTED.into()),
                 Unknown::Unsuited(reason) => Reason::Incomplete(reason.clone()),
+                _ => Reason::Incomplete("quantifiers or non-linear terms were not decided".into()),
             }),
         })
     }

@@ -170,17 +170,22 @@ impl Reader {
         (self.command_start, self.kind, self.owner) = (self.lexer.start, Kind::Other, 0);
         self.builder.start_command();
         self.named.clear();
-        let mark = self.scopes.mark();
+        let (mark, start) = (self.scopes.mark(), self.lexer.place());
         let command = match token {
             Token::Open => self.command(terms),
             _ => self.lexer.expected("a command"),
         };
-        if command.is_err() {
+        Some(command.map_err(|fault| {
             self.abandon_term();
             self.scopes.undo(&mut self.lexer.names, mark, false);
             self.named.clear();
-        }
-        Some(command.map_err(|fault| self.refuse(*fault)))
+            let (refusal, end) = (self.refuse(*fault), self.lexer.place());
+            if token == Token::Open {
+                self.hide_refused_names(start);
+                self.lexer.go_back(end);
+            }
+            refusal
+        }))
     }
 
     fn refuse(&mut self, mut fault: Fault) -> Refusal {

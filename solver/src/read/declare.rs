@@ -1,6 +1,6 @@
 //! The commands that declare or define a symbol or a sort.
 
-use super::lexer::Token;
+use super::lexer::{Place, Token};
 use super::names::{Meaning, SortMeaning};
 use super::term::require_sort;
 use super::{Command, Parse, Reader};
@@ -82,5 +82,38 @@ impl Reader {
         };
         self.scopes.define_sort(&mut self.lexer.names, name, meaning)?;
         Ok(Command::Declared)
+    }
+
+    /// Reads a refused command again from `start`, after its `(`. If it would have hidden names of
+    /// a theory, they lose their meaning, so that no later command takes the theory's for its own.
+    pub(super) fn hide_refused_names(&mut self, start: Place) {
+        self.lexer.go_back(start);
+        let Token::Name(command) = self.lexer.token() else { return };
+        let command = self.lexer.names.text(command).to_vec();
+        let is_group = command.ends_with(b"datatypes");
+        let (mut is_first, mut is_head) = (true, false);
+        while self.lexer.depth > 0 {
+            let token = self.lexer.token();
+            // The members of a group head the lists within the command's own lists.
+            let is_member = is_head && self.lexer.depth == 3;
+            let (is_term, is_sort) = match &command[..] {
+                b"declare-sort" | b"define-sort" => (false, is_first),
+                b"define-funs-rec" if token == Token::Close && self.lexer.depth == 1 => return,
+                b"define-funs-rec" => (is_member, false),
+                _ if is_group => (!is_member, is_member),
+                _ if command.ends_with(b"datatype") => (!is_first, is_first),
+                _ if command.starts_with(b"declare-") || command.starts_with(b"define-") => {
+                    (is_first, false)
+                }
+                _ => return,
+            };
+            match token {
+                Token::End => return,
+                Token::Name(name) if is_term => self.scopes.hide(&mut self.lexer.names, name),
+                Token::Name(name) if is_sort => self.scopes.hide_sort(&mut self.lexer.names, name),
+                _ => {}
+            }
+            (is_first, is_head) = (false, token == Token::Open);
+        }
     }
 }

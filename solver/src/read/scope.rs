@@ -74,6 +74,19 @@ impl Scopes {
         Ok(())
     }
 
+    /// Takes its meaning from a name of a theory, for as long as a declaration would last.
+    pub fn hide(&mut self, names: &mut Names, name: Name) {
+        if names.meaning(name) != Meaning::Unbound {
+            _ = self.define(names, (name, 0), Meaning::Unbound, None);
+        }
+    }
+
+    pub fn hide_sort(&mut self, names: &mut Names, name: Name) {
+        if names.sort_meaning(name) != SortMeaning::Unbound {
+            _ = self.define_sort(names, (name, 0), SortMeaning::Unbound);
+        }
+    }
+
     pub fn mark(&self) -> usize {
         self.trail.len()
     }

@@ -26,19 +26,31 @@ pub struct ScriptOptions {
     verbosity: u64,
 }
 
-/// Options of other solvers that clients insist on, and that change no answer.
-const IGNORED: &[&str] = &[
-    ":smtlib2_compliant",
-    ":incremental",
-    ":model.completion",
-    ":model_evaluator.completion",
-    ":model.compact",
-    ":model_compress",
-    ":auto_config",
-    ":auto-config",
-];
+/// Options of other solvers that clients insist on, and that change no answer. They and the
+/// prefixes below are spelt as `z3_spelling` does.
+const IGNORED: &str = "smtlib2_compliant incremental auto_config type_check well_sorted_check warning \
+                       model_compress model_partial model_v2 model_validate";
+
+/// z3's modules, whose options tune a search that is not ours or the form of what z3 prints.
+const IGNORED_MODULES: &str =
+    "combined_solver model model_evaluator nlsat nnf pi pp rewriter sat smt solver tactic";
+
+/// z3 takes its own options in either case, and with `-` for `_`.
+fn z3_spelling(keyword: &str) -> String {
+    keyword[1..].to_ascii_lowercase().replace('-', "_")
+}
+
+fn is_ignored(option: &str) -> bool {
+    match option.split_once('.') {
+        Some((module, _)) => IGNORED_MODULES.split(' ').any(|known| known == module),
+        None => IGNORED.split(' ').any(|known| known == option),
+    }
+}
 
 pub const TAINTED: &str = "an assertion in scope was refused";
+
+/// z3's words, which program verifiers look for.
+pub const OUT_OF_RESOURCES: &str = "max. resource limit exceeded";
 
 const NULL_DEVICES: &[&str] = &["\"/dev/null\"", "\"NUL\"", "\"nul\""];
 
@@ -53,7 +65,7 @@ impl ScriptOptions {
             ":produce-unsat-assumptions" => &mut self.produce_unsat_assumptions,
             ":produce-unsat-cores" => &mut self.produce_unsat_cores,
             ":minimal-unsat-cores" | ":smt.core.minimize" => &mut self.minimal_unsat_cores,
-            ":global-declarations" => &mut self.global_declarations,
+            ":global-declarations" | ":global-decls" => &mut self.global_declarations,
             _ => return None,
         })
     }
@@ -81,7 +93,8 @@ impl Script {
     pub(super) fn reset_options(&mut self) {
         self.options = ScriptOptions::default();
         self.reader.set_global_declarations(false);
-        self.run.prover.options.seed = self.settings.options.seed;
+        self.run.prover.options = self.settings.options.clone();
+        self.run.watchdog.budget = None;
         self.run.watchdog.limits = self.settings.limits;
     }
 
@@ -100,21 +113,27 @@ impl Script {
             self.reader.set_global_declarations(self.options.global_declarations);
             return Ok(Reply::Success);
         }
-        match (keyword.as_str(), Channel::parse(value)) {
-            (":regular-output-channel", Some(channel)) => self.options.channel = channel,
-            (":diagnostic-output-channel", channel @ Some(_)) => {
+        let truth = || value.parse::<bool>().map_err(|_| needs("true or false"));
+        let search = &mut self.run.prover.options;
+        match (z3_spelling(keyword).as_str(), Channel::parse(value)) {
+            ("regular_output_channel", Some(channel)) => self.options.channel = channel,
+            ("diagnostic_output_channel", channel @ Some(_)) => {
                 self.options.diagnostic_channel = channel;
             }
-            (":random-seed" | ":smt.random_seed", _) => self.run.prover.options.seed = numeral()?,
-            (":verbosity", _) => self.options.verbosity = numeral()?,
-            (":reproducible-resource-limit", _) if value == "0" => {}
-            (":timeout", _) => {
+            ("random_seed" | "smt.random_seed", _) => search.seed = numeral()?,
+            ("smt.mbqi", _) => search.patterns_only = !truth()?,
+            ("smt.qi.max_instances", _) => search.max_instances = Some(numeral()?),
+            ("verbosity", _) => self.options.verbosity = numeral()?,
+            ("rlimit" | "reproducible_resource_limit", _) => {
+                self.run.watchdog.budget = Some(numeral()?).filter(|&units| units > 0);
+            }
+            ("timeout", _) => {
                 // A script may tighten the command line's limit, and never loosen it.
                 let wanted = Some(numeral()?).filter(|&ms| ms > 0).map(Duration::from_millis);
                 let limits = wanted.into_iter().chain(self.settings.limits.timeout);
                 self.run.watchdog.limits.timeout = limits.min();
             }
-            _ if keyword.starts_with(":pp.") || IGNORED.contains(&keyword.as_str()) => {}
+            (option, _) if is_ignored(option) => {}
             _ => return Ok(Reply::Unsupported),
         }
         Ok(Reply::Success)
@@ -128,7 +147,10 @@ impl Script {
             }
             ":random-seed" => self.run.prover.options.seed.to_string(),
             ":verbosity" => self.options.verbosity.to_string(),
-            ":reproducible-resource-limit" => "0".into(),
+            ":reproducible-resource-limit" | ":rlimit" => {
+                self.run.watchdog.budget.unwrap_or(0).to_string()
+            }
+            ":smt.mbqi" => (!self.run.prover.options.patterns_only).to_string(),
             ":timeout" => {
                 self.run.watchdog.limits.timeout.unwrap_or_default().as_millis().to_string()
             }
@@ -154,14 +176,19 @@ impl Script {
                 Unknown::Stopped(Stopped::Timeout) => "timeout".into(),
                 Unknown::Stopped(Stopped::Memory) => "memout".into(),
                 Unknown::Stopped(Stopped::Interrupted) => "interrupted".into(),
+                Unknown::Stopped(Stopped::Resources) => quoted(OUT_OF_RESOURCES),
                 Unknown::Tainted => quoted(TAINTED),
                 Unknown::Unsuited(reason) => quoted(reason),
+                _ => "incomplete".into(),
             },
+            ":rlimit" => self.run.watchdog.stop().spent().to_string(),
             ":all-statistics" => {
                 let entry = |(name, count): (&str, u64)| {
                     format!(":{} {count}", name.replace([' ', '_'], "-")).into()
                 };
-                return Ok(Reply::List(self.run.prover.stats().iter().map(entry).collect()));
+                let mut stats = self.run.prover.stats();
+                stats.add("rlimit-count", self.run.watchdog.stop().spent());
+                return Ok(Reply::List(stats.iter().map(entry).collect()));
             }
             _ => return Ok(Reply::Unsupported),
         };

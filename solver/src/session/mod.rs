@@ -22,7 +22,7 @@ mod tests;
 mod values;
 mod watchdog;
 
-pub use info::TAINTED;
+pub use info::{OUT_OF_RESOURCES, TAINTED};
 pub use modal::ModelStyle;
 pub use pending::PendingFile;
 pub use reply::Reply;

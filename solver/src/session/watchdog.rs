@@ -59,6 +59,8 @@ type Current = Mutex<Option<Watched>>;
 
 pub struct Watchdog {
     pub limits: Limits,
+    /// The units of work for each query.
+    pub budget: Option<u64>,
     interrupter: Interrupter,
     /// Whether an interruption ends the later queries too.
     lasting: bool,
@@ -68,7 +70,14 @@ pub struct Watchdog {
 
 impl Watchdog {
     pub fn new(limits: Limits, interrupter: Interrupter, lasting: bool) -> Watchdog {
-        Watchdog { limits, interrupter, lasting, current: Arc::default(), thread: None }
+        Watchdog {
+            limits,
+            budget: None,
+            interrupter,
+            lasting,
+            current: Arc::default(),
+            thread: None,
+        }
     }
 
     pub fn stop(&self) -> Stop {
@@ -79,6 +88,7 @@ impl Watchdog {
     pub fn watch<T>(&mut self, query: impl FnOnce() -> T) -> T {
         let Interrupter { stop, flags } = self.interrupter.clone();
         stop.clear();
+        stop.set_budget(self.budget);
         flags.running.store(true, SeqCst);
         if flags.requested.load(SeqCst) {
             stop.raise(Stopped::Interrupted);
