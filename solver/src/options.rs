@@ -114,6 +114,13 @@ techniques! {
     ackermann = false, "reduce functions to clauses over equalities before the search";
     offsets = false, "let the congruence closure see through a term plus a constant";
 
+    // Bit-vectors
+    rewrite_words = true, "simplify terms over words before they are bit-blasted";
+    polynomials = true, "compare sums and products of words by their polynomials";
+    eager_reads = true, "turn reads of stores over words into choices, within a budget";
+    abstract_words = true, "bit-blast wide products, quotients and equalities only when a candidate model gets them wrong";
+    gate_polarity = true, "leave out the clauses of a circuit in a polarity that does not occur";
+
     // Datatypes
     early_splits = true, "split a term on its constructors as soon as a selector or tester meets it";
 
@@ -129,7 +136,12 @@ techniques! {
     integer_equations = true, "solve the equations among integers exactly";
     lattice_reduction = true, "round and split in a basis reduced to fit the feasible region";
     rounded_rows = true, "split on a row with its coefficients rounded, when splits of leaves go on";
-    zero_one = true, "in auto, search without simplex if the bounds are clauses over zeros and ones";
+    zero_one = true, "in auto, take turns at searching without simplex if the leaves are zeros and ones";
+    coordinate_descent = true, "repair bounds without pivots, by moves that lessen the sum of the violations";
+    indicators = true, "write an ite whose branches differ by a constant with a variable that is zero or one";
+    pseudo_boolean = true, "add the clauses of a bound on a sum of zeros and ones";
+    linear_clauses = true, "give simplex the clauses over zeros and ones as inequalities";
+    small_domains = true, "give each value of a small range a literal, when its term must differ from others";
     gomory_cuts = true, "cut off a fractional vertex";
 
     // Difference logic and engines
