@@ -32,6 +32,8 @@ Examples:
   sworn --lrat p.lrat problem.cnf       solve DIMACS, and keep an LRAT proof
   sworn --model formula.intohylo        solve a modal formula, and print its model
 
+With SWORN_EVIDENCE=DIR, each run also stores its problem and its certificate in DIR.
+
 Exit codes: 0 ran, 1 bad input, 2 bad usage, 3 the checker rejected an answer;
 for DIMACS, 10 satisfiable and 20 unsatisfiable.";
 

@@ -4,6 +4,7 @@ use super::arguments::seconds;
 use super::outputs::{collide, output_file, spare};
 use super::{fail, fail_with, print};
 use clap::{Args, ValueHint};
+use std::env;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
@@ -12,6 +13,9 @@ use std::time::{Duration, Instant};
 use sworn::unstable::{
     Engine, Limits, ModelStyle, Options, Phase, Settings, Techniques, exit, solve,
 };
+
+/// The variable that names a folder in which each run stores its problem and its certificate.
+pub const EVIDENCE: &str = "SWORN_EVIDENCE";
 
 #[derive(Args, Debug, Default, PartialEq)]
 pub struct Solve {
@@ -143,6 +147,7 @@ impl Solve {
             unchecked: self.no_check,
             proof: self.proof.clone(),
             lrat: self.lrat.clone(),
+            evidence: env::var_os(EVIDENCE).filter(|dir| !dir.is_empty()).map(PathBuf::from),
             model: self.model,
             conversation,
             explains_unsuited: !conversation || io::stderr().is_terminal(),

@@ -1,6 +1,8 @@
 //! Tools for stored certificates: show one as text, count its records, trim it. None is trusted.
 
 mod axiom;
+mod gate;
+mod model;
 mod problem;
 mod replay;
 mod show;

@@ -16,7 +16,8 @@ pub struct Problem {
     pub(super) assertions: FxHashMap<u32, Asserted>,
     /// The assumptions of each query that has some.
     pub(super) assumptions: FxHashMap<u32, Vec<Term>>,
-    pub(super) sort_names: FxHashMap<u32, Arc<[u8]>>,
+    /// By the position of the declaration, and the place in its group of datatypes.
+    pub(super) sort_names: FxHashMap<(u32, u32), Arc<[u8]>>,
     pub(super) symbols: FxHashMap<u32, Symbol>,
     pub(super) is_dimacs: bool,
 }
@@ -79,9 +80,12 @@ impl Problem {
         self.symbols =
             terms.symbols().map(|symbol| (terms.symbol(symbol).position, symbol)).collect();
         for kind in terms.sorts.kinds() {
-            if let SortKind::Declared { position, name, .. } = kind {
-                self.sort_names.insert(*position, name.clone());
-            }
+            let (place, name) = match kind {
+                SortKind::Declared { position, name, .. } => ((*position, 0), name),
+                SortKind::Datatype { position, index, name, .. } => ((*position, *index), name),
+                _ => continue,
+            };
+            self.sort_names.insert(place, name.clone());
         }
         Problem { terms, ..self }
     }

@@ -2,10 +2,11 @@
 //! the problem's terms. It tests only what it must to make sense of a record: `None` is a record
 //! that no checker would accept.
 
+use super::gate::gate;
 use super::{Problem, axiom};
-use crate::number::{Int, Rational};
+use crate::number::{Int, Rational, Word};
 use crate::read::well_sorted;
-use crate::terms::{Op, Prop, Sort, SortKind, Term};
+use crate::terms::{Op, Prop, Sort, SortKind, Term, Variable};
 use rustc_hash::FxHashMap;
 use sworn_format::{self as format, Ids, Integer, Record};
 
@@ -49,7 +50,11 @@ impl Replay {
             Record::Resolve { slot, clause, .. }
             | Record::Farkas { slot, clause, .. }
             | Record::Congruence { slot, clause, .. }
-            | Record::Necessitation { slot, clause, .. } => {
+            | Record::Necessitation { slot, clause, .. }
+            | Record::Blast { slot, clause, .. }
+            | Record::Gate { slot, clause }
+            | Record::Ring { slot, clause, .. }
+            | Record::Acyclic { slot, clause } => {
                 let prop = |code: u32| {
                     Some(self.problem.terms.prop(self.term(code >> 1)?) ^ (code & 1 == 1))
                 };
@@ -65,9 +70,23 @@ impl Replay {
                 let clause = |(slot, other)| Some((slot, vec![!equals(other)?, kept]));
                 return slots.zip(others).map(clause).collect();
             }
+            Record::Instance { slot, quantifier, terms } => {
+                return Some(vec![(slot, self.instance(self.term(quantifier)?, terms)?)]);
+            }
             _ => {}
         }
         Some(Vec::new())
+    }
+
+    fn instance(&mut self, quantifier: Term, values: Ids) -> Option<Vec<Prop>> {
+        let values: Vec<Term> = values.map(|slot| self.term(slot)).collect::<Option<_>>()?;
+        let terms = &mut self.problem.terms;
+        let sorts = |list: &[Term]| Vec::from_iter(list.iter().map(|&term| terms.sort(term)));
+        let fits = terms.op(quantifier) == Op::Forall
+            && values.iter().chain([&quantifier]).all(|&term| terms.is_closed(term))
+            && sorts(terms.binder(quantifier).0) == sorts(&values);
+        let body = fits.then(|| terms.instantiate(quantifier, &values))?;
+        Some(vec![!quantifier.prop(), terms.prop(body)])
     }
 
     fn read_sort(&mut self, sort: &format::Sort) -> Option<Sort> {
@@ -80,12 +99,20 @@ impl Replay {
             }
             format::Sort::Declared { position, ref args } => SortKind::Declared {
                 position,
-                name: self.problem.sort_names.get(&position)?.clone(),
+                name: self.problem.sort_names.get(&(position, 0))?.clone(),
                 args: args.iter().map(|&slot| self.sort(slot)).collect::<Option<_>>()?,
             },
-            _ => todo!("format version 2"),
+            format::Sort::BitVec(width) => {
+                return is_width(width).then(|| self.problem.terms.sorts.bit_vec(width));
+            }
+            format::Sort::Datatype { position, index, ref args } => SortKind::Datatype {
+                position,
+                index,
+                name: self.problem.sort_names.get(&(position, index))?.clone(),
+                args: args.iter().map(|&slot| self.sort(slot)).collect::<Option<_>>()?,
+            },
         };
-        // A proof needs no sort that the problem lacks, and those are within the reader's limits.
+        // A proof needs no other sort that the problem lacks, and those are within the reader's limits.
         self.problem.terms.sorts.find(&kind)
     }
 
@@ -106,36 +133,27 @@ impl Replay {
                 let sort = *self.sorts.get(&slot)?;
                 terms.sorts.array(sort).map(|_| Op::ConstArray(sort))?
             }
-            Written::Box(relation) => Op::Box(relation),
             Written::True => return Some(Term::TRUE),
             Written::False => return Some(Term::FALSE),
-            Written::Not => Op::Not(Prop::TRUE),
-            Written::And => Op::And,
-            Written::Or => Op::Or,
-            Written::Implies => Op::Implies,
-            Written::Xor => Op::Xor,
-            Written::Equal => Op::Equal,
-            Written::Distinct => Op::Distinct,
-            Written::Ite => Op::Ite,
-            Written::Add => Op::Add,
-            Written::Sub => Op::Sub,
-            Written::Mul => Op::Mul,
-            Written::Divide => Op::Divide,
-            Written::Div => Op::Div,
-            Written::Mod => Op::Mod,
-            Written::Rem => Op::Rem,
-            Written::Abs => Op::Abs,
-            Written::Le => Op::Le,
-            Written::Lt => Op::Lt,
-            Written::Ge => Op::Ge,
-            Written::Gt => Op::Gt,
-            Written::ToReal => Op::ToReal,
-            Written::ToInt => Op::ToInt,
-            Written::IsInt => Op::IsInt,
-            Written::Select => Op::Select,
-            Written::Store => Op::Store,
-            Written::Diff => Op::Diff,
-            _ => todo!("format version 2"),
+            Written::Word { width, ref value } => {
+                return Some(terms.word_constant(word(width, value)?));
+            }
+            Written::Gate(table) => {
+                let are_formulas = args.iter().all(|&arg| terms.sort(arg) == Sort::BOOL);
+                (are_formulas && args.len() <= 3).then_some(())?;
+                let inputs: Vec<Prop> = args.iter().map(|&arg| terms.prop(arg)).collect();
+                let output = gate(terms, table, &inputs);
+                return Some(terms.term_of(output));
+            }
+            Written::Constructor { sort, index } => Op::Constructor(*self.sorts.get(&sort)?, index),
+            Written::Variable { owner, level, sort } => {
+                return Some(terms.variable(Variable {
+                    owner,
+                    level,
+                    sort: *self.sorts.get(&sort)?,
+                }));
+            }
+            _ => Op::from_written(op)?,
         };
         well_sorted(terms, op, &mut args)
     }
@@ -143,4 +161,12 @@ impl Replay {
 
 pub fn rational(numer: &Integer, denom: &Integer) -> Option<Rational> {
     Some(Int::from(denom)).filter(Int::is_positive).map(|denom| Rational::new(numer.into(), denom))
+}
+
+fn is_width(width: u32) -> bool {
+    (1..=Word::MAX_WIDTH).contains(&width)
+}
+
+pub fn word(width: u32, value: &Integer) -> Option<Word> {
+    is_width(width).then(|| Word::from_int(width, &value.into()))
 }

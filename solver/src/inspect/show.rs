@@ -3,15 +3,14 @@
 //! Clauses are numbered `@c1`, `@c2`... in order, whatever slots they reuse. A short term is written
 //! out. A long one is defined once, as `@t1`, `@t2`..., before the first step that needs it.
 
-use super::replay::{Replay, rational};
-use super::{Problem, for_each_record};
+use super::replay::Replay;
+use super::{Problem, for_each_record, model};
 use crate::Error;
-use crate::model::{Model, Subject, Value, ValueId};
 use crate::number::Int;
-use crate::terms::{Op, Prop, Sort, SortKind, Term, TermTable, Terms, Text};
+use crate::terms::{Op, Prop, Term, TermTable, Text};
 use rustc_hash::FxHashMap;
 use std::io::{Read, Write};
-use sworn_format::{self as format, Axiom, Ids, Record};
+use sworn_format::{Axiom, Ids, Integers, Record};
 
 /// The most operators and names in a term that is written out in place.
 const SHORT: u32 = 16;
@@ -84,11 +83,13 @@ impl Show {
                 self.list(" :from (", antecedents.after(slot), Self::clause)
             }
             Record::Necessitation { premise, .. } => self.list(" :from (", [premise], Self::clause),
-            Record::Farkas { multipliers, .. } => {
-                self.list(" :multipliers (", multipliers, |show, n| {
-                    show.push(Int::from(&n).to_string())
-                })
+            Record::Farkas { multipliers, .. } => self.multipliers(multipliers),
+            Record::Ring { multipliers, leaves, .. } => {
+                self.multipliers(multipliers)?;
+                self.terms(" :leaves (", leaves)
             }
+            Record::Blast { leaves, .. } => self.terms(" :leaves (", leaves),
+            Record::Instance { terms, .. } => self.terms(" :terms (", terms),
             Record::Congruence { steps, .. } if !steps.0.is_empty() => {
                 let slots: Vec<u32> = steps.collect();
                 self.list(" :steps (", slots.chunks(2), |show, pair| {
@@ -99,7 +100,7 @@ impl Show {
                 self.list(" :from (", [clause], Self::clause)?;
                 self.core(query, tracked, assumptions)
             }
-            Record::Sat { ref model, .. } => self.model(model),
+            Record::Sat { ref model, .. } => model::show(&self.replay, model, &mut self.line),
             Record::Kripke { ref worlds } => {
                 worlds.iter().enumerate().try_for_each(|(index, world)| {
                     self.line.display(format_args!("\n  (world {index}"));
@@ -120,6 +121,18 @@ impl Show {
         }
     }
 
+    fn multipliers(&mut self, multipliers: Integers) -> Option<()> {
+        self.list(" :multipliers (", multipliers, |show, n| show.push(Int::from(&n).to_string()))
+    }
+
+    /// The terms in these slots, unless there are none.
+    fn terms(&mut self, opening: &str, slots: Ids) -> Option<()> {
+        if slots.0.is_empty() {
+            return Some(());
+        }
+        self.list(opening, slots, |show, slot| show.term(show.replay.term(slot)?))
+    }
+
     fn core(&mut self, query: u32, tracked: Ids, assumptions: Ids) -> Option<()> {
         if !tracked.0.is_empty() {
             self.list(" :core (", tracked, |show, position| show.assertion("", position))?;
@@ -129,45 +142,6 @@ impl Show {
                 show.term(*show.replay.problem.assumptions.get(&query)?.get(index as usize)?)
             })?;
         }
-        Some(())
-    }
-
-    /// Only what changed since the last model, as the record has it.
-    fn model(&mut self, change: &format::Model) -> Option<()> {
-        let Problem { terms, symbols, .. } = &self.replay.problem;
-        for &(slot, size) in &change.sizes {
-            let sort = self.replay.sort(slot)?;
-            self.line.push("\n  (size ").sort(terms, sort).display(format_args!(" {size})"));
-        }
-        let (mut model, mut declared) = (Model::default(), Vec::new());
-        for format::Interpretation { subject, table, default } in &change.interpretations {
-            let (subject, domain, range) = match *subject {
-                format::Subject::Symbol(position) => {
-                    let symbol = *symbols.get(&position)?;
-                    declared.push(symbol);
-                    (
-                        Subject::Symbol(symbol),
-                        &*terms.symbol(symbol).domain,
-                        terms.symbol(symbol).range,
-                    )
-                }
-                format::Subject::DivideByZero => {
-                    (Subject::DivideByZero, &[Sort::REAL][..], Sort::REAL)
-                }
-                format::Subject::DivByZero => (Subject::DivByZero, &[Sort::INT][..], Sort::INT),
-                format::Subject::ModByZero => (Subject::ModByZero, &[Sort::INT][..], Sort::INT),
-                _ => todo!("format version 2"),
-            };
-            let default = import(&mut model, terms, &change.values, *default, range)?;
-            model.define(subject, &[], default);
-            for row in table.chunks(domain.len() + 1) {
-                let cells = row.iter().zip(domain.iter().chain([&range]));
-                let cell = |(&index, &sort)| import(&mut model, terms, &change.values, index, sort);
-                let row: Vec<ValueId> = cells.map(cell).collect::<Option<_>>()?;
-                model.define(subject, &row[..row.len() - 1], *row.get(domain.len())?);
-            }
-        }
-        model.print_definitions(&mut self.line, terms, &declared);
         Some(())
     }
 
@@ -243,34 +217,6 @@ impl Show {
     }
 }
 
-/// The value at `index` of a record, read at `sort`.
-fn import(
-    model: &mut Model,
-    terms: &Terms,
-    values: &[format::Value],
-    index: u32,
-    sort: Sort,
-) -> Option<ValueId> {
-    let value = match (values.get(index as usize)?, terms.sorts.kind(sort)) {
-        (format::Value::Bool(value), SortKind::Bool) => Value::Bool(*value),
-        (format::Value::Number(numer, denom), SortKind::Int | SortKind::Real) => {
-            Value::Number(rational(numer, denom).filter(|n| sort == Sort::REAL || n.is_integer())?)
-        }
-        (format::Value::Element(element), SortKind::Declared { .. }) => Value::Element(*element),
-        (format::Value::Array { entries, default }, &SortKind::Array { index, element }) => {
-            let mut part = |at, sort| import(model, terms, values, at, sort);
-            let entries =
-                entries.iter().map(|&(at, value)| Some((part(at, index)?, part(value, element)?)));
-            Value::Array {
-                entries: entries.collect::<Option<_>>()?,
-                default: part(*default, element)?,
-            }
-        }
-        _ => return None,
-    };
-    Some(model.intern(value))
-}
-
 fn axiom_name(axiom: Axiom) -> &'static str {
     match axiom {
         Axiom::Truth => " :truth",
@@ -288,6 +234,12 @@ fn axiom_name(axiom: Axiom) -> &'static str {
         Axiom::ReadOther => " :read-other",
         Axiom::ReadConstant => " :read-constant",
         Axiom::Extensionality => " :extensionality",
-        _ => todo!("format version 2"),
+        Axiom::Evaluate => " :evaluate",
+        Axiom::Field(_) => " :field",
+        Axiom::Test(_) => " :test",
+        Axiom::Rebuild => " :rebuild",
+        Axiom::Exhaustion => " :exhaustion",
+        Axiom::Witness => " :witness",
+        Axiom::Sign(..) => " :sign",
     }
 }

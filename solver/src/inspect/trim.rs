@@ -2,7 +2,7 @@
 //!
 //! The first pass lists what each record rests on. A walk back from the answers marks those, and
 //! finds the last use of each. The second pass writes the marked records with new slots, and refills
-//! a clause's slot after its last use, so that the result needs no `delete`.
+//! the slot of a term or a clause after its last use, so that the result needs no `delete`.
 //!
 //! A resolution also rests on silent units. It is taken to use the unit of every literal that an
 //! antecedent negates, which includes all that a checker can have used.
@@ -72,8 +72,15 @@ fn uses(record: &Record) -> (Fields<Vec<u32>>, Fields<u32>) {
         Record::Resolve { slot, clause, antecedents } => {
             ([literals(clause), Some((Clause, antecedents.after(slot).collect()))], [None; 2])
         }
-        Record::Farkas { clause, .. } => ([literals(clause), None], [None; 2]),
-        Record::Congruence { clause, steps, .. } => ([literals(clause), terms(steps)], [None; 2]),
+        Record::Farkas { clause, .. }
+        | Record::Gate { clause, .. }
+        | Record::Acyclic { clause, .. } => ([literals(clause), None], [None; 2]),
+        Record::Congruence { clause, steps: list, .. }
+        | Record::Blast { clause, leaves: list, .. }
+        | Record::Ring { clause, leaves: list, .. } => ([literals(clause), terms(list)], [None; 2]),
+        Record::Instance { quantifier, terms: list, .. } => {
+            ([terms(list), None], [Some((Term, quantifier)), None])
+        }
         Record::Necessitation { clause, premise, .. } => {
             ([literals(clause), None], [Some((Clause, premise)), None])
         }
@@ -119,7 +126,7 @@ impl Graph {
         let index = u32::try_from(self.ends.len()).map_err(io::Error::other)?;
         let mut premises = self.premises_of(record).ok_or_else(senseless)?;
         let derived = self.replay.step(record).ok_or_else(senseless)?;
-        let mut lasting = derived.len() != 1;
+        let mut lasting = derived.len() > 1;
         if let Record::Term { slot, .. } = *record {
             self.terms.insert(slot, index);
         }
@@ -200,13 +207,8 @@ impl Graph {
 struct Rewriter {
     encoder: Encoder,
     bytes: Vec<u8>,
-    terms: FxHashMap<u32, u32>,
-    terms_made: u32,
-    clauses: FxHashMap<u32, u32>,
-    clauses_made: u32,
-    free: Vec<u32>,
-    /// The clause slots that are free once this record has been checked.
-    freed_by: FxHashMap<u32, Vec<u32>>,
+    terms: Slots,
+    clauses: Slots,
 }
 
 impl Rewriter {
@@ -223,14 +225,13 @@ impl Rewriter {
         });
         let [x, y] =
             fields.map(|field| field.and_then(|(kind, id)| self.renumber(kind, id)).unwrap_or(0));
-        self.free.extend(self.freed_by.remove(&index).into_iter().flatten());
+        self.terms.free_after(index);
+        self.clauses.free_after(index);
         let (mut record, mut new_slots, mut literals) = (record.clone(), Vec::new(), Vec::new());
         let literals = Chain::pack(&mut literals, 0, Ids(&a));
         let slot = match &mut record {
             Record::Term { slot, args, .. } => {
-                self.terms.insert(*slot, self.terms_made);
-                (*slot, *args) = (self.terms_made, Ids(&a));
-                self.terms_made += 1;
+                (*slot, *args) = (self.terms.fill(*slot, last_use), Ids(&a));
                 None
             }
             Record::Assume { slot, .. } => Some(slot),
@@ -239,15 +240,23 @@ impl Rewriter {
                 Some(slot)
             }
             Record::Resolve { slot, clause, antecedents } => {
-                *slot = self.fill(*slot, last_use);
+                *slot = self.clauses.fill(*slot, last_use);
                 (*clause, *antecedents) = (literals, Chain::pack(&mut new_slots, *slot, Ids(&b)));
                 None
             }
-            Record::Congruence { slot, clause, steps } => {
-                (*clause, *steps) = (literals, Ids(&b));
+            Record::Congruence { slot, clause, steps: list }
+            | Record::Blast { slot, clause, leaves: list }
+            | Record::Ring { slot, clause, leaves: list, .. } => {
+                (*clause, *list) = (literals, Ids(&b));
                 Some(slot)
             }
-            Record::Farkas { slot, clause, .. } => {
+            Record::Instance { slot, quantifier, terms } => {
+                (*quantifier, *terms) = (x, Ids(&a));
+                Some(slot)
+            }
+            Record::Farkas { slot, clause, .. }
+            | Record::Gate { slot, clause }
+            | Record::Acyclic { slot, clause } => {
                 *clause = literals;
                 Some(slot)
             }
@@ -260,33 +269,50 @@ impl Rewriter {
                 None
             }
             Record::Symmetry { slots, member, others, term } => {
-                slots.for_each(|slot| pack_id(&mut new_slots, self.fill(slot, last_use)));
+                slots.for_each(|slot| pack_id(&mut new_slots, self.clauses.fill(slot, last_use)));
                 (*slots, *member, *others, *term) = (Ids(&new_slots), x, Ids(&a), y);
                 None
             }
             _ => None,
         };
         if let Some(slot) = slot {
-            *slot = self.fill(*slot, last_use);
+            *slot = self.clauses.fill(*slot, last_use);
         }
         self.encoder.encode(record, &mut self.bytes);
     }
 
     fn renumber(&self, kind: Use, id: u32) -> Option<u32> {
         match kind {
-            Use::Term => self.terms.get(&id).copied(),
-            Use::Literal => self.terms.get(&(id >> 1)).map(|slot| slot << 1 | id & 1),
-            Use::Clause => self.clauses.get(&id).copied(),
+            Use::Term => self.terms.new.get(&id).copied(),
+            Use::Literal => self.terms.new.get(&(id >> 1)).map(|slot| slot << 1 | id & 1),
+            Use::Clause => self.clauses.new.get(&id).copied(),
         }
     }
+}
 
-    /// The new slot of a clause that the certificate puts in `slot`.
+/// The slots of one kind in the result.
+#[derive(Default)]
+struct Slots {
+    /// The new slot of what the certificate has in each of its own.
+    new: FxHashMap<u32, u32>,
+    made: u32,
+    free: Vec<u32>,
+    /// The slots that are free once this record has been checked.
+    freed_by: FxHashMap<u32, Vec<u32>>,
+}
+
+impl Slots {
+    fn free_after(&mut self, record: u32) {
+        self.free.extend(self.freed_by.remove(&record).into_iter().flatten());
+    }
+
+    /// The new slot of what the certificate puts in `slot`.
     fn fill(&mut self, slot: u32, last_use: u32) -> u32 {
         let new = self.free.pop().unwrap_or_else(|| {
-            self.clauses_made += 1;
-            self.clauses_made - 1
+            self.made += 1;
+            self.made - 1
         });
-        self.clauses.insert(slot, new);
+        self.new.insert(slot, new);
         self.freed_by.entry(last_use).or_default().push(new);
         new
     }

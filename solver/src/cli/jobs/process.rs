@@ -4,6 +4,7 @@
 use super::{at, printable};
 use crate::cli::arguments::seconds;
 use crate::cli::sexp;
+use crate::cli::solve::EVIDENCE;
 use std::fs::{self, File};
 use std::io::{self, Read, Seek};
 use std::path::Path;
@@ -98,6 +99,8 @@ impl Limits {
     pub fn solve(&self, problem: &Path, certificate: Option<&Path>) -> io::Result<Ran> {
         let mut command = Command::new(env::current_exe()?);
         command.arg(format!("--total-timeout={}", self.timeout.as_secs_f64()));
+        // A batch over a folder of evidence must not add to it.
+        command.env_remove(EVIDENCE);
         if !cfg!(target_os = "linux") {
             command.arg(format!("--memory={}", self.memory));
         }

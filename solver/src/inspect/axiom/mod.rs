@@ -1,5 +1,7 @@
 //! The clause of an axiom record, which a certificate leaves to its reader to build.
 
+mod words;
+
 use crate::terms::{Op, Prop, Sort, Term, Terms};
 use sworn_format::Axiom;
 
@@ -49,13 +51,46 @@ pub fn clause(terms: &mut Terms, t: Term, axiom: Axiom) -> Option<Vec<Prop>> {
         (Axiom::Trichotomy, Op::Equal) => {
             vec![whole, terms.app(Op::Lt, &args).prop(), terms.app(Op::Gt, &args).prop()]
         }
-        (Axiom::Definition, _) => {
-            let definition = definition(terms, op, &args)?;
-            vec![equal(terms, t, definition)]
+        (Axiom::Evaluate, _) => vec![words::evaluation(terms, t)?],
+        (_, Op::Bv(op)) => return words::clause(terms, t, op, axiom),
+        (Axiom::Definition | Axiom::Lower | Axiom::Upper, _) => {
+            let fact = match (axiom, op) {
+                (Axiom::Definition, Op::Divide) => {
+                    let product = terms.app(Op::Mul, &[arg(1)?, t]);
+                    equal(terms, product, args[0])
+                }
+                (Axiom::Definition, _) => {
+                    let definition = definition(terms, op, &args)?;
+                    equal(terms, t, definition)
+                }
+                _ => bound(terms, t, axiom == Axiom::Lower)?.prop(),
+            };
+            let is_guarded =
+                matches!(op, Op::Mod | Op::Divide) && terms.constant(args[1]).is_none();
+            let guard = is_guarded.then(|| compare_with_zero(terms, Op::Equal, args[1]));
+            guard.into_iter().chain([fact]).collect()
         }
-        (Axiom::Lower | Axiom::Upper, _) => vec![bound(terms, t, axiom == Axiom::Lower)?.prop()],
+        (Axiom::Sign(u, v), Op::Mul) => {
+            let mut sign = |term, is_positive| {
+                compare_with_zero(terms, if is_positive { Op::Gt } else { Op::Lt }, term)
+            };
+            vec![!sign(arg(0)?, u), !sign(arg(1)?, v), sign(t, u == v)]
+        }
+        (Axiom::Witness, Op::Forall) if terms.is_closed(t) => {
+            let witnesses = terms.witnesses(t);
+            let body = terms.instantiate(t, &witnesses);
+            vec![whole, !terms.prop(body)]
+        }
+        (Axiom::Field(_) | Axiom::Test(_) | Axiom::Rebuild | Axiom::Exhaustion, _) => {
+            return datatype_clause(terms, t, axiom);
+        }
         _ => return array_clause(terms, t, axiom),
     })
+}
+
+fn compare_with_zero(terms: &mut Terms, relation: Op, term: Term) -> Prop {
+    let zero = terms.number(0.into(), terms.sort(term));
+    terms.app(relation, &[term, zero]).prop()
 }
 
 fn equal(terms: &mut Terms, a: Term, b: Term) -> Prop {
@@ -103,6 +138,29 @@ fn bound(terms: &mut Terms, t: Term, lower: bool) -> Option<Term> {
         _ => return None,
     };
     Some(terms.app(op, &sides))
+}
+
+fn datatype_clause(terms: &mut Terms, t: Term, axiom: Axiom) -> Option<Vec<Prop>> {
+    let count = terms.sorts.constructors(terms.sort(t)).len() as u32;
+    Some(match (axiom, terms.op(t)) {
+        (Axiom::Field(index), Op::Constructor(_, constructor)) => {
+            let field = *terms.args(t).get(index as usize)?;
+            let selected = terms.app(Op::Selector(constructor, index), &[t]);
+            vec![equal(terms, selected, field)]
+        }
+        (Axiom::Test(tested), Op::Constructor(_, constructor)) if tested < count => {
+            vec![terms.app(Op::Tester(tested), &[t]).prop() ^ (tested != constructor)]
+        }
+        (Axiom::Rebuild, Op::Tester(constructor)) => {
+            let subject = terms.arg(t, 0);
+            let rebuilt = terms.rebuilt(constructor, subject);
+            vec![!t.prop(), equal(terms, subject, rebuilt)]
+        }
+        (Axiom::Exhaustion, _) if count > 0 => {
+            (0..count).map(|index| terms.app(Op::Tester(index), &[t]).prop()).collect()
+        }
+        _ => return None,
+    })
 }
 
 fn array_clause(terms: &mut Terms, t: Term, axiom: Axiom) -> Option<Vec<Prop>> {
