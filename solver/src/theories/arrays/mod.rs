@@ -9,6 +9,7 @@
 mod axioms;
 mod constant_arrays;
 mod sweeping;
+mod tables;
 mod values;
 mod weak_equivalence;
 
@@ -116,7 +117,9 @@ impl Candidate<'_> {
             self.model.give_sizes(&self.terms.sorts, sort);
             let Some(graph) = self.store_graph(sort, &arrays) else { continue };
             let components = graph.components();
+            let first = self.repairs.len();
             self.check_reads(&graph);
+            self.look_ahead(&graph, first);
             components.iter().for_each(|component| self.check_constants(&graph, component));
             if self.repairs.is_empty() {
                 self.spread_values(&graph, &components);

@@ -11,8 +11,11 @@ use crate::terms::{Op, Prop, Sort, Term};
 use crate::theories::Encoder;
 use crate::theories::equality::{Equality, equality_bridge, equality_of};
 
-/// A `distinct` of numbers that arithmetic cares about is expanded, unless it is longer than this.
+/// A `distinct` of numbers that arithmetic cares about is expanded to its pairs, unless it is longer
+/// than this. Kept whole, it gets only the pairs that collide in a candidate model.
 const MAX_EXPANDED: usize = 32;
+/// The same where nothing else would bring its members into the closure.
+const MAX_EXPANDED_ALONE: usize = 100;
 
 /// Which theories take a Boolean term as an atom.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -48,7 +51,8 @@ pub(super) fn audience_of(encoder: &mut Encoder, term: Term) -> Option<Audience>
             && !args.iter().all(|&side| terms.is_leaf(side))
     };
     match args.len() {
-        _ if !usage.functions || techniques.ackermann => None,
+        ..=MAX_EXPANDED_ALONE if !usage.functions => None,
+        _ if techniques.ackermann => None,
         2 if !techniques.lazy_ties || usage.arithmetic && is_tied() => Some(Audience::Both),
         3..=MAX_EXPANDED if usage.arithmetic => None,
         _ => Some(Audience::Equality),
