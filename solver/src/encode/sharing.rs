@@ -1,6 +1,6 @@
 //! Finds the terms with more than one parent. Flattening stops at those, so it copies nothing.
 
-use crate::terms::{Term, TermTable, Terms};
+use crate::terms::{Op, Term, TermTable, Terms};
 
 #[derive(Default)]
 pub(super) struct Sharing {
@@ -16,7 +16,8 @@ impl Sharing {
             let term = terms.prop(term).term();
             let seen = self.shared.contains(term);
             self.shared.insert(term, seen);
-            if !seen {
+            // The inside of a binder is never encoded.
+            if !seen && !matches!(terms.op(term), Op::Forall | Op::Witness(_)) {
                 self.pending.extend(terms.args(term));
             }
         }

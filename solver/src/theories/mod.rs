@@ -5,6 +5,7 @@ mod plugin;
 pub mod arithmetic;
 pub mod arrays;
 pub mod combination;
+pub mod datatypes;
 pub mod equality;
 
 use crate::encode::{self, Atoms, Fact, Facts};
@@ -29,6 +30,7 @@ theories! {
     arithmetic: arithmetic::Arithmetic,
     equality: equality::Equality,
     arrays: arrays::Arrays,
+    datatypes: datatypes::Datatypes,
 }
 
 /// What a candidate model lacks. The same one is never made twice in a scope.
@@ -39,7 +41,11 @@ pub enum Repair {
     /// A `distinct` is false, so two of its arguments must be equal.
     Collision(Term),
     /// A `store`, or a constant array, must be read at this index.
-    Read { array: Term, index: Term },
+    Read {
+        array: Term,
+        index: Term,
+    },
+    Datatype(datatypes::Instance),
 }
 
 impl Solvers {

@@ -77,8 +77,9 @@ pub(super) trait Plugin {
     /// Gives the nodes on which the solution has a say their values, by node.
     fn value_nodes(_: &mut Encoder, _: &mut Model, _: &mut [Option<ValueId>]) {}
 
-    /// Gives values to the classes that are built from others, or asks for repairs.
-    fn value_classes(_: &mut Candidate) {}
+    /// Gives values to the classes that are built from others, or asks for repairs. It comes
+    /// for some nodes at a time, whose parts of other kinds have had their turn.
+    fn value_classes(_: &mut Candidate, _: &[(Node, Term)]) {}
 
     /// Changes the solution so that it may need fewer repairs, and says whether it did.
     fn avoid_repairs(_: &mut Encoder, _: &[Repair]) -> bool {
@@ -142,8 +143,8 @@ macro_rules! theories {
                 $(<$theory>::value_nodes(encoder, model, own);)*
             }
 
-            fn value_classes(candidate: &mut Candidate) {
-                $(<$theory>::value_classes(candidate);)*
+            fn value_classes(candidate: &mut Candidate, nodes: &[(Node, Term)]) {
+                $(<$theory>::value_classes(candidate, nodes);)*
             }
 
             fn avoid_repairs(encoder: &mut Encoder, repairs: &[Repair]) -> bool {

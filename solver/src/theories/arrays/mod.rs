@@ -8,6 +8,7 @@
 
 mod axioms;
 mod constant_arrays;
+mod indices;
 mod sweeping;
 mod tables;
 mod values;
@@ -51,8 +52,8 @@ impl Plugin for Arrays {
         Ok(())
     }
 
-    fn value_classes(candidate: &mut Candidate) {
-        candidate.value_arrays();
+    fn value_classes(candidate: &mut Candidate, nodes: &[(Node, Term)]) {
+        candidate.value_arrays(nodes);
     }
 
     fn repair(encoder: &mut Encoder, repair: &Repair) -> Result<bool, Stopped> {
@@ -104,10 +105,10 @@ struct StoreGraph {
 }
 
 impl Candidate<'_> {
-    /// Gives each class of arrays a value, until a repair turns up. A sort comes after its parts.
-    fn value_arrays(&mut self) {
+    /// Gives each class of arrays a value, until a repair turns up.
+    fn value_arrays(&mut self, nodes: &[(Node, Term)]) {
         let mut by_sort: BTreeMap<Sort, Vec<(Node, Term)>> = BTreeMap::new();
-        for &(node, term) in &self.nodes {
+        for &(node, term) in nodes {
             let sort = self.terms.sort(term);
             if self.terms.sorts.array(sort).is_some() {
                 by_sort.entry(sort).or_default().push((node, term));

@@ -5,14 +5,15 @@
 //! can tell. Where the theories disagree in a way that matters, a *repair* names the lemma or the
 //! interface equality that the SAT core needs to settle it.
 
+use super::strata::strata;
 use crate::model::{Model, Subject, Value, ValueId};
 use crate::number::Rational;
 use crate::sat::Sat;
 use crate::terms::{Op, Sort, SortKind, Term, Terms};
 use crate::theories::equality::{Equality, Node};
 use crate::theories::{Repair, Solvers};
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::{SmallVec, smallvec};
 
 /// Fewer constants than this cost few rounds.
 const LONG_LIST: usize = 16;
@@ -29,6 +30,8 @@ pub struct Candidate<'a> {
     /// By node: itself if arithmetic gives it a number, else a member of its class that has one.
     spokesmen: Vec<Option<Node>>,
     pub repairs: Vec<Repair>,
+    /// The pairs of constructor applications whose fields `share` has compared.
+    opened: FxHashSet<[Node; 2]>,
     /// An integer that no number in the model exceeds.
     greatest: Rational,
 }
@@ -48,6 +51,7 @@ impl<'a> Candidate<'a> {
             values,
             spokesmen: Vec::new(),
             repairs: Vec::new(),
+            opened: FxHashSet::default(),
             greatest: Rational::ZERO,
         }
     }
@@ -57,7 +61,11 @@ impl<'a> Candidate<'a> {
     pub(super) fn check(mut self, sat: &Sat, own: &[Option<ValueId>]) -> Vec<Repair> {
         self.adopt(own);
         self.value_other_scalars();
-        Solvers::value_classes(&mut self);
+        let mut compound = self.nodes.clone();
+        compound.retain(|&(node, _)| self.value(node).is_none());
+        for nodes in strata(self.terms, &compound) {
+            Solvers::value_classes(&mut self, &nodes);
+        }
         self.check_disequalities(sat);
         self.check_functions();
         if self.repairs.is_empty() {
@@ -83,8 +91,27 @@ impl<'a> Candidate<'a> {
         self.model.intern(Value::Number(self.greatest.clone()))
     }
 
-    /// Asks for an interface equality, between terms that arithmetic has already.
+    /// Asks for the interface equalities that settle whether two nodes are equal. For constructor
+    /// applications with the same value, those are the equalities of their fields.
     pub fn share(&mut self, a: Node, b: Node) {
+        let graph = self.graph;
+        let mut pending: SmallVec<[_; 4]> = smallvec![[a, b]];
+        while let Some(pair) = pending.pop() {
+            let [Some(a), Some(b)] = pair.map(|node| graph.constructor(node)) else {
+                self.ask_for_equality(pair);
+                continue;
+            };
+            if a != b && self.opened.insert([a, b]) {
+                let sides = [a, b].map(|node| graph.term(node));
+                let places = 0..self.terms.args(sides[0]).len();
+                let fields = places.map(|place| sides.map(|side| self.arg(side, place)));
+                pending.extend(fields.filter(|&[a, b]| graph.root(a) != graph.root(b)));
+            }
+        }
+    }
+
+    /// Prefers terms on which a theory's solution has a say already.
+    fn ask_for_equality(&mut self, [a, b]: [Node; 2]) {
         let spokesman = |node: Node| {
             self.spokesmen[node.index()]
                 .or(self.spokesmen[self.graph.root(node).index()])
@@ -216,6 +243,15 @@ impl<'a> Candidate<'a> {
     fn row(&self, term: Term) -> Option<(Subject, SmallVec<[ValueId; 4]>)> {
         let (subject, arity) = match self.terms.op(term) {
             Op::Symbol(symbol) => (Subject::Symbol(symbol), self.terms.args(term).len()),
+            Op::Selector(constructor, field) => {
+                let whole = self.graph.term(self.graph.constructor(self.arg(term, 0))?);
+                match self.terms.op(whole) {
+                    Op::Constructor(sort, index) if index != constructor => {
+                        (Subject::Selector { sort, constructor, field }, 1)
+                    }
+                    _ => return None,
+                }
+            }
             Op::Divide | Op::Div | Op::Mod if !self.has_zero_divisor(term) => return None,
             Op::Divide => (Subject::DivideByZero, 1),
             Op::Div => (Subject::DivByZero, 1),

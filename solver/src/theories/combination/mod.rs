@@ -7,6 +7,7 @@ mod candidate;
 mod interface;
 mod repairs;
 mod shared_terms;
+mod strata;
 
 pub use candidate::Candidate;
 pub use interface::add_interface_equality;

@@ -11,7 +11,7 @@
 //! y < 3                 now y is computed, and arithmetic has a say in its class
 //! ```
 
-use crate::terms::{Op, SortKind, Term, Terms};
+use crate::terms::{Holds, Op, SortKind, Term, Terms};
 use smallvec::{SmallVec, smallvec};
 
 #[derive(Clone, Copy, Default)]
@@ -29,19 +29,24 @@ pub(super) struct Families {
     usages: Vec<Usage>,
     /// By term: whether arithmetic is sure to give it a value.
     computed: Vec<bool>,
-    /// The script has declared a function or named an array sort.
+    /// The script has declared a function or a datatype, or named an array sort.
     has_functions: bool,
+    /// Then an instance may put any term under a function.
+    has_quantifiers: bool,
     symbols_seen: usize,
 }
 
 impl Families {
     /// Takes in the terms that were made since the last call.
     pub(super) fn scan(&mut self, terms: &Terms) {
+        self.has_quantifiers = terms.any_holds(Holds::QUANTIFIER);
+        self.has_functions |= self.has_quantifiers;
         if !self.has_functions {
             let symbols = terms.symbols().skip(self.symbols_seen);
             self.has_functions = symbols
                 .inspect(|_| self.symbols_seen += 1)
                 .any(|symbol| !terms.symbol(symbol).domain.is_empty())
+                || terms.sorts.has_datatypes()
                 || terms.sorts.kinds().iter().any(|kind| matches!(kind, SortKind::Array { .. }));
         }
         while self.has_functions && self.parents.len() < terms.count() {
@@ -53,14 +58,26 @@ impl Families {
         self.parents.push(term.index() as u32);
         self.usages.push(Usage::default());
         self.computed.push(terms.constant(term).is_some());
+        // What is under a binder is never encoded, and its instances are scanned on their own.
+        if !terms.is_closed(term) {
+            return;
+        }
         let args = terms.args(term);
         let is_variable =
             |term: &Term| terms.sort(*term).is_numeric() && terms.constant(*term).is_none();
         let members = args.iter().copied().chain([term]).filter(is_variable);
         match terms.op(term) {
             _ if args.is_empty() => {}
+            Op::Forall => {}
             Op::Equal | Op::Distinct | Op::Ite => _ = members.reduce(|a, b| self.join(a, b)),
-            Op::Symbol(_) | Op::Select | Op::Store | Op::ConstArray(_) | Op::Diff => {
+            Op::Symbol(_)
+            | Op::Select
+            | Op::Store
+            | Op::ConstArray(_)
+            | Op::Diff
+            | Op::Witness(_)
+            | Op::Constructor(..)
+            | Op::Selector(..) => {
                 members.for_each(|member| self.usage(member).functions = true);
             }
             _ => members.for_each(|member| self.compute(terms, member)),
@@ -110,7 +127,8 @@ impl Families {
     pub(super) fn usage_of(&mut self, terms: &[Term]) -> Usage {
         let scanned = self.parents.len();
         let known = terms.iter().filter(|term| term.index() < scanned);
-        known.fold(Usage::default(), |usage, &term| usage.or(*self.usage(term)))
+        let least = Usage { arithmetic: false, functions: self.has_quantifiers };
+        known.fold(least, |usage, &term| usage.or(*self.usage(term)))
     }
 }
 

@@ -1,13 +1,13 @@
 //! Theory propagation of equality atoms, from the classes of their sides.
 //!
-//! An atom is true if its sides are in one class, and false if their classes share a group. Atoms
-//! between the same two classes are *twins*: if one is false, all are. Twins that are still open
-//! form a ring, of which only one member need be listed as a parent.
+//! An atom is true if its sides are in one class, and false if their classes share a group or have
+//! different constructors. Atoms between the same two classes are *twins*: if one is false, all
+//! are. Twins that are still open form a ring, of which only one member need be listed as a parent.
 
 use super::Equality;
 use super::classes::{Parent, Undo};
 use super::explain::Cause;
-use super::graph::{Function, Node, ordered};
+use super::graph::{CONSTRUCTED, Function, Node, ordered};
 use super::signatures::Signature;
 use crate::sat::Sat;
 
@@ -58,14 +58,15 @@ impl Equality {
         !sat.is_false(self.nodes[self.next[atom]].lit)
     }
 
-    /// Refutes a ring of atoms if the classes of their sides have a group in common.
+    /// Refutes a ring of atoms if the classes of their sides cannot be merged.
     #[inline]
     pub(super) fn separate(&mut self, atom: Node, classes: [Node; 2]) -> bool {
-        let common = self.groups[classes[0]] & self.groups[classes[1]];
-        if common != 0 {
-            self.decide_ring(atom, Cause::Group(common.trailing_zeros() as u8));
-        }
-        common != 0
+        let cause = match self.groups[classes[0]] & self.groups[classes[1]] {
+            0 => None,
+            CONSTRUCTED => self.clash(classes).map(Cause::Clash),
+            common => Some(Cause::Group(common.trailing_zeros() as u8)),
+        };
+        cause.inspect(|&cause| self.decide_ring(atom, cause)).is_some()
     }
 
     #[inline]

@@ -5,7 +5,7 @@
 
 use super::Equality;
 use super::explain::{Cause, Reason};
-use super::graph::{Function, Groups, Node};
+use super::graph::{CONSTRUCTED, Function, Groups, Node};
 use super::signatures::Signature;
 use crate::sat::{Halt, Lit, Sat};
 
@@ -89,7 +89,7 @@ impl Equality {
             if self.groups[class] & group != 0 {
                 let other = members.iter().find(|&&other| self.roots[other] == class);
                 let pair = [member, *other.expect("a member brought the group")];
-                return Err(self.refute_group(index as u8 + 1, pair, sat));
+                return Err(self.refute_pair(index as u8 + 1, pair, sat));
             }
             self.join_groups(class, group);
         }
@@ -146,6 +146,20 @@ impl Equality {
         }
     }
 
+    /// A member of each class such that the two differ, and the group that says so.
+    #[inline]
+    fn obstacle(&self, classes: [Node; 2]) -> Option<(u8, [Node; 2])> {
+        match self.groups[classes[0]] & self.groups[classes[1]] {
+            0 => None,
+            // Like two values, they need no literal to keep them apart.
+            CONSTRUCTED => self.clash(classes).map(|pair| (0, pair)),
+            common => {
+                let group = common.trailing_zeros() as u8;
+                Some((group, classes.map(|class| self.member(class, group))))
+            }
+        }
+    }
+
     fn merge(
         &mut self,
         mut a: Node,
@@ -162,18 +176,19 @@ impl Equality {
         }
         self.merge_count += 1;
         self.forest.connect(a, b, reason, self.merge_count);
-        let groups = self.groups[absorbed];
-        if groups & self.groups[survivor] != 0 {
-            let group = (groups & self.groups[survivor]).trailing_zeros() as u8;
-            let pair = [absorbed, survivor].map(|class| self.member(class, group));
-            let conflict = self.refute_group(group, pair, sat);
+        if let Some((group, pair)) = self.obstacle([absorbed, survivor]) {
+            let conflict = self.refute_pair(group, pair, sat);
             self.forest.disconnect(a, b);
             return Err(conflict);
         }
         let parents = self.parents[survivor].len() as u32;
         self.remember(Undo::Merge { absorbed, edge: [a, b], parents });
         self.unite(absorbed, survivor);
+        let groups = self.groups[absorbed] & !self.groups[survivor];
         if groups != 0 {
+            if groups & CONSTRUCTED != 0 {
+                self.constructors[survivor] = self.constructors[absorbed];
+            }
             self.join_groups(survivor, groups);
         }
         for index in 0..self.parents[absorbed].len() {

@@ -40,6 +40,8 @@ pub(super) enum Cause {
     SameClass,
     /// The sides of the atom equal two members of the group with this bit.
     Group(u8),
+    /// The sides of the atom equal, in either order, these applications of different constructors.
+    Clash([Node; 2]),
     /// The sides of the atom equal those of one that is false, perhaps the other way round.
     Twin { twin: Node, crossed: bool },
     /// The node equals this truth value.
@@ -145,7 +147,7 @@ impl Equality {
     }
 
     /// The conflict of two members of a group that the forest connects.
-    pub(super) fn refute_group(&mut self, group: u8, pair: [Node; 2], sat: &mut Sat) -> Halt {
+    pub(super) fn refute_pair(&mut self, group: u8, pair: [Node; 2], sat: &mut Sat) -> Halt {
         self.as_conflict(sat, |equality, sat, lemma| {
             equality.cite_group(group, lemma);
             equality.forest.pending.push(pair);
@@ -206,6 +208,12 @@ impl Equality {
                 self.forest
                     .pending
                     .extend([[sides[0], args[crossed]], [sides[1], args[1 - crossed]]]);
+            }
+            Cause::Clash(pair) => {
+                let crossed = usize::from(self.roots[sides[0]] != self.roots[pair[0]]);
+                self.forest
+                    .pending
+                    .extend([[sides[0], pair[crossed]], [sides[1], pair[1 - crossed]]]);
             }
             Cause::Group(group) => {
                 self.cite_group(group, lemma);

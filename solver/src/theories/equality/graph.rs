@@ -73,6 +73,10 @@ pub(super) type Groups = u64;
 /// The group of `true`, `false` and the numbers.
 pub(super) const VALUES: Groups = 1;
 
+/// Not a group: it marks the classes that hold a constructor application, so that a class with none
+/// costs no second test.
+pub(super) const CONSTRUCTED: Groups = 1 << 63;
+
 /// A `distinct` that is kept whole. The one at index `i` has the bit `i + 1`.
 pub struct Distinct {
     pub lit: Lit,
@@ -195,7 +199,7 @@ impl Equality {
 
     /// Whether `add_distinct` can take one more.
     pub fn has_room_for_distinct(&self) -> bool {
-        self.distincts.len() + 1 < Groups::BITS as usize
+        self.distincts.len() + 1 < CONSTRUCTED.ilog2() as usize
     }
 
     /// Keeps `members` apart while `lit` is true. Nothing follows from its negation.
@@ -269,6 +273,7 @@ impl Equality {
         self.parents.0.push(Vec::new());
         self.groups.0.push(0);
         self.memberships.0.push(0);
+        self.constructors.0.push((node, 0));
         self.causes.0.push(Default::default());
         self.forest.add(node);
         self.shortcuts.resize(self.nodes.0.len());
@@ -295,6 +300,7 @@ impl Equality {
         self.parents.0.truncate(count);
         self.groups.0.truncate(count);
         self.memberships.0.truncate(count);
+        self.constructors.0.truncate(count);
         self.causes.0.truncate(count);
         self.forest.truncate(count);
         self.shortcuts.resize(count);

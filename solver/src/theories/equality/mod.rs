@@ -3,6 +3,7 @@
 
 mod atoms;
 mod classes;
+mod constructors;
 mod dynamic_ackermann;
 mod encode;
 mod explain;
@@ -51,6 +52,8 @@ pub struct Equality {
     sizes: ByNode<u32>,
     parents: ByNode<Vec<Parent>>,
     groups: ByNode<Groups>,
+    /// For a root that is `CONSTRUCTED`: one application in the class, and its constructor's index.
+    constructors: ByNode<(Node, u32)>,
     signatures: Signatures,
     forest: Forest,
     shortcuts: Shortcuts,

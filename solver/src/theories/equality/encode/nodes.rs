@@ -17,6 +17,8 @@ pub enum Shape {
     Application,
     /// A constant that differs from every other one of this shape.
     Value,
+    /// An application, or a constant, that differs from those with another index.
+    Constructor(u32),
 }
 
 /// The node of a term. It and the nodes below it may still need `define_leaves`.
@@ -31,7 +33,11 @@ pub fn node_of(encoder: &mut Encoder, root: Term) -> Node {
         }
         let shape = Solvers::shape(encoder, term);
         let (graph, terms) = (&encoder.solvers.equality, &*encoder.env.terms);
-        let args = if shape == Some(Shape::Application) { terms.args(term) } else { &[] };
+        let args = if matches!(shape, Some(Shape::Application | Shape::Constructor(_))) {
+            terms.args(term)
+        } else {
+            &[]
+        };
         let nodes: Option<SmallVec<[Node; 4]>> = args.iter().map(|&arg| graph.find(arg)).collect();
         match nodes {
             Some(nodes) => add_node(encoder, term, shape, &nodes),
@@ -47,10 +53,13 @@ pub fn node_of(encoder: &mut Encoder, root: Term) -> Node {
 fn add_node(encoder: &mut Encoder, term: Term, shape: Option<Shape>, args: &[Node]) {
     let graph = &mut encoder.solvers.equality;
     let node = match shape {
-        None => graph.add_leaf(term),
         Some(Shape::Value) => graph.add_value(term),
-        Some(Shape::Application) => graph.add_application(term, encoder.env.terms.op(term), args),
+        _ if args.is_empty() => graph.add_leaf(term),
+        _ => graph.add_application(term, encoder.env.terms.op(term), args),
     };
+    if let Some(Shape::Constructor(index)) = shape {
+        graph.mark_constructor(node, index);
+    }
     if Solvers::note_node(encoder, term) {
         encoder.solvers.equality.undefined.push(node);
     }
