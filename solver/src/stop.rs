@@ -41,9 +41,8 @@ impl Stop {
 
     #[inline]
     pub fn poll(&self) -> Result<(), Stopped> {
-        // One search counts here, so a plain store serves, and costs less than an atomic addition.
-        let spent = self.spent() + UNITS_PER_POLL;
-        self.0.spent.store(spent, Relaxed);
+        self.spend(UNITS_PER_POLL);
+        let spent = self.spent();
         match self.0.reason.load(Relaxed) {
             0 if (1..spent).contains(&self.0.budget_end.load(Relaxed)) => Err(Stopped::Resources),
             0 => Ok(()),
@@ -52,6 +51,13 @@ impl Stop {
             3 => Err(Stopped::Interrupted),
             _ => Err(Stopped::Resources),
         }
+    }
+
+    /// Counts work that the polls do not.
+    #[inline]
+    pub fn spend(&self, units: u64) {
+        // One search counts here, so a plain store serves, and costs less than an atomic addition.
+        self.0.spent.store(self.spent() + units, Relaxed);
     }
 
     /// The units of work of all queries so far.
