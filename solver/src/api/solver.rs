@@ -1,11 +1,11 @@
 //! The solver of the Rust API: a conversation with itself in SMT-LIB.
 
-use super::{Answer, Core, Function, Interrupter, Model, Reason, Sort, Term, Value};
+use super::name::{original, symbol};
+use super::{Answer, Core, Datatype, Function, Interrupter, Model, Reason, Sort, Term, Value};
 use crate::Error;
 use crate::prover::Unknown;
 use crate::session::{Limits, OUT_OF_RESOURCES, Reply, Run, Script, Settings, TAINTED, pipe};
 use crate::stop::Stopped;
-use crate::terms::Text;
 use std::fmt::{self, Write as _};
 use std::io::Write;
 use std::time::Duration;
@@ -33,8 +33,8 @@ pub struct Config {
 /// [`Error::Rejected`], later queries may fail too.
 ///
 /// Constants, functions and sorts are known by their names, and last as long as the scope that
-/// declared them. Constants, functions and assertions share one space of names, and sorts have
-/// another. A name is any text, except that it cannot start with `@`, hold `|` or `\`, or be one of:
+/// declared them. Constants, functions, constructors and assertions share one space of names, and
+/// sorts have another. A name is any text, except that it cannot start with `@`, hold `|` or `\`, or be one of:
 ///
 /// ```text
 /// let ! as _ const true false not and or => xor = distinct ite + - * / div mod rem abs <= < >= >
@@ -82,12 +82,23 @@ impl Solver {
     pub fn declare_sort(&mut self, name: &str) -> Result<Sort, Error> {
         let name = symbol(name)?;
         self.send(format_args!("(declare-sort {name} 0)"))?;
-        Ok(Sort(name.into()))
+        Ok(Sort::named(name))
+    }
+
+    /// Declares datatypes, whose fields may have each other's sorts. Each must have a value that
+    /// is finite, and none may hold itself within an array.
+    pub fn declare_datatypes(&mut self, datatypes: &[&Datatype]) -> Result<(), Error> {
+        let declaration = |datatype: &&Datatype| {
+            (format!("({} 0)", datatype.sort()), format!("({})", spaced(&datatype.constructors)))
+        };
+        let (sorts, constructors): (Vec<_>, Vec<_>) = datatypes.iter().map(declaration).unzip();
+        let (sorts, constructors) = (spaced(&sorts), spaced(&constructors));
+        self.send(format_args!("(declare-datatypes ({sorts}) ({constructors}))")).map(drop)
     }
 
     /// Declares a constant.
     pub fn declare(&mut self, name: &str, sort: &Sort) -> Result<Term, Error> {
-        self.declare_function(name, &[], sort).map(|function| Term::leaf(function.0))
+        self.declare_function(name, &[], sort).map(|function| function.constant())
     }
 
     /// Declares an uninterpreted function.
@@ -98,9 +109,8 @@ impl Solver {
         range: &Sort,
     ) -> Result<Function, Error> {
         let name = symbol(name)?;
-        let domain = spaced(domain);
-        self.send(format_args!("(declare-fun {name} ({domain}) {range})"))?;
-        Ok(Function(name))
+        self.send(format_args!("(declare-fun {name} ({}) {range})", spaced(domain)))?;
+        Ok(Function::new(name, domain, range))
     }
 
     /// Asserts a Boolean term.
@@ -221,7 +231,10 @@ impl Solver {
             Reply::Sat => Answer::Sat(Model(self)),
             Reply::Unsat => {
                 let (core, _) = self.script.core()?;
-                let name = |&at| String::from_utf8_lossy(self.script.tracked_name(at)).into();
+                let name = |&at| {
+                    let symbol = String::from_utf8_lossy(self.script.tracked_name(at));
+                    original(&symbol).unwrap_or(&symbol).into()
+                };
                 Answer::Unsat(Core {
                     names: core.tracked.iter().map(name).collect(),
                     assumptions: core.assumptions.iter().map(|&index| index as usize).collect(),
@@ -251,23 +264,6 @@ impl fmt::Debug for Solver {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.debug_struct("Solver").finish_non_exhaustive()
     }
-}
-
-const REFUSED: &str = "let ! as _ const true false not and or => xor = distinct ite + - * / div mod rem \
-                       abs <= < >= > to_real to_int is_int divisible select store Bool Int Real Array";
-
-/// A name as SMT-LIB. One that hid an operator or a label of `Term`'s would change other terms.
-///
-/// The refused names are part of the API, and cannot grow. A name that a later theory also uses
-/// must be written behind `@` instead, which is kept free for that.
-fn symbol(name: &str) -> Result<String, Error> {
-    if name.starts_with('@')
-        || name.contains(['|', '\\'])
-        || REFUSED.split(' ').any(|word| word == name)
-    {
-        return Err(Error::Refused(format!("`{name}` cannot be used as a name")));
-    }
-    Ok(Text::default().name(name.as_bytes()).to_string())
 }
 
 fn spaced(items: &[impl fmt::Display]) -> String {

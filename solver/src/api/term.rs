@@ -1,56 +1,52 @@
-//! Sorts, functions and terms as the API's user builds them: immutable, shared, and printed as
-//! SMT-LIB. The reader checks their sorts when a solver is given them.
+//! Functions and terms as the API's user builds them: immutable, shared, and printed as SMT-LIB.
+//! The reader checks their sorts when a solver is given them.
 
+use super::Sort;
+use super::sort::Shape;
 use crate::number::Rational;
 use crate::terms::{self, Text};
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 use std::sync::Arc;
-use std::{fmt, ops};
 
-/// A sort. [`Solver::declare_sort`](crate::Solver::declare_sort) makes new ones.
+/// An uninterpreted function, from [`Solver::declare_function`](crate::Solver::declare_function), or
+/// the selector of a [`Constructor`](crate::Constructor).
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Sort(pub(super) Cow<'static, str>);
-
-impl Sort {
-    /// The truth values.
-    pub const BOOL: Sort = Sort(Cow::Borrowed("Bool"));
-    /// The integers.
-    pub const INT: Sort = Sort(Cow::Borrowed("Int"));
-    /// The real numbers.
-    pub const REAL: Sort = Sort(Cow::Borrowed("Real"));
-
-    /// The arrays from `index` to `element`.
-    pub fn array(index: &Sort, element: &Sort) -> Sort {
-        Sort(format!("(Array {index} {element})").into())
-    }
+pub struct Function {
+    pub(super) symbol: String,
+    domain: Vec<Shape>,
+    range: Shape,
 }
-
-impl fmt::Display for Sort {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-/// An uninterpreted function, from [`Solver::declare_function`](crate::Solver::declare_function).
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Function(pub(super) String);
 
 impl Function {
+    pub(super) fn new<'a>(
+        symbol: String,
+        domain: impl IntoIterator<Item = &'a Sort>,
+        range: &Sort,
+    ) -> Function {
+        let domain = domain.into_iter().map(|sort| sort.shape.clone()).collect();
+        Function { symbol, domain, range: range.shape.clone() }
+    }
+
     /// The function's value at `args`.
     pub fn apply(&self, args: impl IntoIterator<Item = impl Into<Term>>) -> Term {
-        Term::new(self.0.clone(), args)
+        let shapes = self.domain.iter().chain(std::iter::repeat(&Shape::Other));
+        let args = args.into_iter().zip(shapes).map(|(arg, shape)| arg.into().fitted(shape));
+        Term::shaped(self.symbol.clone(), args.collect(), self.range.clone())
+    }
+
+    pub(super) fn constant(&self) -> Term {
+        Term::constant(&self.symbol, self.range.clone())
     }
 }
 
 /// A term. Cloning one is cheap, and shares it.
 ///
 /// Terms come from [`Solver::declare`](crate::Solver::declare), from Rust's `bool`, integers,
-/// `BigInt` and `BigRational`, from the methods here, and from the operators `! & | ^ + - * /`.
-/// `/` is the division of reals. An integer is converted wherever a real is needed. In an assertion
-/// or an assumption, a divisor and one side of `*` must be constant.
+/// `BigInt` and `BigRational`, from the methods here, and from the operators `! & | ^ + - * / <<`.
+/// `/` is the division of reals. An integer is converted wherever a real is needed. A query may be
+/// `Unknown` if a divisor, or both sides of a product of numbers, are not constant.
 ///
 /// ```
 /// use sworn::{Solver, Sort, Term};
@@ -63,10 +59,29 @@ impl Function {
 #[derive(Clone)]
 pub struct Term(Arc<Node>);
 
-struct Node {
-    head: Cow<'static, str>,
-    args: Vec<Term>,
+pub(super) struct Node {
+    pub head: Head,
+    pub args: Vec<Term>,
+    pub shape: Shape,
+    /// The variables that are free in the arguments and not bound here, in order.
+    pub free: Vec<NodeId>,
 }
+
+pub(super) enum Head {
+    Text(Cow<'static, str>),
+    Integer(BigInt),
+    /// Holds the text of its sort.
+    Variable(String),
+    /// The arguments are the body and then the terms of the patterns, which have these lengths.
+    Quantifier {
+        keyword: &'static str,
+        variables: Vec<Term>,
+        patterns: Vec<usize>,
+    },
+}
+
+/// The address of a node, which tells it apart while it lives.
+pub(super) type NodeId = usize;
 
 /// The default would recurse on the depth of the term.
 impl Drop for Node {
@@ -83,21 +98,72 @@ macro_rules! binary {
     ($($(#[$doc:meta])* $method:ident = $head:literal;)*) => {$(
         $(#[$doc])*
         pub fn $method(&self, other: impl Into<Term>) -> Term {
-            Term::new($head, [self.clone(), other.into()])
+            Term::new($head, Term::alike([self.clone(), other.into()]).0)
         }
     )*};
 }
 
 impl Term {
+    pub(super) fn from_node(node: Node) -> Term {
+        Term(Arc::new(node))
+    }
+
+    /// An application whose result has no bit-vectors.
     pub(super) fn new(
         head: impl Into<Cow<'static, str>>,
         args: impl IntoIterator<Item = impl Into<Term>>,
     ) -> Term {
-        Term(Arc::new(Node { head: head.into(), args: args.into_iter().map(Into::into).collect() }))
+        Term::shaped(head, args.into_iter().map(Into::into).collect(), Shape::Other)
     }
 
-    pub(super) fn leaf(text: impl ToString) -> Term {
-        Term(Arc::new(Node { head: text.to_string().into(), args: Vec::new() }))
+    pub(super) fn shaped(
+        head: impl Into<Cow<'static, str>>,
+        args: Vec<Term>,
+        shape: Shape,
+    ) -> Term {
+        Term::from_node(Node {
+            head: Head::Text(head.into()),
+            free: Term::free_in(&args),
+            args,
+            shape,
+        })
+    }
+
+    pub(super) fn constant(text: impl ToString, shape: Shape) -> Term {
+        Term::shaped(text.to_string(), Vec::new(), shape)
+    }
+
+    pub(super) fn node(&self) -> &Node {
+        &self.0
+    }
+
+    pub(super) fn id(&self) -> NodeId {
+        Arc::as_ptr(&self.0).addr()
+    }
+
+    pub(super) fn shape(&self) -> &Shape {
+        &self.0.shape
+    }
+
+    pub(super) fn as_integer(&self) -> Option<&BigInt> {
+        if let Head::Integer(value) = &self.0.head { Some(value) } else { None }
+    }
+
+    fn is_variable(&self) -> bool {
+        matches!(self.0.head, Head::Variable(_))
+    }
+
+    pub(super) fn is_closed(&self) -> bool {
+        self.0.free.is_empty() && !self.is_variable()
+    }
+
+    pub(super) fn free_in(terms: &[Term]) -> Vec<NodeId> {
+        let variables = terms.iter().filter(|term| term.is_variable()).map(Term::id);
+        let within = terms.iter().flat_map(|term| &term.0.free).copied();
+        let mut free: Vec<NodeId> = variables.chain(within).collect();
+        free.sort_unstable();
+        free.dedup();
+        free
     }
 
     /// `head` on `args`, or `otherwise` if there are fewer than `least`.
@@ -107,7 +173,7 @@ impl Term {
         least: usize,
         otherwise: impl Into<Term>,
     ) -> Term {
-        let term = Term::new(head, args);
+        let term = Term::new(head, Term::alike(args).0);
         if term.0.args.len() < least { otherwise.into() } else { term }
     }
 
@@ -128,12 +194,16 @@ impl Term {
 
     /// The sum of `terms`.
     pub fn sum(terms: impl IntoIterator<Item = impl Into<Term>>) -> Term {
-        Term::variadic("+", terms, 1, 0)
+        match Term::alike(terms) {
+            (terms, shape @ Shape::Word(_)) => Term::shaped("bvadd", terms, shape),
+            (terms, _) => Term::variadic("+", terms, 1, 0),
+        }
     }
 
     /// The array of the array sort `sort` that holds `element` at every index.
     pub fn constant_array(sort: &Sort, element: impl Into<Term>) -> Term {
-        Term::new(format!("(as const {sort})"), [element])
+        let element = element.into().fitted(&sort.shape.index_and_element()[1]);
+        Term::shaped(format!("(as const {sort})"), vec![element], sort.shape.clone())
     }
 
     binary! {
@@ -153,18 +223,25 @@ impl Term {
         div_euclid = "div";
         /// The Euclidean remainder of integers.
         rem_euclid = "mod";
-        /// This array's element at the index `other`.
-        select = "select";
+    }
+
+    /// This array's element at the index `other`.
+    pub fn select(&self, other: impl Into<Term>) -> Term {
+        let [index, element] = self.shape().index_and_element();
+        Term::shaped("select", vec![self.clone(), other.into().fitted(&index)], element)
     }
 
     /// This array with `element` at `index`.
     pub fn store(&self, index: impl Into<Term>, element: impl Into<Term>) -> Term {
-        Term::new("store", [self.clone(), index.into(), element.into()])
+        let shapes = self.shape().index_and_element();
+        let (index, element) = (index.into().fitted(&shapes[0]), element.into().fitted(&shapes[1]));
+        Term::shaped("store", vec![self.clone(), index, element], self.shape().clone())
     }
 
     /// `then` if this holds, and else `otherwise`.
     pub fn ite(&self, then: impl Into<Term>, otherwise: impl Into<Term>) -> Term {
-        Term::new("ite", [self.clone(), then.into(), otherwise.into()])
+        let (branches, shape) = Term::alike([then.into(), otherwise.into()]);
+        Term::shaped("ite", [self.clone()].into_iter().chain(branches).collect(), shape)
     }
 
     /// The absolute value.
@@ -176,66 +253,6 @@ impl Term {
     pub fn floor(&self) -> Term {
         Term::new("to_int", [self])
     }
-
-    /// The applications that occur more than once, each after its own arguments.
-    fn shared(&self) -> Vec<&Term> {
-        let (mut uses, mut order) = (FxHashMap::<*const Node, u32>::default(), Vec::new());
-        let mut pending = vec![(self, false)];
-        while let Some((term, finished)) = pending.pop() {
-            if finished {
-                order.push(term);
-            } else if !term.0.args.is_empty() {
-                let count = uses.entry(Arc::as_ptr(&term.0)).or_default();
-                *count += 1;
-                if *count == 1 {
-                    pending.push((term, true));
-                    pending.extend(term.0.args.iter().map(|arg| (arg, false)));
-                }
-            }
-        }
-        order.retain(|term| uses[&Arc::as_ptr(&term.0)] > 1);
-        order
-    }
-
-    fn write(&self, f: &mut fmt::Formatter, labels: &FxHashMap<*const Node, usize>) -> fmt::Result {
-        // `None` closes a list.
-        let mut pending = vec![("", Some(self))];
-        while let Some((before, term)) = pending.pop() {
-            f.write_str(before)?;
-            let Some(Term(node)) = term else { continue };
-            if let Some(label) = labels.get(&Arc::as_ptr(node)) {
-                write!(f, "@{label}")?;
-            } else if node.args.is_empty() {
-                f.write_str(&node.head)?;
-            } else {
-                write!(f, "({}", node.head)?;
-                pending.push((")", None));
-                pending.extend(node.args.iter().rev().map(|arg| (" ", Some(arg))));
-            }
-        }
-        Ok(())
-    }
-}
-
-/// SMT-LIB, with a `let` for each shared subterm.
-impl fmt::Display for Term {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let (shared, mut labels) = (self.shared(), FxHashMap::default());
-        for (label, term) in shared.iter().enumerate() {
-            write!(f, "(let ((@{label} ")?;
-            term.write(f, &labels)?;
-            f.write_str(")) ")?;
-            labels.insert(Arc::as_ptr(&term.0), label);
-        }
-        self.write(f, &labels)?;
-        f.write_str(&")".repeat(shared.len()))
-    }
-}
-
-impl fmt::Debug for Term {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        fmt::Display::fmt(self, f)
-    }
 }
 
 impl From<&Term> for Term {
@@ -246,7 +263,7 @@ impl From<&Term> for Term {
 
 impl From<bool> for Term {
     fn from(value: bool) -> Term {
-        Term::leaf(value)
+        Term::constant(value, Shape::Other)
     }
 }
 
@@ -255,9 +272,8 @@ impl From<bool> for Term {
 impl From<BigRational> for Term {
     fn from(value: BigRational) -> Term {
         let (numer, denom) = value.reduced().into();
-        Term::leaf(
-            Text::default().number(&Rational::new(numer.into(), denom.into()), terms::Sort::REAL),
-        )
+        let value = Rational::new(numer.into(), denom.into());
+        Term::constant(Text::default().number(&value, terms::Sort::REAL), Shape::Other)
     }
 }
 
@@ -265,50 +281,11 @@ macro_rules! from_integer {
     ($($type:ty),*) => {$(
         impl From<$type> for Term {
             fn from(value: $type) -> Term {
-                let value = crate::number::Int::from(BigInt::from(value));
-                Term::leaf(Text::default().number(&value.into(), terms::Sort::INT))
+                let head = Head::Integer(BigInt::from(value));
+                Term::from_node(Node { head, args: Vec::new(), shape: Shape::Other, free: Vec::new() })
             }
         }
     )*};
 }
 
 from_integer!(i32, i64, u32, u64, usize, BigInt);
-
-macro_rules! operators {
-    ($type:ty: $($trait:ident, $method:ident = $head:literal;)*) => {
-        $(impl<T: Into<Term>> ops::$trait<T> for $type {
-            type Output = Term;
-            fn $method(self, other: T) -> Term {
-                Term::new($head, [Term::from(self), other.into()])
-            }
-        })*
-
-        impl ops::Not for $type {
-            type Output = Term;
-            fn not(self) -> Term {
-                Term::new("not", [self])
-            }
-        }
-
-        impl ops::Neg for $type {
-            type Output = Term;
-            fn neg(self) -> Term {
-                Term::new("-", [self])
-            }
-        }
-    };
-    ($($list:tt)*) => {
-        operators!(Term: $($list)*);
-        operators!(&Term: $($list)*);
-    };
-}
-
-operators! {
-    BitAnd, bitand = "and";
-    BitOr, bitor = "or";
-    BitXor, bitxor = "xor";
-    Add, add = "+";
-    Sub, sub = "-";
-    Mul, mul = "*";
-    Div, div = "/";
-}

@@ -27,6 +27,7 @@ pub use command::{Command, Kind, Reader, Refusal, Setting};
 pub use dimacs::Cnf;
 pub use input::{Format, Input, Location};
 pub use intohylo::ModalFormula;
+pub use names::is_operator;
 pub use request::Asked;
 
 /// The deepest nesting of a sort.

@@ -5,6 +5,7 @@ use super::abbreviation::{ABBREVIATIONS, Indices};
 use crate::terms::{Op, Sort, Spelling, Symbol, Term};
 use hashbrown::HashTable;
 use std::hash::Hasher;
+use std::sync::LazyLock;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Name(u32);
@@ -79,6 +80,16 @@ words! {
     FORALL = "forall", EXISTS = "exists", MATCH = "match", BIT_VEC = "BitVec",
     TRUE = "true", FALSE = "false", BOOL = "Bool", INT = "Int", REAL = "Real", ARRAY = "Array",
     ASSERT = "assert", DECLARE_FUN = "declare-fun", DECLARE_CONST = "declare-const",
+}
+
+/// Whether a name that is not declared means something at the head of a term.
+pub fn is_operator(name: &str) -> bool {
+    static BUILT_IN: LazyLock<Names> = LazyLock::new(Names::default);
+    let is_it = |index| {
+        let known = Name(index as u32);
+        BUILT_IN.text(known) == name.as_bytes() && BUILT_IN.meaning(known) != Meaning::Unbound
+    };
+    (0..BUILT_IN.entries.len()).any(is_it)
 }
 
 /// The first bytes of a name are in the table itself, so most probes touch nothing else.
