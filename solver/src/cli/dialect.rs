@@ -59,6 +59,8 @@ pub fn translate(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
         } else if text == "--lang" && arguments.next_if(|value| is_smt2(value.to_str())).is_some() {
         } else if text == "-version" {
             own.push("--version".into());
+        } else if text.eq_ignore_ascii_case("smt.mbqi=false") {
+            own.push("--patterns-only".into());
         } else if text == "-st" {
             own.push("--stats".into());
         } else if !is_ignored(text) {

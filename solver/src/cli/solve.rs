@@ -62,6 +62,9 @@ pub struct Solve {
     /// Print decisions, propagations, conflicts and lemmas to standard error
     #[arg(long, help_heading = "Search")]
     trace: bool,
+    /// What z3's `smt.mbqi=false` becomes
+    #[arg(long, hide = true)]
+    patterns_only: bool,
     #[arg(long, value_name = "NAME=on|off", value_parser = technique, hide = true)]
     technique: Vec<(String, bool)>,
     #[arg(long, hide = true)]
@@ -135,6 +138,7 @@ impl Solve {
                 seed,
                 trace,
                 techniques,
+                patterns_only: self.patterns_only,
                 ..Options::default()
             },
             limits: Limits {
@@ -143,6 +147,7 @@ impl Solve {
                     .and_then(|time| Instant::now().checked_add(time)),
                 memory: self.memory.filter(|&mib| mib > 0).map(|mib| mib.saturating_mul(1 << 20)),
                 progress: !trace && io::stderr().is_terminal(),
+                ..Limits::default()
             },
             unchecked: self.no_check,
             proof: self.proof.clone(),

@@ -9,6 +9,10 @@ use sworn::unstable::{Engine, Options, Phase, Techniques};
 /// The engines that exist to give a second opinion are slow, and get only scripts this short.
 const SHORT_SCRIPT: usize = 1500;
 
+/// Where a search may never end, these limits stop it at the same point in every run.
+const INSTANCES: u64 = 300;
+const WORK: u64 = 200_000;
+
 pub fn vary(script: &Script) -> (String, Options) {
     let mut random = Random::new(!script.seed);
     let is_curious = random.one_in(6);
@@ -17,6 +21,11 @@ pub fn vary(script: &Script) -> (String, Options) {
         text += "(set-option :minimal-unsat-cores true)\n";
     }
     for command in &script.commands {
+        if sexp::head(command) == "set-logic" && !script.logic.is_decided() {
+            text += &format!("(set-option :smt.qi.max_instances {INSTANCES})\n");
+            text += &format!("(set-option :rlimit {WORK})\n");
+            text += if random.one_in(4) { "(set-option :smt.mbqi false)\n" } else { "" };
+        }
         text.extend([command, "\n"]);
         if is_curious && sexp::is_query(command) {
             text += "(get-model)\n(get-assignment)\n(get-unsat-core)\n";
