@@ -6,10 +6,12 @@
 //!
 //! The code reads in this order: `logic` (sorts, terms, numbers), `read` (the problem),
 //! `session` (queries and records in turn), `rules` (clauses, for `unsat`) and `model` (for `sat`).
+//! What belongs to one logic alone is in `theories`.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+mod collector;
 mod command_line;
 mod error;
 mod limits;
@@ -19,6 +21,7 @@ mod read;
 mod rules;
 mod session;
 mod tables;
+mod theories;
 
 #[doc(hidden)]
 pub use command_line::run;

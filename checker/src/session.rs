@@ -1,7 +1,9 @@
 //! The main loop: read the problem up to a query, check records until one answers it, and repeat.
 
-use crate::model::{Model, kripke};
+use crate::collector::Collector;
+use crate::model::Model;
 use crate::read::{Command, Script, Source, Version, dimacs, intohylo};
+use crate::theories::modal::kripke;
 use crate::{Error, Event, Format, Level, Problem, Result, Verdict, require, rules::Proof};
 use std::io::Read;
 use sworn_format::{ReadError, Reader, Record};
@@ -64,7 +66,11 @@ struct Session<'a> {
 impl Session<'_> {
     fn follow(&mut self, mut script: Script, listener: Listener) -> Outcome {
         let mut model_stands = false;
+        let mut collector = Collector::above(&script.problem.terms);
         loop {
+            let collected =
+                collector.between_commands(&mut script, &mut self.proof, &mut self.model);
+            collected.map_err(|reason| Error::unreadable("problem", reason))?;
             let (position, command) = script.next_command()?;
             if let Some(cause) = command.refusal() {
                 listener(Event::Refused { position, line: script.line, cause: cause.into() });
@@ -90,12 +96,13 @@ impl Session<'_> {
                 }
                 Command::GetValue(asked) => {
                     let asked = standing.and(asked).map_err(String::from);
-                    let values = asked.and_then(|asked| model.print(&problem.terms, &asked));
+                    let values = asked.and_then(|asked| model.print(&mut problem.terms, &asked));
                     listener(Event::Values { position, values });
                 }
                 Command::GetAssignment(asked) => {
                     let values = standing.and(asked).map_err(String::from).and_then(|asked| {
-                        let pair = |(name, term)| Ok((name, model.holds(&problem.terms, term)?));
+                        let pair =
+                            |(name, term)| Ok((name, model.holds(&mut problem.terms, term)?));
                         asked.into_iter().map(pair).collect()
                     });
                     listener(Event::Assignment { position, values });
@@ -106,15 +113,22 @@ impl Session<'_> {
 
     /// Checks records until one answers the query at `position`.
     fn answer(&mut self, problem: &mut Problem, position: u32) -> Outcome<Verdict> {
+        let mut collector = Collector::above(&problem.terms);
         while !self.has_ended {
             let (number, record) = self.records.require_next()?;
             self.has_ended = matches!(record, Record::End);
-            let kind = record.name();
+            let (kind, is_symmetry) = (record.name(), matches!(record, Record::Symmetry { .. }));
             let checked = check_record(record, problem, position, &mut self.proof, &mut self.model);
             if let Some(verdict) = checked.map_err(|why| Error::rejection(number, kind, why))? {
                 self.proof.end_query();
                 return Ok(verdict);
             }
+            if is_symmetry {
+                // The step holds its terms until the query ends.
+                collector = Collector::above(&problem.terms);
+            }
+            let collected = collector.between_records(&mut problem.terms, &mut self.proof);
+            collected.map_err(|why| Error::rejection(number, kind, why))?;
         }
         Ok(Verdict::Unknown)
     }
@@ -163,6 +177,19 @@ fn check_record(
         Record::Necessitation { slot, clause, premise } => {
             proof.derive(slot, clause, |proof| proof.necessitation(terms, premise))?
         }
+        Record::Gate { slot, clause } => proof.derive(slot, clause, |proof| proof.gate(terms))?,
+        Record::Blast { slot, clause, leaves } => {
+            proof.derive(slot, clause, |proof| proof.blast(terms, leaves))?
+        }
+        Record::Ring { slot, clause, multipliers, leaves } => {
+            proof.derive(slot, clause, |proof| proof.ring(terms, multipliers, leaves))?
+        }
+        Record::Acyclic { slot, clause } => {
+            proof.derive(slot, clause, |proof| proof.acyclic(terms))?
+        }
+        Record::Instance { slot, quantifier, terms: values } => {
+            proof.instance(terms, slot, quantifier, values)?
+        }
         Record::Symmetry { slots, member, others, term } => {
             let set = Vec::from_iter([member].into_iter().chain(others));
             proof.symmetry(problem, slots, &set, term)?
@@ -187,7 +214,6 @@ fn check_record(
         }
         Record::Unknown { query } => return Ok(answers(query).and(Ok(Some(Verdict::Unknown)))?),
         Record::End => return Ok(Some(Verdict::Unknown)),
-        _ => return Err("the record is unknown".into()),
     }
     Ok(None)
 }

@@ -123,3 +123,50 @@ fn the_text_of_a_script_is_not_kept() {
     let peak = |commands| usage(&"(echo \"some text\") ".repeat(commands), []).peak;
     assert_eq!(peak(10_000), peak(10));
 }
+
+#[test]
+fn memory_follows_the_live_terms() {
+    let peak = |count| {
+        let number = |n| Record::Term { slot: 0, op: Op::Int(Integer::Small(n)), args: Ids(&[]) };
+        usage("(check-sat)", (0..count).map(number)).peak
+    };
+    let (short, long) = (peak(70_000), peak(140_000));
+    assert!(long <= short * 11 / 10, "{short} {long}");
+}
+
+#[test]
+fn what_a_closed_scope_made_is_freed() {
+    let peak = |scopes| {
+        let scope = |n| format!("(push) (assert (< (+ i {n}) (* i {n}) (- {n}))) (pop)");
+        usage(&format!("(declare-const i Int) {}", (0..scopes).map(scope).collect::<String>()), [])
+            .peak
+    };
+    assert!(peak(30_000) <= peak(10_000) * 11 / 10);
+}
+
+/// Each model of ten Booleans in turn is verified and then blocked by a clause.
+#[test]
+fn a_model_does_not_pay_for_the_clauses_that_stay_true() {
+    let total = |models: u32| {
+        let mut script =
+            (0..10).map(|bit| format!("(declare-const p{bit} Bool)")).collect::<String>();
+        let mut answers = Vec::new();
+        for n in 0..models {
+            let literal = |bit: u32| format!("(xor p{bit} {})", n >> bit & 1 == 1);
+            script +=
+                &format!("(check-sat) (assert (or {}))", (0..10).map(literal).collect::<String>());
+            let constant = |bit| Interpretation {
+                subject: Subject::Symbol(bit),
+                table: vec![],
+                default: n >> bit & 1,
+            };
+            let values = vec![Value::Bool(false), Value::Bool(true)];
+            let model =
+                Model { sizes: vec![], values, interpretations: (0..10).map(constant).collect() };
+            answers.push(Record::Sat { query: 10 + 2 * n, model });
+        }
+        usage(&script, answers).total
+    };
+    let (short, long) = (total(100), total(1000));
+    assert!(long < 20 * short, "{short} {long}");
+}

@@ -49,7 +49,7 @@ impl Number {
     pub fn integer(n: &Integer) -> Result<Number> {
         match n {
             Integer::Small(n) => Ok(Small(*n, 1)),
-            Integer::Big(n) => Number::from_big(n.clone(), BigInt::one()),
+            Integer::Big(n) => Number::whole(n.clone()),
         }
     }
 
@@ -59,8 +59,20 @@ impl Number {
         Number::integer(numerator)?.divide(&denominator)
     }
 
+    pub fn whole(n: impl Into<BigInt>) -> Result<Number> {
+        Number::from_big(n.into(), BigInt::one())
+    }
+
+    pub fn power_of_two(exponent: u32) -> Result<Number> {
+        if exponent < 63 {
+            Ok(Small(1 << exponent, 1))
+        } else {
+            Number::whole(BigInt::one() << exponent)
+        }
+    }
+
     /// The denominator must be positive.
-    fn from_wide(mut numerator: i128, mut denominator: i128) -> Number {
+    pub fn from_wide(mut numerator: i128, mut denominator: i128) -> Number {
         if denominator != 1 {
             let common = denominator.gcd(&(numerator % denominator));
             (numerator, denominator) = (numerator / common, denominator / common);
@@ -88,6 +100,14 @@ impl Number {
         match self {
             &Small(n, d) => Cow::Owned(Fraction { numer: n.into(), denom: d.into() }),
             Big(big) => Cow::Borrowed(big),
+        }
+    }
+
+    /// The number, if it is whole and in that range.
+    pub fn to_u64(&self) -> Option<u64> {
+        match self {
+            Small(n, d) => n.to_u64().filter(|_| *d == 1),
+            Big(big) => big.numer.to_u64().filter(|_| big.denom.is_one()),
         }
     }
 
@@ -172,7 +192,7 @@ impl Number {
         match self {
             Small(_, 1) => Ok(self.clone()),
             Small(n, d) => Ok(Small(n.div_euclid(*d), 1)),
-            Big(big) => Number::from_big(big.numer.div_floor(&big.denom), BigInt::one()),
+            Big(big) => Number::whole(big.numer.div_floor(&big.denom)),
         }
     }
 

@@ -1,42 +1,137 @@
-//! The operators of `docs/proof-format.md`, and what scripts and certificates call them.
+//! The one table of operators: each with its theory, its name or its indices, and its sort rule.
 
-use crate::Sort;
+use super::typing::Arguments;
+use crate::{Result, Sort};
 
-/// Given the operators that need no further data, with their names in a script, defines `Op`.
+/// In each theory, the operators before the `;` have a name in scripts and no indices. A rule gives
+/// the result's sort from the arguments `$a`, or fails.
 macro_rules! operators {
-    ($($plain:ident $name:literal),*) => {
+    ($a:ident; $($theory:ident {
+        $($plain:ident $name:literal => $plain_rule:expr,)*;
+        $($other:ident $(($($index:ident: $type:ty),*))? => $rule:expr,)*
+    })*) => {
         /// Numbers are held as ids for `Terms::number`.
         #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-        pub enum Op {
-            Symbol(u32),
-            /// Stands for an argument in the body of a definition. It never reaches an assertion.
-            Parameter(u32),
-            /// An element of a declared sort, in `get-value`. It never reaches an assertion.
-            Element(Sort, u32),
-            Int(u32),
-            Real(u32),
-            Divisible(u32),
-            ConstArray(Sort),
-            Diff,
-            Box(u32),
-            $($plain),*
-        }
+        pub enum Op { $($($plain,)* $($other $(($($type),*))?,)*)* }
+
+        #[derive(Clone, Copy, PartialEq, Eq)]
+        pub enum Theory { $($theory),* }
 
         impl Op {
             pub fn named(name: &[u8]) -> Option<Op> {
-                match name { $($name => Some(Op::$plain),)* _ => None }
+                match name { $($($name => Some(Op::$plain),)*)* _ => None }
             }
 
             pub fn plain(written: &sworn_format::Op) -> Option<Op> {
-                match written { $(sworn_format::Op::$plain => Some(Op::$plain),)* _ => None }
+                match written { $($(sworn_format::Op::$plain => Some(Op::$plain),)*)* _ => None }
+            }
+
+            pub fn theory(self) -> Theory {
+                match self { $($(Op::$plain)|* $(| Op::$other { .. })* => Theory::$theory,)* }
+            }
+
+            pub(super) fn result_sort(self, $a: &mut Arguments) -> Result<Sort> {
+                match self {
+                    $($(Op::$plain => $plain_rule,)* $(Op::$other $(($($index),*))? => $rule,)*)*
+                }
             }
         }
     };
 }
 
-operators! {
-    True b"true", False b"false", Not b"not", And b"and", Or b"or", Implies b"=>", Xor b"xor",
-    Equal b"=", Distinct b"distinct", Ite b"ite", Le b"<=", Lt b"<", Ge b">=", Gt b">",
-    Add b"+", Sub b"-", Mul b"*", Divide b"/", Div b"div", Mod b"mod", Rem b"rem", Abs b"abs",
-    ToReal b"to_real", ToInt b"to_int", IsInt b"is_int", Select b"select", Store b"store"
+const BOOL: Sort = Sort::BOOL;
+const INT: Sort = Sort::INT;
+const REAL: Sort = Sort::REAL;
+
+operators! { a;
+    Core {
+        True b"true" => a.are(&[], BOOL),
+        False b"false" => a.are(&[], BOOL),
+        Not b"not" => a.are(&[BOOL], BOOL),
+        And b"and" => a.all(0.., BOOL, BOOL),
+        Or b"or" => a.all(0.., BOOL, BOOL),
+        Implies b"=>" => a.all(2.., BOOL, BOOL),
+        Xor b"xor" => a.are(&[BOOL, BOOL], BOOL),
+        Equal b"=" => a.all(2.., a.first, BOOL),
+        Distinct b"distinct" => a.all(2.., a.first, BOOL),
+        Ite b"ite" => a.are(&[BOOL, a.last, a.last], a.last),
+        ;
+        Symbol(position: u32) => a.terms.signature(position).and_then(|(all, to)| a.are(all, to)),
+        // A definition: its parameters, then its body. Neither operator reaches an assertion.
+        Lambda => Ok(a.last),
+        Parameter(_index: u32, sort: Sort) => a.are(&[], sort),
+        // An element of a declared sort. Only the evaluation of a model meets one.
+        Element(sort: Sort, _index: u32) => a.are(&[], sort),
+    }
+    Arithmetic {
+        Add b"+" => a.numbers(1.., a.first),
+        Sub b"-" => a.numbers(1.., a.first),
+        Mul b"*" => a.numbers(1.., a.first),
+        Divide b"/" => a.are(&[REAL, REAL], REAL),
+        Div b"div" => a.are(&[INT, INT], INT),
+        Mod b"mod" => a.are(&[INT, INT], INT),
+        Rem b"rem" => a.are(&[INT, INT], INT),
+        Abs b"abs" => a.numbers(1..=1, a.first),
+        Le b"<=" => a.numbers(2.., BOOL),
+        Lt b"<" => a.numbers(2.., BOOL),
+        Ge b">=" => a.numbers(2.., BOOL),
+        Gt b">" => a.numbers(2.., BOOL),
+        ToReal b"to_real" => a.numbers(1..=1, REAL),
+        ToInt b"to_int" => a.are(&[REAL], INT),
+        IsInt b"is_int" => a.are(&[REAL], BOOL),
+        ;
+        Int(_number: u32) => a.are(&[], INT),
+        Real(_number: u32) => a.are(&[], REAL),
+        Divisible(_number: u32) => a.are(&[INT], BOOL),
+    }
+    Arrays {
+        Select b"select" => a.array(a.first).and_then(|(i, e)| a.are(&[a.first, i], e)),
+        Store b"store" => a.array(a.first).and_then(|(i, e)| a.are(&[a.first, i, e], a.first)),
+        ;
+        ConstArray(sort: Sort) => a.are(&[a.array(sort)?.1], sort),
+        Diff => a.are(&[a.first, a.first], a.array(a.first)?.0),
+    }
+    BitVectors {
+        Concat b"concat" => a.concat(),
+        BvNot b"bvnot" => a.words(1, a.first),
+        BvNeg b"bvneg" => a.words(1, a.first),
+        BvAnd b"bvand" => a.words(2, a.first),
+        BvOr b"bvor" => a.words(2, a.first),
+        BvXor b"bvxor" => a.words(2, a.first),
+        BvAdd b"bvadd" => a.words(2, a.first),
+        BvSub b"bvsub" => a.words(2, a.first),
+        BvMul b"bvmul" => a.words(2, a.first),
+        BvUdiv b"bvudiv" => a.words(2, a.first),
+        BvUrem b"bvurem" => a.words(2, a.first),
+        BvShl b"bvshl" => a.words(2, a.first),
+        BvLshr b"bvlshr" => a.words(2, a.first),
+        BvAshr b"bvashr" => a.words(2, a.first),
+        BvUlt b"bvult" => a.words(2, BOOL),
+        BvSlt b"bvslt" => a.words(2, BOOL),
+        UbvToInt b"ubv_to_int" => a.words(1, INT),
+        ;
+        Word(sort: Sort, _number: u32) => a.are(&[], sort),
+        Extract(high: u32, low: u32) => a.extract(high, low),
+        Repeat(count: u32) => a.repeat(count),
+        IntToBv(width: u32) => a.terms.sorts.word(width).and_then(|sort| a.are(&[INT], sort)),
+        Bit(index: u32) => a.has_bit(index).and(Ok(BOOL)),
+        Opaque => if a.first == BOOL { a.are(&[BOOL], BOOL) } else { a.words(1, a.first) },
+        Gate(_table: u8) => a.all(2..=3, BOOL, BOOL),
+    }
+    Datatypes {
+        ;
+        Construct(sort: Sort, index: u32) => a.construct(sort, index),
+        Selector(constructor: u32, field: u32) => a.selector(constructor, field),
+        Tester(constructor: u32) => a.tester(constructor),
+    }
+    Quantifiers {
+        ;
+        Variable(_id: u32, sort: Sort) => a.are(&[], sort),
+        Forall => a.forall(),
+        Witness(index: u32) => a.witness(index),
+    }
+    Modal {
+        ;
+        Box(_relation: u32) => a.are(&[BOOL], BOOL),
+    }
 }

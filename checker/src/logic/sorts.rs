@@ -1,6 +1,7 @@
 //! Sorts, hash-consed, so that equal sorts have equal ids.
 
-use crate::limits::{SORT_DEPTH, SORTS, VALUE_BYTES};
+use crate::limits::{SORT_DEPTH, SORTS, VALUE_BYTES, WIDTH};
+use crate::theories::datatypes::Datatypes;
 use crate::{Interner, Result, require};
 use rustc_hash::FxHashMap;
 
@@ -25,7 +26,10 @@ pub enum Constructor {
     Array,
     /// Declared at this position.
     Declared(u32),
-    /// The parameter with this index, in the body of a `define-sort`.
+    BitVec(u32),
+    /// Declared at this position, with this index among the datatypes of that command.
+    Datatype(u32, u32),
+    /// The parameter with this index, in the body of a `define-sort` or in a datatype.
     Parameter(u32),
 }
 use Constructor::*;
@@ -40,8 +44,9 @@ pub struct Sorts {
     table: Interner<Constructor, Sort>,
     /// For each sort, how deep its parentheses nest.
     depths: Vec<u32>,
-    /// The printed name and the arity of each constructor but the parameters.
+    /// The printed name and the arity of each constructor but the parameters and the words.
     pub known: FxHashMap<Constructor, (String, u32)>,
+    pub datatypes: Datatypes,
 }
 
 impl Default for Sorts {
@@ -51,7 +56,8 @@ impl Default for Sorts {
             table.add(constructor, &[]);
         }
         let known = THEORY_SORTS.map(|(own, name, arity)| (own, (name.into(), arity)));
-        Sorts { depths: vec![0; table.len()], table, known: FxHashMap::from_iter(known) }
+        let (known, datatypes) = (FxHashMap::from_iter(known), Datatypes::default());
+        Sorts { depths: vec![0; table.len()], table, known, datatypes }
     }
 }
 
@@ -61,7 +67,8 @@ impl Sorts {
             return Ok(Sort(id));
         }
         let arity = match constructor {
-            Parameter(_) => 0,
+            Parameter(_) | BitVec(1..=WIDTH) => 0,
+            BitVec(_) => return Err("a width is not from 1 to the limit of 1,000,000"),
             _ => self.known.get(&constructor).ok_or("no sort is declared at that position")?.1,
         };
         require(args.len() == arity as usize, "a sort has the wrong number of arguments")?;
@@ -71,6 +78,10 @@ impl Sorts {
         require(size < SORTS, "the sorts are over the limit of 2^20")?;
         self.depths.push(depth);
         Ok(Sort(self.table.add(constructor, args)))
+    }
+
+    pub fn word(&mut self, width: u32) -> Result<Sort> {
+        self.make(BitVec(width), &[])
     }
 
     /// Every sort made so far, in that order.
@@ -90,6 +101,10 @@ impl Sorts {
         matches!(self.constructor(sort), Declared(_))
     }
 
+    pub fn width(&self, sort: Sort) -> Option<u32> {
+        if let BitVec(width) = self.constructor(sort) { Some(width) } else { None }
+    }
+
     /// The index and element sorts, if `sort` is an array sort.
     pub fn array(&self, sort: Sort) -> Option<(Sort, Sort)> {
         match (self.constructor(sort), self.args(sort)) {
@@ -101,6 +116,10 @@ impl Sorts {
     /// Appends `sort` as SMT-LIB text.
     pub fn write(&self, sort: Sort, out: &mut String) -> Result<()> {
         require(out.len() <= VALUE_BYTES, "the values are over the limit of 128 MiB")?;
+        if let Some(width) = self.width(sort) {
+            *out += &format!("(_ BitVec {width})");
+            return Ok(());
+        }
         let (name, _) = self.known.get(&self.constructor(sort)).ok_or("a parameter has no name")?;
         if self.args(sort).is_empty() {
             *out += name;

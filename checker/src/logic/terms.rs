@@ -1,9 +1,11 @@
 //! Terms, hash-consed in one graph for the problem and the certificate. Every term is well sorted,
 //! and its id is above those of its arguments.
 
+use super::typing::Arguments;
 use crate::limits::{ARGUMENTS, NUMBER_WORDS, TERMS};
-use crate::{Interner, Number, Op, Result, Sort, Sorts, arithmetic, require};
+use crate::{Interner, Number, Op, Result, Sort, Sorts, require, theories::arithmetic};
 use rustc_hash::FxHashMap;
+use std::mem::take;
 use std::ops::{Not, Range};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -15,13 +17,17 @@ impl From<Term> for usize {
     }
 }
 
+/// A function that is shown each term that something holds, and may renumber it.
+pub type Visit<'a> = &'a mut dyn FnMut(&mut Term);
+
 /// Twice an atom, plus one if negated. An atom is never `false` or a `not`.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Literal(u32);
 
 impl Literal {
     /// `true` is the first term.
     pub const TRUE: Literal = Literal(0);
+    pub const FALSE: Literal = Literal(1);
 
     pub fn atom(self) -> Term {
         Term(self.0 / 2)
@@ -34,6 +40,12 @@ impl Literal {
     /// The literal that says that this one has `value`.
     pub fn is(self, value: bool) -> Literal {
         Literal(self.0 ^ u32::from(!value))
+    }
+
+    pub fn visit(&mut self, visit: Visit) {
+        let mut atom = self.atom();
+        visit(&mut atom);
+        self.0 = 2 * atom.0 + self.0 % 2;
     }
 }
 
@@ -58,10 +70,13 @@ struct Facts {
     literal: Literal,
     /// The id of the value of a constant term, else `NOT_CONSTANT`.
     value: u32,
+    /// The id of its set of free variables, or `CLOSED`.
+    free: u32,
     has_parameter: bool,
 }
 
 const NOT_CONSTANT: u32 = u32::MAX;
+const CLOSED: u32 = u32::MAX;
 
 #[derive(Default)]
 pub struct Terms {
@@ -74,8 +89,10 @@ pub struct Terms {
     facts: Vec<Facts>,
     numbers: Interner<Number, ()>,
     number_words: usize,
-    /// The index and the sort of each `Op::Parameter`.
-    pub(super) parameters: Interner<(usize, Sort), ()>,
+    /// The owner and the level of each `Op::Variable`.
+    variables: Interner<(u32, u32), ()>,
+    /// Sets of variables, each in increasing order.
+    sets: Interner<(), Term>,
 }
 
 impl Terms {
@@ -90,24 +107,25 @@ impl Terms {
     }
 
     fn add(&mut self, op: Op, args: &[Term]) -> Result<Term> {
-        let sort = self.result_sort(op, args)?;
+        let sort = op.result_sort(&mut Arguments::new(self, args))?;
         require(self.table.len() < TERMS, "the terms are over the limit of 2^24")?;
         let arguments = self.table.item_count() + args.len();
         require(arguments <= ARGUMENTS, "the arguments are over the limit of 2^26")?;
         let literal = match op {
-            Op::False => !Literal::TRUE,
+            Op::False => Literal::FALSE,
             Op::Not => !self.literal(args[0]),
             _ => Literal(2 * self.table.len() as u32),
         };
         let value = self.constant_value(op, args)?;
-        let is_parameter = matches!(op, Op::Parameter(_) | Op::Element(..));
+        let is_parameter = matches!(op, Op::Parameter(..) | Op::Element(..));
         let has_parameter = is_parameter || args.iter().any(|&arg| self.has_parameter(arg));
-        self.facts.push(Facts { sort, literal, value, has_parameter });
+        let free = self.free_set(op, args)?;
+        self.facts.push(Facts { sort, literal, value, free, has_parameter });
         Ok(Term(self.table.add(op, args)))
     }
 
     fn constant_value(&mut self, op: Op, args: &[Term]) -> Result<u32> {
-        if let Op::Int(id) | Op::Real(id) = op {
+        if let Op::Int(id) | Op::Real(id) | Op::Word(_, id) = op {
             return Ok(id);
         }
         if !args.iter().all(|&arg| self.constant(arg).is_some()) {
@@ -117,15 +135,52 @@ impl Terms {
         value.map_or(Ok(NOT_CONSTANT), |value| self.number_id(value))
     }
 
+    fn free_set(&mut self, op: Op, args: &[Term]) -> Result<u32> {
+        let mut set = match op {
+            Op::Variable(..) => vec![Term(self.len() as u32)],
+            _ if args.iter().all(|&arg| self.is_closed(arg)) => return Ok(CLOSED),
+            _ => args.iter().flat_map(|&arg| self.free_variables(arg)).copied().collect(),
+        };
+        set.sort_unstable();
+        set.dedup();
+        if let (Op::Forall, [bound @ .., _]) = (op, args) {
+            set.retain(|variable| !bound.contains(variable));
+        }
+        let size = self.sets.item_count() + set.len();
+        require(size <= ARGUMENTS, "the free variables are over the limit of 2^26")?;
+        Ok(if set.is_empty() { CLOSED } else { self.sets.intern((), &set) })
+    }
+
+    /// Makes the terms again, but only those that are `live`, and returns the new id of each. The
+    /// arguments of a live term must be live. The order is kept.
+    pub fn retain(&mut self, live: &[bool]) -> Result<Vec<Term>> {
+        let (table, numbers) = (take(&mut self.table), take(&mut self.numbers));
+        (self.facts, self.sets, self.number_words) = Default::default();
+        let (mut renumbered, mut args) = (vec![Term(u32::MAX); live.len()], Vec::new());
+        for id in (0..table.len() as u32).filter(|&id| live[id as usize]) {
+            let mut op = *table.head(id);
+            if let Op::Int(number)
+            | Op::Real(number)
+            | Op::Divisible(number)
+            | Op::Word(_, number) = &mut op
+            {
+                *number = self.number_id(numbers.head(*number).clone())?;
+            }
+            args.clear();
+            args.extend(table.items(id).iter().map(|&arg| renumbered[usize::from(arg)]));
+            renumbered[id as usize] = self.add(op, &args)?;
+        }
+        Ok(renumbered)
+    }
+
     /// The number term of that value. It must be whole if `sort` is `Int`.
     pub fn make_number(&mut self, value: Number, sort: Sort) -> Result<Term> {
         let id = self.number_id(value)?;
         self.make(if sort == Sort::INT { Op::Int(id) } else { Op::Real(id) }, &[])
     }
 
-    pub fn make_parameter(&mut self, index: usize, sort: Sort) -> Result<Term> {
-        let id = self.parameters.intern((index, sort), &[]);
-        self.make(Op::Parameter(id), &[])
+    pub fn variable(&mut self, owner: u32, level: u32, sort: Sort) -> Op {
+        Op::Variable(self.variables.intern((owner, level), &[]), sort)
     }
 
     pub fn divisible(&mut self, divisor: Number) -> Result<Op> {
@@ -148,6 +203,23 @@ impl Terms {
         self.numbers.head(id)
     }
 
+    pub fn signature(&self, position: u32) -> Result<(&[Sort], Sort)> {
+        if self.propositions.contains(&position) {
+            return Ok((&[], Sort::BOOL));
+        }
+        let found = self.signatures.get(&position).map(|found| (&found.0[..], found.1));
+        found.ok_or("no symbol is declared at that position")
+    }
+
+    pub fn len(&self) -> usize {
+        self.table.len()
+    }
+
+    /// Every term, from the first made to the last.
+    pub fn all(&self) -> impl DoubleEndedIterator<Item = Term> {
+        (0..self.len() as u32).map(Term)
+    }
+
     pub fn op(&self, term: Term) -> Op {
         *self.table.head(term.0)
     }
@@ -165,12 +237,21 @@ impl Terms {
         self.facts[usize::from(term)].literal
     }
 
-    /// The value of a constant term.
+    /// The value of a constant term or of a word constant.
     pub fn constant(&self, term: Term) -> Option<&Number> {
         let id = self.facts[usize::from(term)].value;
         (id != NOT_CONSTANT).then(|| self.number(id))
     }
 
+    pub fn is_closed(&self, term: Term) -> bool {
+        self.facts[usize::from(term)].free == CLOSED
+    }
+
+    pub fn free_variables(&self, term: Term) -> &[Term] {
+        if self.is_closed(term) { &[] } else { self.sets.items(self.facts[usize::from(term)].free) }
+    }
+
+    /// Whether `term` holds a parameter or an element, which no assertion may.
     pub fn has_parameter(&self, term: Term) -> bool {
         self.facts[usize::from(term)].has_parameter
     }

@@ -2,10 +2,9 @@
 //! that it was computed from, so a changed interpretation forgets exactly what depends on it, and
 //! a query costs what has changed, not what is in scope.
 
-use super::Value;
+use super::{Subject, Value};
 use crate::{Marks, Result, Term, limits::NUMBER_WORDS, require};
 use rustc_hash::FxHashMap;
-use sworn_format::Subject;
 
 #[derive(Clone, Copy)]
 pub enum User {
@@ -29,6 +28,8 @@ pub struct Cache {
     /// This many assertions, from the first on, are known to be true, except those in `doubted`.
     verified: usize,
     doubted: Vec<usize>,
+    /// The `and` of the instances of each quantifier met. It is void once a size changes.
+    pub expansions: FxHashMap<Term, Term>,
 }
 
 impl Cache {
@@ -37,8 +38,13 @@ impl Cache {
         *self = Cache { index: std::mem::take(&mut self.index), ..Cache::default() };
     }
 
+    /// Where the value of `term` is. An older value has a lower place.
+    pub fn place(&self, term: Term) -> Option<usize> {
+        Some(self.index.get(term)?? as usize)
+    }
+
     pub fn get(&self, term: Term) -> Option<&Value> {
-        Some(&self.values[self.index.get(term)?? as usize].0)
+        Some(&self.values[self.place(term)?].0)
     }
 
     pub fn set(&mut self, term: Term, value: Value) -> Result<()> {
@@ -75,8 +81,7 @@ impl Cache {
             match user {
                 User::Assertion(index) => self.doubted.push(index as usize),
                 User::Term(term) => {
-                    let place = self.index.get(term).flatten();
-                    lists.extend(place.map(|place| self.values[place as usize].1));
+                    lists.extend(self.place(term).map(|place| self.values[place].1));
                     self.index.set(term, None);
                 }
             }

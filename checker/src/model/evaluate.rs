@@ -1,99 +1,106 @@
 //! The value of a term in the model, from the leaves up. Every subterm is evaluated, and is well
 //! sorted, so each operator finds the kind of value that it expects.
 
-use super::{Model, Value, cache::User};
-use crate::{Number, Op, Result, Term, Terms, arithmetic, require};
-use rustc_hash::FxHashSet;
-use std::cmp::Ordering;
-use sworn_format::Subject;
-
-impl Value {
-    fn is_true(&self) -> bool {
-        matches!(self, Value::Bool(true))
-    }
-
-    fn number(&self) -> &Number {
-        let Value::Number(number) = self else { unreachable!("the term is numeric") };
-        number
-    }
-}
+use super::{Model, Subject, Value, cache::User};
+use crate::theories::{arithmetic, arrays, bitvectors, core, quantifiers};
+use crate::{Op, Result, Term, Terms, Theory, require};
 
 impl Model {
-    pub(super) fn evaluate(&mut self, terms: &Terms, root: Term) -> Result<Value, String> {
+    pub(super) fn evaluate(&mut self, terms: &mut Terms, root: Term) -> Result<Value, String> {
         let (mut stack, mut args) = (vec![root], Vec::new());
-        while let Some(term) = terms.next_ready(&mut stack, |term| self.cache.get(term).is_some()) {
+        loop {
+            // The variables and the body of a quantifier have no value of their own.
+            let is_done = |term| self.cache.get(term).is_some() || !terms.is_closed(term);
+            let Some(term) = terms.next_ready(&mut stack, is_done) else { break };
+            if terms.op(term) == Op::Forall {
+                self.evaluate_quantifier(terms, term, &mut stack)?;
+                continue;
+            }
             args.clear();
             args.extend(terms.args(term).iter().filter_map(|&arg| self.cache.get(arg).cloned()));
-            let subject = subject(terms.op(term), &mut args);
+            let subject = self.subject(terms, term, &mut args);
             let value = match subject.map(|subject| (subject, self.functions.get(&subject))) {
                 None => self.apply(terms, term, &args)?,
                 Some((_, Some(table))) => table.rows.get(&args).unwrap_or(&table.default).clone(),
                 Some((Subject::Symbol(at), None)) => {
                     return Err(format!("the symbol at position {at} has no interpretation"));
                 }
-                Some((_by_zero, None)) => Value::Number(Number::ZERO),
+                Some((_partial, None)) => {
+                    let sort = terms.sort(term);
+                    self.domain.first_value(&mut terms.sorts, sort)?
+                }
             };
             self.cache.set(term, value)?;
-            self.cache.depend(User::Term(term), terms.args(term), subject);
+            self.cache.depend(User::Term(term), self.support(terms, term, &args), subject);
         }
         Ok(self.cache.get(root).expect("the walk ends at the root").clone())
     }
 
-    /// The value of `term`, whose operator has a fixed meaning on `args`.
-    fn apply(&mut self, terms: &Terms, term: Term, args: &[Value]) -> Result<Value> {
-        let numbers = args.iter().map(Value::number);
-        let is_chain = |holds: fn(Ordering) -> bool| {
-            args.windows(2).all(|pair| holds(pair[0].number().compare(pair[1].number())))
+    /// Gives `term` the value of its instances, or puts both back on `stack` until they have one.
+    fn evaluate_quantifier(
+        &mut self,
+        terms: &mut Terms,
+        term: Term,
+        stack: &mut Vec<Term>,
+    ) -> Result<()> {
+        let instances = match self.cache.expansions.get(&term) {
+            Some(&instances) => instances,
+            None => quantifiers::expand(&mut self.domain, terms, term)?,
         };
-        let index_sort = || terms.sort(terms.args(term)[1]);
-        let truth = match (terms.op(term), args) {
-            (Op::True, _) => true,
-            (Op::False, _) => false,
-            (Op::Not, [a]) => !a.is_true(),
-            (Op::And, _) => args.iter().all(Value::is_true),
-            (Op::Or, _) => args.iter().any(Value::is_true),
-            (Op::Implies, [rest @ .., last]) => last.is_true() || !rest.iter().all(Value::is_true),
-            (Op::Xor | Op::Distinct, [a, b]) => a != b,
-            (Op::Distinct, _) => args.iter().collect::<FxHashSet<_>>().len() == args.len(),
-            (Op::Equal, [first, rest @ ..]) => rest.iter().all(|arg| arg == first),
-            (Op::Le, _) => is_chain(Ordering::is_le),
-            (Op::Lt, _) => is_chain(Ordering::is_lt),
-            (Op::Ge, _) => is_chain(Ordering::is_ge),
-            (Op::Gt, _) => is_chain(Ordering::is_gt),
-            (Op::IsInt, [a]) => a.number().is_integer(),
-            (Op::Divisible(k), [a]) => arithmetic::modulo(a.number(), terms.number(k))?.is_zero(),
-            (Op::Ite, [c, a, b]) => return Ok(if c.is_true() { a } else { b }.clone()),
-            (Op::Int(id) | Op::Real(id), _) => return Ok(Value::Number(terms.number(id).clone())),
-            (Op::Element(sort, index), _) => {
-                let size = self.arrays.cardinality(&terms.sorts, sort)?;
-                require(index < size, "the model has no such element")?;
-                return Ok(Value::Element(index));
+        self.cache.expansions.insert(term, instances);
+        match self.cache.get(instances) {
+            None => stack.extend([term, instances]),
+            Some(value) => {
+                self.cache.set(term, value.clone())?;
+                self.cache.depend(User::Term(term), &[instances], None);
             }
-            (Op::ConstArray(_), [a]) => return self.arrays.tree(a.clone(), &[]).map(Value::Array),
-            (Op::Select, [Value::Array(array), index]) => {
-                return Ok(self.arrays.select(*array, index_sort(), index).clone());
-            }
-            (Op::Store, [Value::Array(array), index, element]) => {
-                let array = self.arrays.store(&terms.sorts, index_sort(), *array, (index, element));
-                return array.map(Value::Array);
-            }
-            (op, _) => {
-                let number = arithmetic::apply(op, numbers)?;
-                return Ok(Value::Number(number.expect("a script has no other operator")));
-            }
-        };
-        Ok(Value::Bool(truth))
+        }
+        Ok(())
     }
-}
 
-/// What the model must interpret to give `op` a value on `args`. A zero divisor is taken off them.
-fn subject(op: Op, args: &mut Vec<Value>) -> Option<Subject> {
-    let by_zero = match op {
-        Op::Symbol(position) => return Some(Subject::Symbol(position)),
-        Op::Divide => Subject::DivideByZero,
-        Op::Div => Subject::DivByZero,
-        Op::Mod | Op::Rem => Subject::ModByZero,
-        _ => return None,
-    };
-    args.pop_if(|divisor| divisor.number().is_zero()).and(Some(by_zero))
+    /// The arguments on which the value of `term` rests. If one alone decides it, that is enough,
+    /// as with a watched literal. The one that has kept its value longest is likely to go on so.
+    fn support<'a>(&self, terms: &'a Terms, term: Term, values: &[Value]) -> &'a [Term] {
+        let (op, args) = (terms.op(term), terms.args(term));
+        let deciding = (0..values.len()).filter(|&i| core::decides(op, i, args.len(), &values[i]));
+        deciding.min_by_key(|&i| self.cache.place(args[i])).map_or(args, |i| &args[i..=i])
+    }
+
+    /// The value of `term`, whose operator has a fixed meaning on `args`.
+    fn apply(&mut self, terms: &mut Terms, term: Term, args: &[Value]) -> Result<Value> {
+        let op = terms.op(term);
+        if let Op::Element(sort, index) = op {
+            require(index < self.domain.size(sort)?, "the model has no such element")?;
+            return Ok(Value::Element(index));
+        }
+        match op.theory() {
+            Theory::Core => Ok(core::evaluate(op, args)),
+            Theory::Arithmetic => arithmetic::evaluate(terms, op, args),
+            Theory::Arrays => arrays::evaluate(&mut self.domain, terms, term, args),
+            Theory::BitVectors => bitvectors::evaluate(terms, term, args),
+            Theory::Datatypes => self.domain.evaluate_datatype(op, args),
+            Theory::Quantifiers | Theory::Modal => unreachable!("a script has no witness or box"),
+        }
+    }
+
+    /// What the model must interpret to give `term` a value on `args`. A zero divisor is taken off.
+    fn subject(&self, terms: &Terms, term: Term, args: &mut Vec<Value>) -> Option<Subject> {
+        let by_zero = match terms.op(term) {
+            Op::Symbol(position) => return Some(Subject::Symbol(position)),
+            Op::Selector(constructor, field)
+                if self.domain.take_apart(&args[0]).0 != constructor =>
+            {
+                return Some(Subject::Selector(
+                    terms.sort(terms.args(term)[0]),
+                    constructor,
+                    field,
+                ));
+            }
+            Op::Divide => Subject::DivideByZero,
+            Op::Div => Subject::DivByZero,
+            Op::Mod | Op::Rem => Subject::ModByZero,
+            _ => return None,
+        };
+        args.pop_if(|divisor| divisor.number().is_zero()).and(Some(by_zero))
+    }
 }

@@ -1,72 +1,92 @@
 //! The `sat` answer: a model, changed by each `sat` record, in which the query must evaluate to
 //! true. Every value is read at the sort that it must have, so the model is a real structure.
 
-mod arrays;
 mod cache;
+mod domain;
 mod evaluate;
-mod kripke;
 mod print;
 mod reading;
 
-pub use kripke::kripke;
+pub use domain::{Domain, Value};
 
-use crate::{Number, Problem, Result, Term, Terms, require, rules::Proof};
+use crate::{Problem, Result, Sort, Term, Terms, require, rules::Proof};
 use cache::User;
 use reading::{Function, Reading};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
-use sworn_format::{self as written, Interpretation, Subject};
+use sworn_format::{self as written, Interpretation};
 
-/// Two values of one sort are equal exactly if they are equal structures.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Value {
-    Bool(bool),
-    Number(Number),
-    Element(u32),
-    /// The root of a tree in `Arrays`.
-    Array(u32),
+/// What a model interprets.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Subject {
+    Symbol(u32),
+    DivideByZero,
+    DivByZero,
+    ModByZero,
+    /// A datatype, a constructor and a field, for the values of the other constructors.
+    Selector(Sort, u32, u32),
+}
+
+impl Subject {
+    fn read(written: written::Subject, proof: &Proof) -> Result<Subject> {
+        Ok(match written {
+            written::Subject::Symbol(position) => Subject::Symbol(position),
+            written::Subject::DivideByZero => Subject::DivideByZero,
+            written::Subject::DivByZero => Subject::DivByZero,
+            written::Subject::ModByZero => Subject::ModByZero,
+            written::Subject::Selector { sort, constructor, field } => {
+                Subject::Selector(proof.sort_in(sort)?, constructor, field)
+            }
+        })
+    }
 }
 
 #[derive(Default)]
 pub struct Model {
     functions: FxHashMap<Subject, Function>,
-    /// The interpretations that hold arrays, as written, for `rebuild` to read again.
-    with_arrays: FxHashMap<Subject, (Interpretation, Rc<Vec<written::Value>>)>,
-    arrays: arrays::Arrays,
+    /// The interpretations that hold arrays or datatypes, as written, for `rebuild` to read again.
+    with_trees: FxHashMap<Subject, (Interpretation, Rc<Vec<written::Value>>)>,
+    domain: Domain,
     pub cache: cache::Cache,
     /// The memory in use after the first check since `rebuild`.
     settled_weight: Option<usize>,
 }
 
 impl Model {
-    pub fn update(&mut self, terms: &Terms, proof: &Proof, change: written::Model) -> Result<()> {
+    pub fn update(
+        &mut self,
+        terms: &mut Terms,
+        proof: &Proof,
+        change: written::Model,
+    ) -> Result<()> {
         let sizes = change.sizes.iter().map(|&(slot, size)| Ok((proof.sort_in(slot)?, size)));
         let sizes: Vec<_> = sizes.collect::<Result<_>>()?;
-        if sizes.iter().any(|(sort, size)| Some(size) < self.arrays.sizes.get(sort)) {
+        if sizes.iter().any(|(sort, size)| Some(size) < self.domain.sizes.get(sort)) {
             self.clear();
         }
         let mut has_grown = false;
         for (sort, size) in sizes {
             require(terms.sorts.is_declared(sort), "only a declared sort has a size")?;
             require(size >= 1, "a sort has no elements")?;
-            let before = self.arrays.sizes.insert(sort, size).unwrap_or(size);
+            let before = self.domain.sizes.insert(sort, size).unwrap_or(size);
             require(size >= before, "a sort has shrunk within one record")?;
             has_grown |= size > before;
         }
         for interpretation in &change.interpretations {
-            self.with_arrays.remove(&interpretation.subject);
+            self.with_trees.remove(&Subject::read(interpretation.subject, proof)?);
         }
         let is_bloated = self.settled_weight.is_some_and(|settled| self.weight() / 4 > settled);
-        if (has_grown && self.arrays.len() > 0) || is_bloated {
+        // Arrays and quantifiers are all that depends on a size, and both ask for a cardinality.
+        if (has_grown && !self.domain.cardinalities.is_empty()) || is_bloated {
             self.rebuild(terms)?;
         }
         let values = Rc::new(change.values);
-        let (arrays, done) = (&mut self.arrays, FxHashMap::default());
-        let mut reading = Reading { terms, arrays, values: &values, done };
+        let mut reading = Reading::new(terms, &mut self.domain, &values);
         for interpretation in change.interpretations {
-            let (subject, function) = (interpretation.subject, reading.function(&interpretation)?);
-            if function.holds_arrays {
-                self.with_arrays.insert(subject, (interpretation, values.clone()));
+            let subject = Subject::read(interpretation.subject, proof)?;
+            let function = reading.function(subject, &interpretation)?;
+            if function.holds_trees {
+                self.with_trees.insert(subject, (interpretation, values.clone()));
             }
             if self.functions.get(&subject) != Some(&function) {
                 self.functions.insert(subject, function);
@@ -82,36 +102,40 @@ impl Model {
     }
 
     fn weight(&self) -> usize {
-        self.cache.weight() + self.arrays.len()
+        self.cache.weight() + self.domain.arrays.len() + self.domain.constructed.len()
     }
 
-    /// Discards every computed value and array.
-    fn rebuild(&mut self, terms: &Terms) -> Result<()> {
-        let sizes = std::mem::take(&mut self.arrays.sizes);
-        (self.arrays, self.settled_weight) = Default::default();
-        self.arrays.sizes = sizes;
+    /// Discards everything computed, and so every term that the model holds.
+    pub fn rebuild(&mut self, terms: &mut Terms) -> Result<()> {
+        self.domain = Domain { sizes: std::mem::take(&mut self.domain.sizes), ..Domain::default() };
+        self.settled_weight = None;
         self.cache.clear();
-        for (&subject, (interpretation, values)) in &self.with_arrays {
-            let (arrays, done) = (&mut self.arrays, FxHashMap::default());
-            let mut reading = Reading { terms, arrays, values, done };
-            self.functions.insert(subject, reading.function(interpretation)?);
+        // The interpretations of one record are read together, since they may share large values.
+        let mut all = Vec::from_iter(&self.with_trees);
+        all.sort_unstable_by_key(|(_, (_, values))| Rc::as_ptr(values));
+        for record in all.chunk_by(|(_, (_, a)), (_, (_, b))| Rc::ptr_eq(a, b)) {
+            let (_, (_, values)) = record[0];
+            let mut reading = Reading::new(terms, &mut self.domain, values);
+            for &(&subject, (interpretation, _)) in record {
+                self.functions.insert(subject, reading.function(subject, interpretation)?);
+            }
         }
         Ok(())
     }
 
-    pub fn satisfies(&mut self, problem: &Problem) -> Result<(), String> {
+    pub fn satisfies(&mut self, problem: &mut Problem) -> Result<(), String> {
         if let Some((_, refusal)) = &problem.taint {
             return Err(refusal.clone());
         }
         for index in self.cache.take_unverified(problem.assertions.len()) {
             let assertion = &problem.assertions[index];
-            if !self.holds(&problem.terms, assertion.term)? {
+            if !self.holds(&mut problem.terms, assertion.term)? {
                 return Err(format!("the assertion at position {} is false", assertion.position));
             }
             self.cache.depend(User::Assertion(index as u32), &[assertion.term], None);
         }
-        for (index, &assumption) in problem.assumptions()?.iter().enumerate() {
-            if !self.holds(&problem.terms, assumption)? {
+        for (index, assumption) in problem.assumptions()?.to_vec().into_iter().enumerate() {
+            if !self.holds(&mut problem.terms, assumption)? {
                 return Err(format!("assumption {index} is false"));
             }
         }
@@ -119,7 +143,7 @@ impl Model {
         Ok(())
     }
 
-    pub fn holds(&mut self, terms: &Terms, formula: Term) -> Result<bool, String> {
+    pub fn holds(&mut self, terms: &mut Terms, formula: Term) -> Result<bool, String> {
         Ok(self.evaluate(terms, formula)? == Value::Bool(true))
     }
 }

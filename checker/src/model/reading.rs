@@ -1,86 +1,146 @@
 //! Reads the interpretations of a `sat` record, each value at the sort that its place demands.
 
-use super::{Value, arrays::Arrays};
-use crate::{Number, Result, Sort, Terms, require};
+use super::{Domain, Subject, Value};
+use crate::theories::bitvectors::require_in_range;
+use crate::{Constructor, Number, Result, Sort, Terms, require};
 use rustc_hash::{FxHashMap, FxHashSet};
-use sworn_format::{Interpretation, Subject, Value as Written};
+use sworn_format::{Interpretation, Value as Written};
+
+const WRONG_SORT: &str = "a value has the wrong sort";
 
 #[derive(PartialEq)]
 pub struct Function {
     pub rows: FxHashMap<Vec<Value>, Value>,
     pub default: Value,
-    pub holds_arrays: bool,
+    pub holds_trees: bool,
 }
+
+/// The index of a written value, and the sort to read it at.
+type Place = (u32, Sort);
 
 pub struct Reading<'a> {
-    pub terms: &'a Terms,
-    pub arrays: &'a mut Arrays,
-    pub values: &'a [Written],
-    /// The numbers and arrays read so far, since many places may share one.
-    pub done: FxHashMap<(u32, Sort), Value>,
+    terms: &'a mut Terms,
+    domain: &'a mut Domain,
+    values: &'a [Written],
+    /// The values read so far, since many places may share one.
+    done: FxHashMap<Place, Value>,
 }
 
-impl Reading<'_> {
-    pub fn function(&mut self, interpretation: &Interpretation) -> Result<Function> {
-        let terms = self.terms;
-        let (parameters, result) = match interpretation.subject {
-            Subject::Symbol(position) => terms.signature(position)?,
-            Subject::DivideByZero => (&[Sort::REAL][..], Sort::REAL),
-            Subject::DivByZero | Subject::ModByZero => (&[Sort::INT][..], Sort::INT),
-            _ => return Err("the subject is unknown"),
+impl<'a> Reading<'a> {
+    pub fn new(terms: &'a mut Terms, domain: &'a mut Domain, values: &'a [Written]) -> Self {
+        Reading { terms, domain, values, done: FxHashMap::default() }
+    }
+
+    pub fn function(
+        &mut self,
+        subject: Subject,
+        interpretation: &Interpretation,
+    ) -> Result<Function> {
+        let (parameters, result) = match subject {
+            Subject::Symbol(at) => self.terms.signature(at).map(|(all, to)| (all.to_vec(), to))?,
+            Subject::DivideByZero => (vec![Sort::REAL], Sort::REAL),
+            Subject::DivByZero | Subject::ModByZero => (vec![Sort::INT], Sort::INT),
+            Subject::Selector(sort, constructor, field) => {
+                let fields = self.terms.sorts.fields(sort, constructor)?;
+                (vec![sort], *fields.get(field as usize).ok_or("there is no such selector")?)
+            }
         };
         let table = interpretation.table.chunks_exact(parameters.len() + 1);
         require(table.remainder().is_empty(), "a table ends in the middle of a row")?;
         let mut rows = FxHashMap::default();
         for row in table {
             require(!parameters.is_empty(), "a constant has a table")?;
-            let args = row.iter().zip(parameters).map(|(&index, &sort)| self.value(index, sort));
+            let args = row.iter().zip(&parameters).map(|(&index, &sort)| self.value((index, sort)));
             let args = args.collect::<Result<_>>()?;
-            let before = rows.insert(args, self.value(row[parameters.len()], result)?);
+            let before = rows.insert(args, self.value((row[parameters.len()], result))?);
             require(before.is_none(), "two rows of a table have equal arguments")?;
         }
-        let mut sorts = parameters.iter().chain([&result]);
-        let holds_arrays = sorts.any(|&sort| terms.sorts.array(sort).is_some());
-        Ok(Function { rows, default: self.value(interpretation.default, result)?, holds_arrays })
+        let mut heads =
+            parameters.iter().chain([&result]).map(|&sort| self.terms.sorts.constructor(sort));
+        let holds_trees =
+            heads.any(|head| matches!(head, Constructor::Array | Constructor::Datatype(..)));
+        Ok(Function { rows, default: self.value((interpretation.default, result))?, holds_trees })
     }
 
-    /// The recursion follows the nesting of `sort`.
-    fn value(&mut self, index: u32, sort: Sort) -> Result<Value> {
-        if let Some(value) = self.done.get(&(index, sort)) {
-            return Ok(value.clone());
-        }
-        let written = self.values.get(index as usize).ok_or("a value's index is out of range")?;
-        let sorts = &self.terms.sorts;
-        let value = match (written, sorts.array(sort)) {
-            (&Written::Bool(value), _) if sort == Sort::BOOL => return Ok(Value::Bool(value)),
-            (&Written::Element(element), _) if sorts.is_declared(sort) => {
-                let size = self.arrays.cardinality(sorts, sort)?;
-                require(element < size, "an element is not below the size of its sort")?;
-                return Ok(Value::Element(element));
+    fn value(&mut self, root: Place) -> Result<Value> {
+        let (mut waiting, mut next) = (Vec::new(), Some(root));
+        while let Some(place) = next {
+            if !self.done.contains_key(&place) {
+                let parts = self.parts(place)?;
+                require(
+                    parts.iter().all(|part| part.0 < place.0),
+                    "a value refers to one that is not earlier",
+                )?;
+                match parts.iter().map(|part| self.done.get(part).cloned()).collect() {
+                    Some(parts) => {
+                        _ = self.build(place, parts).map(|value| self.done.insert(place, value))?
+                    }
+                    None => waiting.extend([place].into_iter().chain(parts)),
+                }
             }
-            (Written::Number(numerator, denominator), _) if sort.is_numeric() => {
+            next = waiting.pop();
+        }
+        Ok(self.done[&root].clone())
+    }
+
+    /// The fields of a constructor, or the default of an array and then each index and element.
+    fn parts(&mut self, (index, sort): Place) -> Result<Vec<Place>> {
+        match self.values.get(index as usize).ok_or("a value's index is out of range")? {
+            Written::Array { entries, default } => {
+                let (from, to) = self.terms.sorts.array(sort).ok_or(WRONG_SORT)?;
+                let entries = entries.iter().flat_map(|entry| [(entry.0, from), (entry.1, to)]);
+                Ok([(*default, to)].into_iter().chain(entries).collect())
+            }
+            Written::Constructed { constructor, fields } => {
+                let sorts = self.terms.sorts.fields(sort, *constructor).or(Err(WRONG_SORT))?;
+                require(fields.len() == sorts.len(), WRONG_SORT)?;
+                Ok(fields.iter().copied().zip(sorts.iter().copied()).collect())
+            }
+            _ => Ok(Vec::new()),
+        }
+    }
+
+    fn build(&mut self, (index, sort): Place, parts: Vec<Value>) -> Result<Value> {
+        let sorts = &mut self.terms.sorts;
+        Ok(match (&self.values[index as usize], sorts.constructor(sort)) {
+            (&Written::Bool(value), Constructor::Bool) => Value::Bool(value),
+            (&Written::Element(element), Constructor::Declared(_)) => {
+                let size = self.domain.size(sort)?;
+                require(element < size, "an element is not below the size of its sort")?;
+                Value::Element(element)
+            }
+            (Written::Number(numerator, denominator), Constructor::Int | Constructor::Real) => {
                 let number = Number::fraction(numerator, denominator)?;
                 require(sort == Sort::REAL || number.is_integer(), "an `Int` value is not whole")?;
                 Value::Number(number)
             }
-            (Written::Array { entries, default }, Some((index_sort, element_sort))) => {
-                let mut parts = entries.iter().flat_map(|&(key, element)| [key, element]);
-                let is_ordered = *default < index && parts.all(|part| part < index);
-                require(is_ordered, "an array refers to a value that is not earlier")?;
-                let default = self.value(*default, element_sort)?;
-                let mut array = self.arrays.tree(default, &[])?;
-                let mut indices = FxHashSet::default();
-                for entry in entries {
-                    let index = self.value(entry.0, index_sort)?;
-                    let element = self.value(entry.1, element_sort)?;
-                    array = self.arrays.store(sorts, index_sort, array, (&index, &element))?;
-                    require(indices.insert(index), "two entries of an array have equal indices")?;
+            (Written::Word(value), Constructor::BitVec(width)) => {
+                let number = Number::integer(value)?;
+                require_in_range(&number, width)?;
+                Value::Number(number)
+            }
+            (Written::Constructed { constructor, .. }, _) => {
+                self.domain.construct(*constructor, &parts)?
+            }
+            (Written::Array { .. }, _) => {
+                let (index_sort, mut indices) = (sorts.args(sort)[0], FxHashSet::default());
+                let mut array = self.domain.arrays.tree(parts[0].clone(), &[])?;
+                for entry in parts[1..].chunks(2) {
+                    let size = self.domain.cardinality(sorts, index_sort)?;
+                    array = self.domain.arrays.store(
+                        index_sort,
+                        size,
+                        array,
+                        (&entry[0], &entry[1]),
+                    )?;
+                    require(
+                        indices.insert(&entry[0]),
+                        "two entries of an array have equal indices",
+                    )?;
                 }
                 Value::Array(array)
             }
-            _ => return Err("a value has the wrong sort"),
-        };
-        self.done.insert((index, sort), value.clone());
-        Ok(value)
+            _ => return Err(WRONG_SORT),
+        })
     }
 }

@@ -1,7 +1,7 @@
 //! The only steps that change the shape of a script's terms: coercion from `Int` to `Real`,
-//! nesting to the left, and the expansion of definitions.
+//! nesting to the left, and the expansion of abbreviations.
 
-use crate::{Marks, Op, Result, Sort, Term, Terms, limits::ARGUMENTS, require};
+use crate::{ILL_SORTED, Number, Op, Result, Sort, Substitution, Term, Terms, require};
 
 /// `term` as a `Real` if it is an `Int` and `sort` is `Real`, else unchanged.
 pub fn coerce(terms: &mut Terms, term: Term, sort: Sort) -> Result<Term> {
@@ -32,63 +32,44 @@ pub fn apply(terms: &mut Terms, op: Op, args: &mut [Term]) -> Result<Term> {
         };
         args[index] = coerce(terms, args[index], needed.unwrap_or(Sort::INT))?;
     }
-    match (op, &*args) {
-        (Xor | Div | Divide, [first, rest @ ..]) if !rest.is_empty() => {
+    let is_associative = matches!(op, Concat | BvAnd | BvOr | BvXor | BvAdd | BvMul);
+    let nests = is_associative || matches!(op, Xor | Div | Divide | BvSub);
+    match &*args {
+        &[only] if is_associative && terms.width(only) > 0 => Ok(only),
+        [first, rest @ ..] if nests && !rest.is_empty() => {
             rest.iter().try_fold(*first, |left, &right| terms.make(op, &[left, right]))
         }
         _ => terms.make(op, args),
     }
 }
 
-#[derive(Default)]
-pub struct Expander {
-    /// The parameters and the body of each definition.
-    pub definitions: Vec<(Vec<Term>, Term)>,
-    /// The last substitution, as pairs of a parameter and its argument. Scripts often apply many
-    /// definitions to the same arguments, so `images` is kept until the substitution changes.
-    substitution: Vec<(Term, Term)>,
-    images: Marks<Term>,
-    /// The arguments visited for the current command.
-    pub work: usize,
-    stack: Vec<Term>,
-    parts: Vec<Term>,
+/// The body of `definition`, with `args` for its parameters. The variables that a definition binds
+/// around its parameters are its own or an earlier one's, so none is free in an argument.
+pub fn expand(
+    terms: &mut Terms,
+    substitution: &mut Substitution,
+    definition: Term,
+    args: &mut [Term],
+) -> Result<Term> {
+    let mut parameters = terms.args(definition).to_vec();
+    let body = parameters.pop().expect("a definition ends in its body");
+    require(args.len() == parameters.len(), "a definition has the wrong number of arguments")?;
+    for (arg, &parameter) in args.iter_mut().zip(&parameters) {
+        let sort = terms.sort(parameter);
+        *arg = coerce(terms, *arg, sort)?;
+        require(terms.sort(*arg) == sort, "a definition has an argument of the wrong sort")?;
+    }
+    if args == parameters { Ok(body) } else { substitution.apply(terms, &parameters, args, body) }
 }
 
-impl Expander {
-    /// The body of a definition, with `args` for its parameters.
-    pub fn expand(&mut self, terms: &mut Terms, index: u32, args: &mut [Term]) -> Result<Term> {
-        let (parameters, body) = &self.definitions[index as usize];
-        require(args.len() == parameters.len(), "a definition has the wrong number of arguments")?;
-        for (arg, &parameter) in args.iter_mut().zip(parameters) {
-            let sort = terms.sort(parameter);
-            *arg = coerce(terms, *arg, sort)?;
-            require(terms.sort(*arg) == sort, "a definition has an argument of the wrong sort")?;
-        }
-        if args == parameters {
-            return Ok(*body);
-        }
-        let substitution = parameters.iter().copied().zip(args.iter().copied());
-        if !substitution.clone().eq(self.substitution.iter().copied()) {
-            self.substitution.clear();
-            self.substitution.extend(substitution);
-            self.images.clear();
-            self.substitution.iter().for_each(|&(parameter, arg)| self.images.set(parameter, arg));
-        }
-        self.substitute(terms, *body)
-    }
-
-    fn substitute(&mut self, terms: &mut Terms, body: Term) -> Result<Term> {
-        let Expander { images, stack, parts, work, .. } = self;
-        stack.clear();
-        stack.push(body);
-        while let Some(term) = terms.next_ready(stack, |t| !terms.has_parameter(t) || images.has(t))
-        {
-            parts.clear();
-            parts.extend(terms.args(term).iter().map(|&arg| images.get(arg).unwrap_or(arg)));
-            *work += parts.len();
-            require(*work <= ARGUMENTS, "the expansion is over the limit of 2^26 steps")?;
-            images.set(term, terms.make(terms.op(term), parts)?);
-        }
-        Ok(images.get(body).unwrap_or(body))
-    }
+/// z3's pseudo-Boolean constraint. `numbers` are the bound, and then the weights unless all are 1.
+pub fn weighted_sum(terms: &mut Terms, op: Op, numbers: &[Term], args: &[Term]) -> Result<Term> {
+    require(numbers.len() == 1 || numbers.len() == 1 + args.len(), ILL_SORTED)?;
+    let zero = terms.make_number(Number::ZERO, Sort::INT)?;
+    let one = terms.make_number(Number::ONE, Sort::INT)?;
+    let weights = numbers[1..].iter().chain(std::iter::repeat(&one));
+    let parts = args.iter().zip(weights).map(|(&arg, &c)| terms.make(Op::Ite, &[arg, c, zero]));
+    let parts = parts.collect::<Result<Vec<_>>>()?;
+    let sum = terms.make(Op::Add, &parts)?;
+    terms.make(op, &[sum, numbers[0]])
 }

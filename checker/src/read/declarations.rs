@@ -24,6 +24,7 @@ impl Script<'_> {
         let name = self.next_name()?;
         let parameters = if has_parameters { self.list(Self::parameter)? } else { Vec::new() };
         self.names.activate(0)?;
+        self.stack.owner = if parameters.is_empty() { 0 } else { self.position.saturating_add(1) };
         let result = self.next_sort()?;
         let token = self.lexer.next();
         let body = self.term(token)?;
@@ -33,14 +34,15 @@ impl Script<'_> {
         if parameters.is_empty() {
             return self.names.declare(name, Meaning::Term(body));
         }
-        self.expander.definitions.push((parameters, body));
-        self.names.declare(name, Meaning::Definition(self.expander.definitions.len() as u32 - 1))
+        let definition = self.problem.terms.make(Op::Lambda, &[parameters, vec![body]].concat())?;
+        self.names.declare(name, Meaning::Definition(definition))
     }
 
     fn parameter(&mut self, token: Token) -> Result<Term> {
         require(token == Token::Open, MALFORMED)?;
         let (name, sort) = (self.next_name()?, self.next_sort()?);
-        let parameter = self.problem.terms.make_parameter(self.names.binding_count(), sort)?;
+        let op = Op::Parameter(self.names.binding_count() as u32, sort);
+        let parameter = self.problem.terms.make(op, &[])?;
         self.names.bind(name, parameter);
         self.close().and(Ok(parameter))
     }

@@ -13,6 +13,8 @@ pub enum Token {
     Keyword,
     Numeral,
     Decimal,
+    /// It starts with `#`, as a word constant does.
+    Hash,
     Let,
     Bang,
     Underscore,
@@ -78,6 +80,12 @@ impl Lexer<'_> {
         text.strip_suffix(b"|").unwrap_or(text)
     }
 
+    /// The value of the last numeral, or the greatest that fits if it is larger.
+    pub fn count(&self) -> u32 {
+        let digits = self.text().iter().map(|digit| u32::from(digit - b'0'));
+        digits.fold(0, |count, digit| count.saturating_mul(10).saturating_add(digit))
+    }
+
     pub fn expect(&mut self, token: Token) -> Result<()> {
         require(self.next() == token, MALFORMED)
     }
@@ -117,7 +125,7 @@ pub fn classify(text: &[u8]) -> Token {
             _ => Token::Other,
         },
         [b':', ..] => Token::Keyword,
-        [b'#', ..] => Token::Other,
+        [b'#', ..] => Token::Hash,
         b"let" => Token::Let,
         b"!" => Token::Bang,
         b"_" => Token::Underscore,

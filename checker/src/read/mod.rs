@@ -3,6 +3,7 @@
 mod application;
 mod declarations;
 pub mod dimacs;
+mod heads;
 pub mod intohylo;
 mod lexer;
 mod names;
@@ -13,9 +14,12 @@ mod source;
 mod term;
 mod utf16;
 
-pub use lexer::quote;
+pub use application::{apply, coerce};
+pub use lexer::{MALFORMED, quote};
+pub use names::{Meaning, Name, SortMeaning, UNDECLARED};
 pub use requests::Asked;
 pub use script::{Command, Script};
+pub use sort::{Parameters, Tree};
 pub use source::Source;
 
 /// The certificate's format version, which fixes the reading. What version 1 reads with no refusal

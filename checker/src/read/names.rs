@@ -3,11 +3,12 @@
 
 use super::{Version, quote};
 use crate::{Constructor, Interner, Level, Op, Result, Sort, Term, require};
-use crate::{THEORY_SORTS, limits::NAME_BYTES};
+use crate::{THEORY_SORTS, Theory, Visit, limits::NAME_BYTES};
 
 /// The names that every logic has, and so no script can declare.
 const CORE: &str = "true false not and or => xor = distinct ite";
 
+pub const UNDECLARED: &str = "a symbol is not declared";
 const IN_USE: &str = "the name is already in use";
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -21,10 +22,10 @@ pub enum Meaning {
     Named(Term),
     /// A declared function, or an operator of a theory.
     Op(Op),
-    /// z3's `iff`, which is `=` on `Bool` alone.
-    Iff,
-    /// An index into the script's definitions.
-    Definition(u32),
+    /// A definition with parameters, as an `Op::Lambda`.
+    Definition(Term),
+    /// A constructor, selector or tester of this datatype, which is on its own parameters.
+    Datatype(Sort, Op),
 }
 
 #[derive(Clone, Copy)]
@@ -44,7 +45,7 @@ struct Entry {
     /// The index of the innermost active binding.
     binding: Option<u32>,
     declared: Option<Meaning>,
-    theory: Option<Meaning>,
+    theory: Option<Op>,
     declared_sort: Option<SortMeaning>,
 }
 
@@ -76,12 +77,8 @@ impl Names {
     pub fn intern(&mut self, text: &[u8]) -> Result<Name> {
         let id = intern(&mut self.table, text)?;
         if id as usize == self.entries.len() {
-            let theory = match text {
-                b"if" if !self.version.is_first() => Some(Meaning::Op(Op::Ite)),
-                b"implies" if !self.version.is_first() => Some(Meaning::Op(Op::Implies)),
-                b"iff" if !self.version.is_first() => Some(Meaning::Iff),
-                _ => Op::named(text).map(Meaning::Op),
-            };
+            let is_known = |op: &Op| op.theory() != Theory::BitVectors || !self.version.is_first();
+            let theory = Op::named(text).filter(is_known);
             self.entries.push(Entry { theory, ..Entry::default() });
         }
         Ok(Name(id))
@@ -100,7 +97,22 @@ impl Names {
         let entry = &self.entries[name.0 as usize];
         match entry.binding {
             Some(index) => Some(Meaning::Term(self.bindings[index as usize].term)),
-            None => entry.declared.or(entry.theory),
+            None => entry.declared.or(entry.theory.map(Meaning::Op)),
+        }
+    }
+
+    /// What `text` is declared as, even if a binding hides it.
+    pub fn declared(&self, text: &[u8]) -> Option<Meaning> {
+        self.entries[self.table.find(&(), text)? as usize].declared
+    }
+
+    /// Shows the terms that names stand for, between two commands.
+    pub fn visit(&mut self, visit: Visit) {
+        use Meaning::{Definition, Named, Term};
+        for entry in &mut self.entries {
+            if let Some(Term(term) | Named(term) | Definition(term)) = &mut entry.declared {
+                visit(term);
+            }
         }
     }
 

@@ -1,12 +1,11 @@
 //! The commands of an SMT-LIB script. A command takes effect only once its closing parenthesis is
 //! read, and its declarations are rolled back if it is refused, so a refused one changes nothing.
 
-use super::application::Expander;
 use super::lexer::{Lexer, MALFORMED, Token};
 use super::names::{Name, Names};
 use super::{Asked, Source, Version, term::TermStack};
 use crate::limits::SCOPES;
-use crate::{Assertion, Error, Format, Level, Problem, Result, Sort, Term, require};
+use crate::{Assertion, Error, Format, Level, Problem, Result, Sort, Substitution, Term, require};
 
 /// What a command asks of the rest of the checker.
 pub enum Command {
@@ -40,11 +39,11 @@ pub struct Script<'a> {
     pub line: u64,
     pub(super) version: Version,
     pub(super) lexer: Lexer<'a>,
-    pub(super) names: Names,
+    pub names: Names,
     pub(super) stack: TermStack,
-    pub(super) expander: Expander,
+    pub substitution: Substitution,
     /// The position of the command being read.
-    pub(super) position: u32,
+    pub position: u32,
     level: Level,
     produces_cores: bool,
     declares_globally: bool,
@@ -59,7 +58,7 @@ impl<'a> Script<'a> {
             lexer: Lexer { source, depth: 0 },
             names: Names::new(version),
             stack: TermStack::default(),
-            expander: Expander::default(),
+            substitution: Substitution::default(),
             position: 0,
             level: Level::BASE,
             produces_cores: false,
@@ -87,7 +86,8 @@ impl<'a> Script<'a> {
 
     fn command(&mut self) -> Result<Command> {
         self.lexer.expect(Token::Symbol)?;
-        self.expander.work = 0;
+        self.substitution.work = 0;
+        self.stack.owner = 0;
         match self.lexer.text() {
             b"assert" => return self.assert().map_err(|why| self.taint(self.level, why)),
             b"define-fun-rec" | b"define-funs-rec" => return Err(self.recursive_definition()),
@@ -112,6 +112,8 @@ impl<'a> Script<'a> {
             b"define-sort" => self.define_sort()?,
             b"declare-fun" => self.declare_symbol(true)?,
             b"declare-const" => self.declare_symbol(false)?,
+            b"declare-datatype" if !self.version.is_first() => self.declare_datatype()?,
+            b"declare-datatypes" if !self.version.is_first() => self.declare_datatypes()?,
             b"define-fun" => self.define_symbol(true)?,
             b"define-const" => self.define_symbol(false)?,
             // The rest change nothing, but one that is malformed may have swallowed an assertion.
@@ -131,7 +133,7 @@ impl<'a> Script<'a> {
         self.names.commit(self.level, self.declares_globally);
     }
 
-    pub(super) fn close(&mut self) -> Result<()> {
+    pub fn close(&mut self) -> Result<()> {
         self.lexer.expect(Token::Close)
     }
 
@@ -152,7 +154,7 @@ impl<'a> Script<'a> {
         self.names.intern(self.lexer.text())
     }
 
-    pub(super) fn next_name(&mut self) -> Result<Name> {
+    pub fn next_name(&mut self) -> Result<Name> {
         let token = self.lexer.next();
         self.name(token)
     }
@@ -254,14 +256,16 @@ impl<'a> Script<'a> {
 
     fn set_option(&mut self) -> Result<()> {
         self.lexer.expect(Token::Keyword)?;
-        let option = match self.lexer.text() {
-            b":produce-unsat-cores" => &mut self.produces_cores,
-            b":global-declarations" => &mut self.declares_globally,
+        let (option, is_known) = match self.lexer.text() {
+            b":produce-unsat-cores" => (&mut self.produces_cores, true),
+            b":global-declarations" => (&mut self.declares_globally, true),
+            b":global-decls" => (&mut self.declares_globally, !self.version.is_first()),
             _ => return self.last_value(),
         };
         self.lexer.expect(Token::Symbol)?;
         let value = String::from_utf8_lossy(self.lexer.text()).parse().or(Err(MALFORMED))?;
         self.lexer.expect(Token::Close)?;
+        require(is_known || value == *option, "version 1 does not know the option")?;
         *option = value;
         Ok(())
     }

@@ -1,31 +1,43 @@
 //! Terms in a script. The constructs that are open wait on a stack of frames, so that the depth
 //! of a term costs memory and never recursion.
 
-use super::Script;
-use super::application::{apply, coerce};
+use super::heads::Head;
 use super::lexer::{MALFORMED, Token, classify};
-use super::names::{Meaning, Name};
-use crate::{Number, Op, Result, Sort, Term, require};
-
-const UNDECLARED: &str = "a symbol is not declared";
+use super::{Meaning, Name, Script, UNDECLARED, coerce};
+use crate::Op::{Forall, Not};
+use crate::theories::bitvectors::reading as words;
+use crate::theories::datatypes::reading::{self as datatypes, Pattern};
+use crate::{Number, Op, Result, Sort, Term, require, term};
 
 /// A construct that waits for a term.
 #[derive(Clone, Copy)]
 enum Frame {
     /// Its arguments are the operands from `first` on. `sort` is what an `as` demands.
-    Application { head: Meaning, first: usize, sort: Option<Sort> },
+    Application { head: Head, first: usize, sort: Option<Sort> },
     /// A binding of the `let` whose bindings start at index `first`.
     Binding { name: Name, first: usize },
     /// The body of such a `let`.
     LetBody { first: usize },
     /// The term of a `!`.
     Annotation,
+    /// The body of a quantifier. Its variables are the last `count` operands and bindings.
+    Quantifier { is_universal: bool, count: usize },
+    /// The subject of a `match`.
+    Subject,
+    /// The body of a case. The `match` has the cases from `first` on, and the case has the
+    /// bindings from `bound` on.
+    Case { subject: Term, pattern: Pattern, first: usize, bound: usize },
 }
 
 #[derive(Default)]
 pub struct TermStack {
     frames: Vec<Frame>,
-    operands: Vec<Term>,
+    pub operands: Vec<Term>,
+    cases: Vec<(Pattern, Term)>,
+    /// The owner of this command's variables, and how many the open quantifiers bind. A `let` is
+    /// only used under more of them, so none of its free variables is bound again there.
+    pub owner: u32,
+    level: u32,
     /// Whether the outermost form of the last term was an annotation with `:named`.
     pub outermost_is_named: bool,
     /// Whether the names of a model's elements are terms.
@@ -37,22 +49,33 @@ impl Script<'_> {
     pub(super) fn term(&mut self, mut token: Token) -> Result<Term> {
         self.stack.frames.clear();
         self.stack.operands.clear();
-        self.stack.outermost_is_named = false;
+        self.stack.cases.clear();
+        (self.stack.level, self.stack.outermost_is_named) = (0, false);
         loop {
             let finished = match token {
                 Token::Open => self.open()?,
                 Token::Close => Some(self.close_application()?),
-                Token::Numeral | Token::Decimal => {
-                    Some(self.number(Number::parse(self.lexer.text())?, token)?)
-                }
-                _ => Some(self.name(token).and_then(|name| self.constant(name))?),
+                _ => Some(self.leaf(token)?),
             };
             if let Some(term) = finished
-                && self.deliver(term)?
+                && let Some(whole) = self.deliver(term)?
             {
-                return Ok(term);
+                return Ok(whole);
             }
             token = self.lexer.next();
+        }
+    }
+
+    /// The term that is the one `token`.
+    pub(super) fn leaf(&mut self, token: Token) -> Result<Term> {
+        match token {
+            Token::Numeral | Token::Decimal => {
+                self.number(Number::parse(self.lexer.text())?, token)
+            }
+            Token::Hash if !self.version.is_first() => {
+                words::constant(&mut self.problem.terms, self.lexer.text())
+            }
+            _ => self.name(token).and_then(|name| self.constant(name, None)),
         }
     }
 
@@ -61,11 +84,14 @@ impl Script<'_> {
         self.problem.terms.make_number(value, sort)
     }
 
-    /// The term that `name` is by itself.
-    fn constant(&mut self, name: Name) -> Result<Term> {
+    /// The term that `name` is by itself. `sort` is what an `as` demands.
+    fn constant(&mut self, name: Name, sort: Option<Sort>) -> Result<Term> {
         match self.names.meaning(name) {
             Some(Meaning::Term(term) | Meaning::Named(term)) => Ok(term),
             Some(Meaning::Op(op @ (Op::True | Op::False))) => self.problem.terms.make(op, &[]),
+            Some(Meaning::Datatype(datatype, op)) => {
+                datatypes::application(&mut self.problem.terms, datatype, op, &mut [], sort)
+            }
             Some(_) => Err("a function has no arguments"),
             None if self.stack.takes_elements && self.names.text(name).starts_with(b"@") => {
                 let element = self.element(name).ok_or(UNDECLARED)?;
@@ -80,56 +106,44 @@ impl Script<'_> {
         }
     }
 
-    /// Reads what follows an opening parenthesis. Only `(as name sort)` is a whole term.
+    /// Reads what follows an opening parenthesis. Only `(as ...)` and `(_ ...)` are whole terms.
     fn open(&mut self) -> Result<Option<Term>> {
-        let (head, sort) = match self.lexer.next() {
+        let first = self.stack.operands.len();
+        let frame = match self.lexer.next() {
             Token::Let => {
                 self.lexer.expect(Token::Open)?;
                 return self.next_binding(self.names.binding_count()).and(Ok(None));
             }
-            Token::Bang => {
-                self.stack.frames.push(Frame::Annotation);
-                return Ok(None);
-            }
+            Token::Bang => Frame::Annotation,
+            Token::Underscore => return self.indexed_constant().map(Some),
             Token::As => {
                 let (name, sort) = self.qualified_name()?;
-                let mut term = self.constant(name)?;
+                let mut term = self.constant(name, Some(sort))?;
                 if self.problem.terms.constant(term).is_some() && !self.version.is_first() {
                     term = coerce(&mut self.problem.terms, term, sort)?;
                 }
                 return self.require_sort(term, Some(sort)).map(Some);
             }
-            Token::Open => self.compound_head()?,
+            Token::Open => {
+                let (head, sort) = self.compound_head()?;
+                Frame::Application { head, first, sort }
+            }
             token => {
                 let name = self.name(token)?;
-                (self.names.meaning(name).ok_or(UNDECLARED)?, None)
+                // Only a name with no other meaning gives `Head::Word`.
+                match (self.head(name)?, self.names.text(name)) {
+                    (Head::Word(..), b"forall") => self.quantifier(true)?,
+                    (Head::Word(..), b"exists") => self.quantifier(false)?,
+                    (Head::Word(..), b"match") => Frame::Subject,
+                    (head, _) => Frame::Application { head, first, sort: None },
+                }
             }
         };
-        self.stack.frames.push(Frame::Application { head, first: self.stack.operands.len(), sort });
+        self.stack.frames.push(frame);
         Ok(None)
     }
 
-    /// Reads the rest of `(as name sort)` or `(_ divisible n)` at the head of an application.
-    fn compound_head(&mut self) -> Result<(Meaning, Option<Sort>)> {
-        match self.lexer.next() {
-            Token::As => {
-                let (name, sort) = self.qualified_name()?;
-                let is_const = self.names.text(name) == b"const";
-                let theory = is_const.then_some(Meaning::Op(Op::ConstArray(sort)));
-                Ok((self.names.meaning(name).or(theory).ok_or(UNDECLARED)?, Some(sort)))
-            }
-            Token::Underscore => {
-                self.lexer.expect(Token::Symbol)?;
-                require(self.lexer.text() == b"divisible", UNDECLARED)?;
-                self.lexer.expect(Token::Numeral)?;
-                let op = self.problem.terms.divisible(Number::parse(self.lexer.text())?)?;
-                self.close().and(Ok((Meaning::Op(op), None)))
-            }
-            _ => Err(MALFORMED),
-        }
-    }
-
-    fn qualified_name(&mut self) -> Result<(Name, Sort)> {
+    pub(super) fn qualified_name(&mut self) -> Result<(Name, Sort)> {
         let qualified = (self.next_name()?, self.next_sort()?);
         self.close().and(Ok(qualified))
     }
@@ -143,19 +157,51 @@ impl Script<'_> {
         let Some(Frame::Application { head, first, sort }) = self.stack.frames.pop() else {
             return Err(MALFORMED);
         };
-        let (terms, args) = (&mut self.problem.terms, &mut self.stack.operands[first..]);
-        let term = match head {
-            Meaning::Op(op) if op != Op::True && op != Op::False => apply(terms, op, args),
-            Meaning::Iff => {
-                let is_boolean = args.iter().all(|&arg| terms.sort(arg) == Sort::BOOL);
-                require(is_boolean, "`iff` needs Boolean arguments")?;
-                terms.make(Op::Equal, args)
-            }
-            Meaning::Definition(index) => self.expander.expand(terms, index, args),
-            _ => Err("a constant is applied"),
-        }?;
+        let term = self.application(head, first, sort)?;
         self.stack.operands.truncate(first);
         self.require_sort(term, sort)
+    }
+
+    /// Reads and binds the variables of a quantifier.
+    fn quantifier(&mut self, is_universal: bool) -> Result<Frame> {
+        let first = self.names.binding_count();
+        self.lexer.expect(Token::Open)?;
+        while let Some(token) = self.lexer.next_item() {
+            require(token == Token::Open, MALFORMED)?;
+            let (name, sort) = self.qualified_name()?;
+            let op = self.problem.terms.variable(self.stack.owner, self.stack.level, sort);
+            let variable = self.problem.terms.make(op, &[])?;
+            self.names.bind(name, variable);
+            self.stack.operands.push(variable);
+            self.stack.level += 1;
+        }
+        self.names.activate(first)?;
+        Ok(Frame::Quantifier { is_universal, count: self.names.binding_count() - first })
+    }
+
+    fn close_quantifier(&mut self, is_universal: bool, count: usize, body: Term) -> Result<Term> {
+        self.close()?;
+        self.names.unbind(self.names.binding_count() - count);
+        self.stack.level -= count as u32;
+        let (terms, operands) = (&mut self.problem.terms, &mut self.stack.operands);
+        let mut args = operands.split_off(operands.len() - count);
+        args.push(if is_universal { body } else { term!(terms, (Not body)) });
+        let forall = terms.make(Forall, &args)?;
+        Ok(if is_universal { forall } else { term!(terms, (Not forall)) })
+    }
+
+    /// Reads the start of the next case of a `match`, or its end, and then returns the whole.
+    fn next_case(&mut self, subject: Term, first: usize) -> Result<Option<Term>> {
+        let Some(token) = self.lexer.next_item() else {
+            self.close()?;
+            let cases = self.stack.cases.split_off(first);
+            return datatypes::expand_match(&mut self.problem.terms, subject, &cases).map(Some);
+        };
+        require(token == Token::Open, MALFORMED)?;
+        let (bound, pattern) = (self.names.binding_count(), self.pattern(subject)?);
+        self.names.activate(bound)?;
+        self.stack.frames.push(Frame::Case { subject, pattern, first, bound });
+        Ok(None)
     }
 
     /// Reads the start of a `let`'s next binding, or the end of its bindings.
@@ -169,28 +215,42 @@ impl Script<'_> {
         Ok(())
     }
 
-    /// Gives `term` to the frames that wait for it, and says whether it is the whole term.
-    fn deliver(&mut self, term: Term) -> Result<bool> {
+    /// Gives `term` to the frames that wait for it, and returns the whole term if that is finished.
+    fn deliver(&mut self, mut term: Term) -> Result<Option<Term>> {
         loop {
-            match self.stack.frames.last() {
-                None => return Ok(true),
-                Some(Frame::Application { .. }) => {
-                    self.stack.operands.push(term);
-                    return Ok(false);
-                }
-                Some(&Frame::Binding { name, first }) => {
+            if let Some(Frame::Application { .. }) = self.stack.frames.last() {
+                self.stack.operands.push(term);
+                return Ok(None);
+            }
+            let finished = match self.stack.frames.pop() {
+                None | Some(Frame::Application { .. }) => return Ok(Some(term)),
+                Some(Frame::Binding { name, first }) => {
                     self.close()?;
                     self.names.bind(name, term);
-                    self.stack.frames.pop();
-                    return self.next_binding(first).and(Ok(false));
+                    self.next_binding(first).and(Ok(None))?
                 }
-                Some(&Frame::LetBody { first }) => {
+                Some(Frame::LetBody { first }) => {
                     self.close()?;
                     self.names.unbind(first);
+                    Some(term)
                 }
-                Some(Frame::Annotation) => self.attributes(term)?,
-            }
-            self.stack.frames.pop();
+                Some(Frame::Annotation) => self.attributes(term).and(Ok(Some(term)))?,
+                Some(Frame::Quantifier { is_universal, count }) => {
+                    Some(self.close_quantifier(is_universal, count, term)?)
+                }
+                Some(Frame::Subject) => {
+                    self.lexer.expect(Token::Open)?;
+                    self.next_case(term, self.stack.cases.len())?
+                }
+                Some(Frame::Case { subject, pattern, first, bound }) => {
+                    self.close()?;
+                    self.names.unbind(bound);
+                    self.stack.cases.push((pattern, term));
+                    self.next_case(subject, first)?
+                }
+            };
+            let Some(finished) = finished else { return Ok(None) };
+            term = finished;
         }
     }
 
@@ -203,8 +263,9 @@ impl Script<'_> {
             if is_named {
                 let name = self.next_name()?;
                 require(!self.problem.terms.has_parameter(term), "a named term holds a parameter")?;
+                require(self.problem.terms.is_closed(term), "a named term has a free variable")?;
                 self.names.declare(name, Meaning::Named(term))?;
-                self.stack.outermost_is_named = self.stack.frames.len() == 1;
+                self.stack.outermost_is_named = self.stack.frames.is_empty();
             } else if token != Token::Keyword {
                 require(value_may_follow, MALFORMED)?;
                 self.lexer.skip_to(depth);

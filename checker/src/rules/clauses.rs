@@ -1,7 +1,7 @@
 //! The clauses in their slots, with their levels and the silent units. Literals live in one array
 //! that is compacted when most of it is dead, so memory follows the live clauses.
 
-use crate::{Level, Literal, Result, Slots, require};
+use crate::{Level, Literal, Result, Slots, Visit, require};
 use std::collections::BTreeMap;
 
 #[derive(Clone, Copy)]
@@ -57,8 +57,7 @@ impl Clauses {
         if let [unit] = *literals
             && self.unit_level(unit).is_none_or(|known| level < known)
         {
-            self.units.resize(self.units.len().max(usize::from(unit) + 1), None);
-            self.units[usize::from(unit)] = Some(slot);
+            self.set_unit(unit, slot);
         }
         Ok(())
     }
@@ -84,6 +83,22 @@ impl Clauses {
         while let Some(highest) = self.by_level.last_entry().filter(|last| *last.key() > level) {
             highest.remove().into_iter().for_each(|slot| self.remove(slot));
         }
+    }
+
+    pub fn visit(&mut self, visit: Visit) {
+        for clause in self.slots.iter_mut() {
+            let literals = &mut self.literals[clause.start as usize..clause.end as usize];
+            literals.iter_mut().for_each(|literal| literal.visit(visit));
+        }
+        for slot in std::mem::take(&mut self.units).into_iter().flatten() {
+            let clause = self.slots.get(slot).expect("a unit's slot is filled");
+            self.set_unit(clause.of(&self.literals)[0], slot);
+        }
+    }
+
+    fn set_unit(&mut self, unit: Literal, slot: u32) {
+        self.units.resize(self.units.len().max(usize::from(unit) + 1), None);
+        self.units[usize::from(unit)] = Some(slot);
     }
 
     fn compact(&mut self) {

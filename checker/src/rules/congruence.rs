@@ -10,7 +10,7 @@ use sworn_format::Ids;
 #[derive(Default)]
 pub struct Classes {
     parents: Marks<Literal>,
-    /// The constant terms that have been joined with anything.
+    /// The constants and constructor applications that have been joined with anything.
     constants: Vec<Term>,
     /// For a class, a member that the final tests have met in it.
     met: Marks<Term>,
@@ -38,7 +38,10 @@ impl Classes {
         if terms.sort(a) == Sort::BOOL {
             self.join(!terms.literal(a), !terms.literal(b));
         }
-        self.constants.extend([a, b].into_iter().filter(|&term| terms.constant(term).is_some()));
+        let is_constant = |&term: &Term| {
+            terms.constant(term).is_some() || matches!(terms.op(term), Op::Construct(..))
+        };
+        self.constants.extend([a, b].into_iter().filter(is_constant));
     }
 
     fn same(&mut self, terms: &Terms, a: Term, b: Term) -> bool {
@@ -58,6 +61,8 @@ impl Classes {
         let (op, left, right) = (terms.op(a), terms.args(a), terms.args(b));
         require(op == terms.op(b), "the terms of a step have different operators")?;
         require(!matches!(op, Op::Box(_)), "congruence does not hold under a box")?;
+        let is_function = !matches!(op, Op::Forall | Op::Witness(_));
+        require(is_function, "congruence does not hold for a quantifier or a witness")?;
         require(left.len() == right.len(), "the terms of a step differ in arity")?;
         let is_congruent = left.iter().zip(right).all(|(&x, &y)| self.same(terms, x, y))
             || matches!((op, left, right), (Op::Equal, &[w, x], &[y, z])
@@ -79,7 +84,10 @@ impl Classes {
         self.met.clear();
         (0..self.constants.len()).any(|index| {
             let term = self.constants[index];
-            self.meet(terms, term).is_some_and(|met| terms.constant(met) != terms.constant(term))
+            self.meet(terms, term).is_some_and(|met| match terms.op(term) {
+                Op::Construct(..) => terms.op(met) != terms.op(term),
+                _ => terms.constant(met) != terms.constant(term),
+            })
         })
     }
 

@@ -3,38 +3,48 @@
 //! at the query level can all be true in a model of the query if it has any.
 
 mod assume;
-mod axiom;
+pub mod axiom;
 mod clauses;
 mod congruence;
-mod farkas;
 mod invariance;
-mod linear;
 mod naming;
-mod necessitation;
 mod resolve;
+mod ring;
 mod symmetry;
 mod unsat;
 
-use crate::{Level, Literal, Marks, Result, Slots, Sort, Term};
+use crate::theories::arithmetic::{farkas, linear};
+use crate::theories::bitvectors::blast::Circuits;
+use crate::{Level, Literal, Marks, Result, Slots, Sort, Substitution, Term, Visit, require};
 use sworn_format::{Chain, Ids};
+
+/// What a term slot holds.
+#[derive(Clone, Copy)]
+struct Named {
+    term: Term,
+    /// Its literal, if it is `Bool` and closed.
+    literal: Option<Literal>,
+    is_closed: bool,
+}
 
 /// What the certificate has established so far, and each rule's working space.
 #[derive(Default)]
 pub struct Proof {
     sorts: Slots<Sort>,
-    /// Each term, with its literal if it is `Bool`.
-    terms: Slots<(Term, Option<Literal>)>,
+    terms: Slots<Named>,
     pub clauses: clauses::Clauses,
     /// The clause of the record being checked.
-    clause: Vec<Literal>,
+    pub clause: Vec<Literal>,
     /// A set of literals, which each rule that uses it empties first.
-    marked: Marks,
+    pub marked: Marks,
     /// The arguments of the term being built.
     args: Vec<Term>,
     classes: congruence::Classes,
-    sum: farkas::Sum,
-    forms: linear::Forms,
     symmetries: symmetry::Symmetries,
+    pub sum: farkas::Sum,
+    pub forms: linear::Forms,
+    pub circuits: Circuits,
+    pub substitution: Substitution,
 }
 
 impl Proof {
@@ -53,8 +63,31 @@ impl Proof {
         self.sorts.get(slot).ok_or("a sort slot is empty")
     }
 
-    fn term_in(&self, slot: u32) -> Result<Term> {
-        Ok(self.terms.get(slot).ok_or("a term slot is empty")?.0)
+    fn named(&self, slot: u32) -> Result<Named> {
+        self.terms.get(slot).ok_or("a term slot is empty")
+    }
+
+    /// The term in `slot`. No rule takes one with a free variable.
+    pub fn term_in(&self, slot: u32) -> Result<Term> {
+        let named = self.named(slot)?;
+        require(named.is_closed, "a term has a free variable").and(Ok(named.term))
+    }
+
+    pub fn terms_in<All: FromIterator<Term>>(&self, slots: Ids) -> Result<All> {
+        slots.map(|slot| self.term_in(slot)).collect()
+    }
+
+    fn literal_in(&self, slot: u32) -> Result<Literal> {
+        self.named(slot)?.literal.ok_or("a literal is not Boolean, or has a free variable")
+    }
+
+    /// Shows the terms of the slots and the clauses.
+    pub fn visit(&mut self, visit: Visit) {
+        for named in self.terms.iter_mut() {
+            visit(&mut named.term);
+            named.literal.iter_mut().for_each(|literal| literal.visit(visit));
+        }
+        self.clauses.visit(visit);
     }
 
     /// Accepts the written clause at the level that `rule` gives it.
@@ -64,8 +97,7 @@ impl Proof {
     {
         self.clause.clear();
         for code in written.after(0) {
-            let (_, literal) = self.terms.get(code / 2).ok_or("a term slot is empty")?;
-            self.clause.push(literal.ok_or("a literal is not Boolean")?.is(code % 2 == 0));
+            self.clause.push(self.literal_in(code / 2)?.is(code % 2 == 0));
         }
         let level = rule(self)?;
         self.clauses.insert(slot, &self.clause, level)

@@ -60,7 +60,8 @@ impl Symmetries {
             inside.insert(part);
         }
         require(inside.is_disjoint(&set), "the term holds a constant of the set")?;
-        require(inside.iter().all(|&part| terms.op(part) != Op::Diff), "the term holds `diff`")?;
+        let is_chosen = |&part: &Term| matches!(terms.op(part), Op::Diff | Op::Witness(_));
+        require(!inside.iter().any(is_chosen), "the term holds `diff` or a witness")?;
 
         for earlier in &self.steps {
             let is_within = set.is_subset(&earlier.set) && !set.contains(&earlier.member);

@@ -21,7 +21,7 @@ impl<H, T> Default for Interner<H, T> {
     }
 }
 
-impl<H: Hash + Eq, T: Hash + Eq + Copy> Interner<H, T> {
+impl<H: Hash + Eq, T: Hash + Eq + Clone> Interner<H, T> {
     pub fn len(&self) -> usize {
         self.entries.len()
     }

@@ -8,6 +8,14 @@ fn each_axiom_gives_its_clause() {
     // `T` stands for the term.
     let table: &[(&str, Axiom, &[&str])] = &[
         ("true", Truth, &["T"]),
+        ("(* i j)", Sign(true, true), &["~(> i 0)", "~(> j 0)", "(> T 0)"]),
+        ("(* i j)", Sign(true, false), &["~(> i 0)", "~(< j 0)", "(< T 0)"]),
+        ("(* x y)", Sign(false, true), &["~(< x 0.0)", "~(> y 0.0)", "(< T 0.0)"]),
+        ("(* i j)", Sign(false, false), &["~(< i 0)", "~(< j 0)", "(> T 0)"]),
+        ("(mod i j)", Definition, &["(= j 0)", "(= T (- i (* j (div i j))))"]),
+        ("(mod i j)", Lower, &["(= j 0)", "(>= T 0)"]),
+        ("(mod i (div 1 0))", Upper, &["(= (div 1 0) 0)", "(< T (abs (div 1 0)))"]),
+        ("(/ x y)", Definition, &["(= y 0.0)", "(= (* y T) x)"]),
         ("(and p q r)", Part(1), &["~T", "q"]),
         ("(or p q r)", Part(2), &["T", "~r"]),
         ("(=> p q r)", Part(1), &["T", "q"]),
@@ -94,6 +102,10 @@ fn an_axiom_needs_its_operator() {
         ("(= i j k)", Trichotomy),
         ("(< i j)", Trichotomy),
         ("(div i 3)", Definition),
+        ("(/ x 0.0)", Definition),
+        ("(/ x y)", Lower),
+        ("(* i j k)", Sign(true, true)),
+        ("(+ i j)", Sign(true, true)),
         ("(to_int x)", Definition),
         ("(rem i 3)", Lower),
         ("(div i 3)", Upper),
@@ -124,9 +136,9 @@ fn an_index_must_name_an_argument() {
 }
 
 #[test]
-fn a_divisor_must_be_a_constant_other_than_zero() {
+fn a_constant_divisor_must_not_be_zero() {
     for axiom in [Definition, Lower, Upper] {
-        let terms = ["(mod i j)", "(mod i 0)", "(mod i (- 2 2))", "(mod i (div 1 0))"];
-        all_rejected("zero or not constant", &terms.map(|term| (term, axiom)));
+        let terms = ["(mod i 0)", "(mod i (- 2 2))"];
+        all_rejected("the divisor is zero", &terms.map(|term| (term, axiom)));
     }
 }

@@ -1,5 +1,6 @@
 //! Writes certificates from text, honest or forged. Terms are SMT-LIB, with `~t` for a literal
-//! whose sign bit is set, `#n` for the symbol at position `n`, `(const SORT v)` and `(box r t)`.
+//! whose sign bit is set, `#n` for the symbol at position `n`, and an operator's fields
+//! before its arguments, as in `(const SORT v)`, `(extract 3 0 t)` or `(var OWNER LEVEL SORT)`.
 
 use num_bigint::BigInt;
 use quickcheck::Gen;
@@ -98,6 +99,13 @@ impl Forge {
         }
     }
 
+    /// The same certificate, under the header of version 1.
+    pub fn in_version_1(&self) -> Forge {
+        let mut forge = self.clone();
+        forge.bytes[..header().len()].copy_from_slice(&header_of(1));
+        forge
+    }
+
     pub fn record(&mut self, record: Record) -> &mut Forge {
         self.encoder.encode(record, &mut self.bytes);
         self.records += 1;
@@ -123,8 +131,17 @@ impl Forge {
 
     fn sort_of(&mut self, tree: &Tree) -> u32 {
         let (name, args) = split(tree);
+        let (fields, args) = args.split_at(match name {
+            "BitVec" => 1,
+            "datatype" => 2,
+            _ => 0,
+        });
         let args: Vec<u32> = args.iter().map(|arg| self.sort_of(arg)).collect();
         let sort = match name {
+            "BitVec" => Sort::BitVec(count(&fields[0])),
+            "datatype" => {
+                Sort::Datatype { position: count(&fields[0]), index: count(&fields[1]), args }
+            }
             "Bool" => Sort::Bool,
             "Int" => Sort::Int,
             "Real" => Sort::Real,
@@ -148,7 +165,28 @@ impl Forge {
         let (name, args) = split(tree);
         let (op, args) = match name {
             "const" => (Op::ConstArray(self.sort_of(&args[0])), &args[1..]),
-            "box" => (Op::Box(split(&args[0]).0.parse().unwrap()), &args[1..]),
+            "box" => (Op::Box(count(&args[0])), &args[1..]),
+            "word" => {
+                (Op::Word { width: count(&args[0]), value: integer(split(&args[1]).0) }, &args[2..])
+            }
+            "extract" => (Op::Extract { high: count(&args[0]), low: count(&args[1]) }, &args[2..]),
+            "repeat" => (Op::Repeat(count(&args[0])), &args[1..]),
+            "int_to_bv" => (Op::IntToBv(count(&args[0])), &args[1..]),
+            "bit" => (Op::Bit(count(&args[0])), &args[1..]),
+            "gate" => (Op::Gate(count(&args[0]) as u8), &args[1..]),
+            "make" => (
+                Op::Constructor { sort: self.sort_of(&args[0]), index: count(&args[1]) },
+                &args[2..],
+            ),
+            "selector" => {
+                (Op::Selector { constructor: count(&args[0]), field: count(&args[1]) }, &args[2..])
+            }
+            "tester" => (Op::Tester(count(&args[0])), &args[1..]),
+            "var" => {
+                let sort = self.sort_of(&args[2]);
+                (Op::Variable { owner: count(&args[0]), level: count(&args[1]), sort }, &args[3..])
+            }
+            "witness" => (Op::Witness(count(&args[0])), &args[1..]),
             "divisible" => (Op::Divisible(integer(split(&args[0]).0)), &args[1..]),
             _ => (self.operator(name), args),
         };
@@ -162,13 +200,18 @@ impl Forge {
     fn operator(&self, name: &str) -> Op {
         use Op::*;
         let names = "true false not and or => xor = distinct ite + - * / div mod rem abs <= < >= > \
-            to_real to_int is_int select store diff";
+            to_real to_int is_int select store diff concat bvnot bvneg bvand bvor bvxor bvadd bvsub \
+            bvmul bvudiv bvurem bvshl bvlshr bvashr bvult bvslt ubv_to_int opaque forall";
         let ops = [
             True, False, Not, And, Or, Implies, Xor, Equal, Distinct, Ite, Add, Sub, Mul, Divide,
-            Div, Mod, Rem, Abs, Le, Lt, Ge, Gt, ToReal, ToInt, IsInt, Select, Store, Diff,
+            Div, Mod, Rem, Abs, Le, Lt, Ge, Gt, ToReal, ToInt, IsInt, Select, Store, Diff, Concat,
+            BvNot, BvNeg, BvAnd, BvOr, BvXor, BvAdd, BvSub, BvMul, BvUdiv, BvUrem, BvShl, BvLshr,
+            BvAshr, BvUlt, BvSlt, UbvToInt, Opaque, Forall,
         ];
         if let Some((_, op)) = names.split(' ').zip(ops).find(|pair| pair.0 == name) {
             op
+        } else if let Some(digits) = name.strip_prefix("#b") {
+            Word { width: digits.len() as u32, value: binary(digits) }
         } else if let Some((above, below)) = name.replace(".0", "/1").split_once('/') {
             Real(integer(above), integer(below))
         } else if let Ok(number) = name.parse() {
@@ -212,10 +255,8 @@ impl Forge {
     }
 
     pub fn farkas(&mut self, clause: &str, multipliers: &str) -> u32 {
-        let (clause, slot, mut packed) = (&self.literals(clause), self.clause_slot(), Vec::new());
-        for multiplier in multipliers.split_whitespace() {
-            pack_big(&mut packed, &multiplier.parse::<BigInt>().unwrap());
-        }
+        let (clause, slot, packed) =
+            (&self.literals(clause), self.clause_slot(), integers(multipliers));
         self.record(Record::Farkas {
             slot,
             clause: Chain(Ids(clause)),
@@ -231,6 +272,48 @@ impl Forge {
             clause: Chain(Ids(clause)),
             steps: Ids(&pack(&steps)),
         });
+        slot
+    }
+
+    pub fn blast(&mut self, clause: &str, leaves: &str) -> u32 {
+        let (clause, leaves, slot) =
+            (&self.literals(clause), self.terms(leaves), self.clause_slot());
+        self.record(Record::Blast {
+            slot,
+            clause: Chain(Ids(clause)),
+            leaves: Ids(&pack(&leaves)),
+        });
+        slot
+    }
+
+    pub fn gate(&mut self, clause: &str) -> u32 {
+        let (clause, slot) = (&self.literals(clause), self.clause_slot());
+        self.record(Record::Gate { slot, clause: Chain(Ids(clause)) });
+        slot
+    }
+
+    pub fn ring(&mut self, clause: &str, multipliers: &str, leaves: &str) -> u32 {
+        let (clause, leaves, slot) =
+            (&self.literals(clause), self.terms(leaves), self.clause_slot());
+        self.record(Record::Ring {
+            slot,
+            clause: Chain(Ids(clause)),
+            multipliers: Integers(&integers(multipliers)),
+            leaves: Ids(&pack(&leaves)),
+        });
+        slot
+    }
+
+    pub fn acyclic(&mut self, clause: &str) -> u32 {
+        let (clause, slot) = (&self.literals(clause), self.clause_slot());
+        self.record(Record::Acyclic { slot, clause: Chain(Ids(clause)) });
+        slot
+    }
+
+    pub fn instance(&mut self, quantifier: &str, terms: &str) -> u32 {
+        let (quantifier, terms, slot) =
+            (self.term(quantifier), self.terms(terms), self.clause_slot());
+        self.record(Record::Instance { slot, quantifier, terms: Ids(&pack(&terms)) });
         slot
     }
 
@@ -275,17 +358,22 @@ impl Forge {
     }
 
     /// `text` lists `(size SORT n)` and `(SUBJECT table... default)`. A subject is a symbol, `/`,
-    /// `div` or `mod`. A value is `true`, `3`, `1/2`, `@0` or `(default index element ...)`.
+    /// `div`, `mod` or `selector SORT c f`. A value is `true`, `3`, `1/2`, `#b01`, `@0`,
+    /// `(make c field ...)` or `(default index element ...)`.
     pub fn sat(&mut self, text: &str) -> &mut Forge {
         let mut model = Model::default();
         for tree in parse(text) {
-            let (name, items) = split(&tree);
+            let (name, mut items) = split(&tree);
             let subject = match name {
                 "size" => {
-                    model
-                        .sizes
-                        .push((self.sort_of(&items[0]), split(&items[1]).0.parse().unwrap()));
+                    model.sizes.push((self.sort_of(&items[0]), count(&items[1])));
                     continue;
+                }
+                "selector" => {
+                    let (sort, constructor, field) =
+                        (self.sort_of(&items[0]), count(&items[1]), count(&items[2]));
+                    items = &items[3..];
+                    Subject::Selector { sort, constructor, field }
                 }
                 "/" => Subject::DivideByZero,
                 "div" => Subject::DivByZero,
@@ -344,6 +432,12 @@ impl Forge {
         }
     }
 
+    /// Each refusal, as its line and cause.
+    pub fn refusals(&self) -> Vec<String> {
+        let report = check(&self.problem[..], &self.finished()[..]).unwrap();
+        report.refusals.iter().map(ToString::to_string).collect()
+    }
+
     pub fn events(&self) -> Vec<Event> {
         let mut events = Vec::new();
         check_with(&self.problem[..], &self.finished()[..], |event| events.push(event)).unwrap();
@@ -369,8 +463,27 @@ fn split(tree: &Tree) -> (&str, &[Tree]) {
     }
 }
 
+fn count(tree: &Tree) -> u32 {
+    split(tree).0.parse().unwrap()
+}
+
+fn binary(digits: &str) -> Integer {
+    Integer::Big(BigInt::parse_bytes(digits.as_bytes(), 2).unwrap())
+}
+
+fn integers(text: &str) -> Vec<u8> {
+    let mut packed = Vec::new();
+    text.split_whitespace().for_each(|n| pack_big(&mut packed, &n.parse().unwrap()));
+    packed
+}
+
 fn value(tree: &Tree, values: &mut Vec<Value>) -> u32 {
     let value = match tree {
+        List(items) if matches!(&items[0], Word(head) if head == "make") => {
+            let fields = items[2..].iter().map(|item| value(item, values)).collect();
+            Value::Constructed { constructor: count(&items[1]), fields }
+        }
+        Word(word) if word.starts_with("#b") => Value::Word(binary(&word[2..])),
         List(items) => {
             let parts: Vec<u32> = items.iter().map(|item| value(item, values)).collect();
             let entries = parts[1..].chunks(2).map(|pair| (pair[0], pair[1])).collect();
@@ -410,4 +523,20 @@ pub fn blank() -> Forge {
 /// The values of closed `terms`, after `commands`.
 pub fn evaluate(commands: &str, terms: &str) -> String {
     Forge::new(&format!("{commands} (check-sat) (get-value ({terms}))")).sat("").values().remove(0)
+}
+
+/// Asserts that `commands` end in one refusal, which is for that reason.
+#[track_caller]
+pub fn is_refused(commands: &str, reason: &str) {
+    let refusals = Forge::raw(commands, &[]).refusals();
+    assert!(matches!(&refusals[..], [only] if only.contains(reason)), "{commands}: {refusals:?}");
+}
+
+/// Asserts that `written`, after `commands`, is the certificate's term `expected`.
+#[track_caller]
+pub fn is_read_as(commands: &str, written: &str, expected: &str) {
+    println!("{written}");
+    let mut forge = Forge::new(&format!("{commands} (assert {written}) (check-sat)"));
+    let slot = forge.assume(forge.queries[0] - 1);
+    forge.has_clause(slot, &[expected]);
 }

@@ -3,9 +3,13 @@
 
 mod arrays;
 mod axioms;
+mod circuits;
+mod collection;
 mod command_line;
 mod congruence;
 mod conversation;
+mod datatypes;
+mod dialect;
 mod dimacs;
 mod encodings;
 mod farkas;
@@ -14,9 +18,14 @@ mod limits;
 mod modal;
 mod models;
 mod numbers;
+mod quantifiers;
 mod records;
+mod refusals;
 mod resolution;
+mod ring;
 mod scopes;
 mod script;
 mod symmetry;
 mod values;
+mod word_meaning;
+mod words;

@@ -109,11 +109,11 @@ fn refused_assertions() {
         ("the term is not Boolean", "i"),
         (
             "a symbol is not declared",
-            "w; (w p); -x; -1x; (forall ((w Int)) p); (diff A B); ((_ extract 1) i); ((as w U) a); (and (let ((w p)) w) w); |1|",
+            "w; (w p); -x; -1x; (forall ((w Int)) v); (diff A B); ((_ unknown 1) #b1); ((as w U) a); (and (let ((w p)) w) w); |1|",
         ),
         (
             "malformed",
-            "; p q; (); (1 p); #b1; 1.; 1.2.3; 1x; \"p\"; :p; let; (_ p 1); ((p) q); (let (p) p); (let ((w p q)) w); \
+            "; p q; (); (1 p); #b2; 1.; 1.2.3; 1x; \"p\"; :p; let; (_ p 1); ((p) q); (let (p) p); (let ((w p q)) w); \
             (let ((w p)) w w); (let ((w p))); (let w p); (!); (! p q); (! p :named); (! p :named n m); (! p :key 1 2); ((_ divisible i) i); (as p)",
         ),
         (

@@ -1,6 +1,28 @@
-//! The meaning of the arithmetic operators, for constant terms and for models alike.
+//! Integers and reals. Here is the meaning of their operators, for constant terms and for models.
 
-use crate::{Number, Op, Result};
+mod axioms;
+pub mod farkas;
+pub mod linear;
+
+use crate::{Number, Op, Result, Terms, model::Value};
+use std::cmp::Ordering;
+
+/// The value of `op` on `args`, where no divisor is zero.
+pub fn evaluate(terms: &Terms, op: Op, args: &[Value]) -> Result<Value> {
+    let is_chain = |holds: fn(Ordering) -> bool| {
+        args.windows(2).all(|pair| holds(pair[0].number().compare(pair[1].number())))
+    };
+    Ok(match op {
+        Op::Le => Value::Bool(is_chain(Ordering::is_le)),
+        Op::Lt => Value::Bool(is_chain(Ordering::is_lt)),
+        Op::Ge => Value::Bool(is_chain(Ordering::is_ge)),
+        Op::Gt => Value::Bool(is_chain(Ordering::is_gt)),
+        Op::IsInt => Value::Bool(args[0].number().is_integer()),
+        Op::Divisible(k) => Value::Bool(modulo(args[0].number(), terms.number(k))?.is_zero()),
+        Op::Int(id) | Op::Real(id) => Value::Number(terms.number(id).clone()),
+        _ => Value::Number(apply(op, args.iter().map(Value::number))?.ok_or("a divisor is zero")?),
+    })
+}
 
 /// The value of `op` on `args`, or `None` if it divides by zero or does not compute a number.
 pub fn apply<'a>(op: Op, mut args: impl Iterator<Item = &'a Number>) -> Result<Option<Number>> {

@@ -5,26 +5,19 @@
 //! elements are all equal is always a leaf, so there is just one tree for each function on the
 //! ranks below the sort's cardinality. Trees are hash-consed, and a `store` copies one short path.
 
-use super::Value;
-use crate::{Constructor, Interner, Result, Sort, Sorts, limits::ARRAY_NODES, require};
+use crate::{Interner, Result, Sort, limits::VALUE_NODES, model::Value, require};
 use rustc_hash::FxHashMap;
 
-const NO_SIZE: &str = "a declared sort has no size";
-
-/// Stands for any cardinality that the ranks cannot exhaust.
-const INFINITE: u32 = u32::MAX;
-
+/// An index and an element.
 type Entry<'a> = (&'a Value, &'a Value);
 
+/// The trees are void once the size of a declared sort changes.
 #[derive(Default)]
 pub struct Arrays {
-    /// The number of elements of each declared sort. Trees and ranks are void once one changes.
-    pub sizes: FxHashMap<Sort, u32>,
     /// An element, with two subtrees or none.
     trees: Interner<Value, u32>,
     /// For each index sort, the indices by rank.
     ranks: FxHashMap<Sort, Interner<Value, ()>>,
-    cardinalities: FxHashMap<Sort, u32>,
 }
 
 impl Arrays {
@@ -32,27 +25,9 @@ impl Arrays {
         self.trees.len()
     }
 
-    /// The number of values of `sort`. The recursion follows its nesting.
-    pub fn cardinality(&mut self, sorts: &Sorts, sort: Sort) -> Result<u32> {
-        if let Some(&known) = self.cardinalities.get(&sort) {
-            return Ok(known);
-        }
-        let cardinality = match (sorts.constructor(sort), sorts.args(sort)) {
-            (Constructor::Bool, _) => 2,
-            (Constructor::Declared(_), _) => return self.sizes.get(&sort).copied().ok_or(NO_SIZE),
-            (Constructor::Array, &[index, element]) => {
-                let indices = self.cardinality(sorts, index)?;
-                self.cardinality(sorts, element)?.saturating_pow(indices)
-            }
-            _ => INFINITE,
-        };
-        self.cardinalities.insert(sort, cardinality);
-        Ok(cardinality)
-    }
-
     /// With no subtrees, this is a constant array.
     pub fn tree(&mut self, element: Value, subtrees: &[u32]) -> Result<u32> {
-        require(self.len() < ARRAY_NODES, "the arrays are over the limit of 2^25 nodes")?;
+        require(self.len() < VALUE_NODES, "the arrays are over the limit of 2^25 nodes")?;
         Ok(self.trees.intern(element, subtrees))
     }
 
@@ -70,11 +45,10 @@ impl Arrays {
         self.trees.head(tree)
     }
 
-    /// `array`, whose index sort is `sort`, with one more entry: an index and an element.
-    pub fn store(&mut self, sorts: &Sorts, sort: Sort, array: u32, entry: Entry) -> Result<u32> {
-        let size = self.cardinality(sorts, sort)?;
+    /// `array`, whose index sort is `sort` and has `size` values, with one more entry.
+    pub fn store(&mut self, sort: Sort, size: u32, array: u32, entry: Entry) -> Result<u32> {
         let ranks = self.ranks.entry(sort).or_default();
-        require(ranks.len() < ARRAY_NODES, "the arrays are over the limit of 2^25 indices")?;
+        require(ranks.len() < VALUE_NODES, "the arrays are over the limit of 2^25 indices")?;
         let rank = ranks.intern(entry.0.clone(), &[]);
         self.replace(array, size, rank, entry.1.clone())
     }

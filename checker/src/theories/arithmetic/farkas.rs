@@ -1,7 +1,8 @@
 //! The `farkas` rule. If every literal were false, each hypothesis would hold, and so would their
 //! weighted sum. The sum is a false statement about a number, so the clause is valid.
 
-use super::{Proof, linear::Form};
+use super::linear::Form;
+use crate::rules::Proof;
 use crate::{Level, Marks, Number, Op, Result, Term, Terms, limits::NUMBER_WORDS, require};
 use sworn_format::Integers;
 

@@ -1,7 +1,7 @@
 //! The `necessitation` rule. A valid clause holds in every world, so in every successor: where
 //! all the `ai` hold in the successors, `b` does.
 
-use super::Proof;
+use crate::rules::Proof;
 use crate::{Level, Op, Result, Terms, require};
 
 impl Proof {

@@ -1,0 +1,142 @@
+//! What can stand at the head of an application, and the term that each makes of its arguments.
+
+use super::application::{apply, expand, weighted_sum};
+use super::lexer::{MALFORMED, Token};
+use super::{Meaning, Name, Script, UNDECLARED};
+use crate::theories::{bitvectors::reading as words, datatypes::reading as datatypes};
+use crate::{ILL_SORTED, Number, Op, Result, Sort, Term, require};
+
+#[derive(Clone, Copy)]
+pub enum Head {
+    Known(Meaning),
+    /// z3's `iff`, which is `=` on `Bool` alone.
+    Iff,
+    /// A pseudo-Boolean comparison. The first `count` of its operands are its indices.
+    Weighted {
+        op: Op,
+        count: usize,
+    },
+    /// A name that can only be an abbreviation on words, with the id of its index if it has one.
+    Word(Name, Option<u32>),
+}
+
+impl Script<'_> {
+    pub(super) fn head(&self, name: Name) -> Result<Head> {
+        if let Some(meaning) = self.names.meaning(name) {
+            return Ok(Head::Known(meaning));
+        }
+        require(!self.version.is_first(), UNDECLARED)?;
+        Ok(match self.names.text(name) {
+            b"if" => Head::Known(Meaning::Op(Op::Ite)),
+            b"implies" => Head::Known(Meaning::Op(Op::Implies)),
+            b"iff" => Head::Iff,
+            [b'i', b's', b'-', rest @ ..] => Head::Known(self.tester(rest).ok_or(UNDECLARED)?),
+            _ => Head::Word(name, None),
+        })
+    }
+
+    /// Reads the rest of `(as name sort)` or `(_ name index ...)`, and gives the sort of an `as`.
+    pub(super) fn compound_head(&mut self) -> Result<(Head, Option<Sort>)> {
+        match self.lexer.next() {
+            Token::As => {
+                let (name, sort) = self.qualified_name()?;
+                if self.names.text(name) == b"const" && self.names.meaning(name).is_none() {
+                    return Ok((Head::Known(Meaning::Op(Op::ConstArray(sort))), Some(sort)));
+                }
+                Ok((self.head(name)?, Some(sort)))
+            }
+            Token::Underscore => Ok((self.indexed_head()?, None)),
+            _ => Err(MALFORMED),
+        }
+    }
+
+    fn indexed_head(&mut self) -> Result<Head> {
+        let name = self.next_name()?;
+        let op = match self.names.text(name) {
+            b"divisible" => self.next_numeral().and_then(|k| self.problem.terms.divisible(k))?,
+            _ if self.version.is_first() => return Err(UNDECLARED),
+            b"extract" => Op::Extract(self.next_count()?, self.next_count()?),
+            b"repeat" => Op::Repeat(self.next_count()?),
+            b"int_to_bv" | b"int2bv" | b"nat2bv" => Op::IntToBv(self.next_count()?),
+            b"at-most" => return self.weighted_head(Op::Le, false),
+            b"at-least" => return self.weighted_head(Op::Ge, false),
+            b"pble" => return self.weighted_head(Op::Le, true),
+            b"pbge" => return self.weighted_head(Op::Ge, true),
+            b"pbeq" => return self.weighted_head(Op::Equal, true),
+            b"is" => {
+                self.lexer.expect(Token::Symbol)?;
+                let tester = self.tester(self.lexer.text()).ok_or(UNDECLARED)?;
+                return self.close().and(Ok(Head::Known(tester)));
+            }
+            _ => {
+                let index = self.next_numeral().and_then(|k| self.problem.terms.number_id(k))?;
+                return self.close().and(Ok(Head::Word(name, Some(index))));
+            }
+        };
+        self.close().and(Ok(Head::Known(Meaning::Op(op))))
+    }
+
+    fn weighted_head(&mut self, op: Op, has_weights: bool) -> Result<Head> {
+        let mut count = 0;
+        while let Some(token) = self.lexer.next_item() {
+            let index = self.leaf(token)?;
+            require(matches!(self.problem.terms.op(index), Op::Int(_)), MALFORMED)?;
+            self.stack.operands.push(index);
+            count += 1;
+        }
+        require(count > 0 && (count > 1) == has_weights, MALFORMED)?;
+        Ok(Head::Weighted { op, count })
+    }
+
+    /// Reads the rest of `(_ bvN width)`.
+    pub(super) fn indexed_constant(&mut self) -> Result<Term> {
+        require(self.lexer.next() == Token::Symbol && !self.version.is_first(), MALFORMED)?;
+        let digits = self.lexer.text().strip_prefix(b"bv").ok_or(MALFORMED)?;
+        require(!digits.is_empty() && digits.iter().all(u8::is_ascii_digit), MALFORMED)?;
+        let (value, width) = (Number::parse(digits)?, self.next_count()?);
+        self.close()?;
+        words::wrapped(&mut self.problem.terms, width, &value)
+    }
+
+    fn next_numeral(&mut self) -> Result<Number> {
+        self.lexer.expect(Token::Numeral)?;
+        Number::parse(self.lexer.text())
+    }
+
+    fn next_count(&mut self) -> Result<u32> {
+        self.lexer.expect(Token::Numeral)?;
+        Ok(self.lexer.count())
+    }
+
+    /// The term of `head` on the operands from `first` on. `sort` is what an `as` demands.
+    pub(super) fn application(
+        &mut self,
+        head: Head,
+        first: usize,
+        sort: Option<Sort>,
+    ) -> Result<Term> {
+        let (terms, args) = (&mut self.problem.terms, &mut self.stack.operands[first..]);
+        match head {
+            Head::Known(Meaning::Op(op)) if op != Op::True && op != Op::False => {
+                apply(terms, op, args)
+            }
+            Head::Known(Meaning::Definition(definition)) => {
+                expand(terms, &mut self.substitution, definition, args)
+            }
+            Head::Known(Meaning::Datatype(datatype, op)) if !args.is_empty() => {
+                datatypes::application(terms, datatype, op, args, sort)
+            }
+            Head::Known(_) => Err("a constant is applied"),
+            Head::Iff => {
+                require(args.iter().all(|&arg| terms.sort(arg) == Sort::BOOL), ILL_SORTED)?;
+                terms.make(Op::Equal, args)
+            }
+            Head::Weighted { op, count } => weighted_sum(terms, op, &args[..count], &args[count..]),
+            Head::Word(name, None) => words::abbreviation(terms, self.names.text(name), args),
+            Head::Word(name, Some(index)) => {
+                let index = terms.number(index).clone();
+                words::indexed(terms, self.names.text(name), &index, args)
+            }
+        }
+    }
+}

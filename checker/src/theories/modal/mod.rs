@@ -1,0 +1,6 @@
+//! The modal logic K, with many relations.
+
+mod kripke;
+mod necessitation;
+
+pub use kripke::kripke;
