@@ -25,7 +25,8 @@ pub struct Facts {
 
 impl<T: Atoms> Encoder<'_, '_, T> {
     /// Adds assertions for as long as the current scope lasts.
-    pub fn assert(&mut self, assertions: Vec<Fact>) -> Result<(), Stopped> {
+    pub fn assert(&mut self, mut assertions: Vec<Fact>) -> Result<(), Stopped> {
+        T::rewrite_facts(self, &mut assertions)?;
         T::scan(self);
         for fact in &assertions {
             self.encoding.sharing.count(self.env.terms, fact.prop.term());

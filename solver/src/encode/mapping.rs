@@ -1,6 +1,7 @@
 //! The map from Boolean terms to literals, and clauses carried across it.
 
 use super::{Atoms, Encoder, Fact};
+use crate::env::Env;
 use crate::proof::Step;
 use crate::sat::Lit;
 use crate::terms::{Op, Prop, Term, TermTable};
@@ -160,6 +161,14 @@ impl<T: Atoms> Encoder<'_, '_, T> {
     pub fn definition_axiom(&mut self, term: Term, body: Term) -> Fact {
         let prop = self.env.terms.app(Op::Equal, &[term, body]).prop();
         Fact { prop, step: self.env.log.axiom(term, Axiom::Definition) }
+    }
+
+    /// Lends out the environment, with a test of whether a term is mapped.
+    pub fn with_mappings<R>(
+        &mut self,
+        work: impl FnOnce(&dyn Fn(Term) -> bool, &T, &mut Env) -> R,
+    ) -> R {
+        work(&|term| self.encoding.mappings.bridges.contains(term), self.solvers, self.env)
     }
 
     /// The mapped Boolean terms, oldest first.

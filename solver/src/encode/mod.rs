@@ -23,7 +23,7 @@ pub use walk::Walk;
 
 use crate::env::Env;
 use crate::proof::Step;
-use crate::sat::Sat;
+use crate::sat::{Lit, Sat};
 use crate::stop::Stopped;
 use crate::terms::{Prop, Term};
 
@@ -90,6 +90,9 @@ pub trait Atoms: Sized {
     /// Terms were made, and some are about to be encoded.
     fn scan(encoder: &mut Encoder<Self>);
 
+    /// Replaces new assertions by others that have a model exactly if they do.
+    fn rewrite_facts(encoder: &mut Encoder<Self>, facts: &mut Vec<Fact>) -> Result<(), Stopped>;
+
     /// Lists an asserted fact that must not be split into conjuncts, and says whether it did.
     fn take_fact(encoder: &mut Encoder<Self>, fact: Fact, facts: &mut Facts) -> bool;
 
@@ -108,6 +111,9 @@ pub trait Atoms: Sized {
 
     /// Maps an application that is no connective, and that `map_atom` declined.
     fn map_predicate(encoder: &mut Encoder<Self>, term: Term);
+
+    /// A literal with the role `Circuit` is required. Its clauses can wait for `define_next`.
+    fn require_output(encoder: &mut Encoder<Self>, lit: Lit);
 
     /// Adds the axioms of one term that was met inside an atom, and says whether one was waiting.
     fn define_next(encoder: &mut Encoder<Self>) -> Result<bool, Stopped>;

@@ -16,6 +16,8 @@ pub enum Role {
     Atom(Channel),
     /// An atom of one theory that is also the conjunction of two bounds of another.
     Equation(Channel, [Lit; 2]),
+    /// An output of a circuit whose clauses a theory adds.
+    Circuit,
     /// The conjunction of the gate with this index.
     Conjunction(u32),
     /// The condition, and the bridges that hold if it is false and if it is true.
@@ -78,7 +80,8 @@ impl<T: Atoms> Encoder<'_, '_, T> {
     pub fn require_negations(&mut self) {
         for index in 0..self.encoding.polarity.vars.len() {
             let [positive, negative] = self.encoding.polarity.vars[index].1;
-            if positive != negative {
+            // A circuit has a polarity of its own, and simplex gains nothing from the other.
+            if positive != negative && !matches!(self.encoding.polarity.vars[index].0, Role::Circuit) {
                 self.require(Var::from_index(index).lit(negative));
             }
         }
@@ -88,6 +91,7 @@ impl<T: Atoms> Encoder<'_, '_, T> {
         let (pending, negated) = (&mut self.encoding.polarity.pending, lit.is_negated());
         match role {
             Role::Free => {}
+            Role::Circuit => T::require_output(self, lit),
             Role::Atom(channel) => self.sat.subscribe(lit, channel),
             Role::Equation(channel, bounds) => {
                 self.sat.subscribe(lit, channel);

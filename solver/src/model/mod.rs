@@ -143,6 +143,12 @@ impl Model {
         self.assumed.insert(quantifier, holds);
     }
 
+    /// Sets the value of a constant, whatever it was.
+    pub fn replace(&mut self, constant: Symbol, value: ValueId) {
+        let function = Function { rows: BTreeMap::new(), default: value };
+        self.functions.insert(Subject::Symbol(constant), function);
+    }
+
     /// The number of elements of a declared sort.
     pub fn size(&self, sort: Sort) -> u32 {
         self.sizes.get(&sort).copied().unwrap_or(1)

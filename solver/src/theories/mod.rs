@@ -4,6 +4,7 @@ mod plugin;
 
 pub mod arithmetic;
 pub mod arrays;
+pub mod bitvectors;
 pub mod combination;
 pub mod datatypes;
 pub mod equality;
@@ -12,7 +13,7 @@ use crate::encode::{self, Atoms, Fact, Facts};
 use crate::model::{Model, ValueId};
 use crate::options::Options;
 use crate::proof::Step;
-use crate::sat::Theory;
+use crate::sat::{Lit, Theory};
 use crate::stats::Stats;
 use crate::stop::Stopped;
 use crate::terms::{Prop, Term};
@@ -26,6 +27,7 @@ type Walk = encode::Walk<Solvers>;
 
 // Where a hook goes to the first theory that wants it, this is the order.
 theories! {
+    bitvectors: bitvectors::Bitvectors,
     combination: combination::Combination,
     arithmetic: arithmetic::Arithmetic,
     equality: equality::Equality,
@@ -40,6 +42,7 @@ pub enum Repair {
     Interface([Node; 2]),
     /// A `distinct` is false, so two of its arguments must be equal.
     Collision(Term),
+    Words(bitvectors::Refinement),
     /// A `store`, or a constant array, must be read at this index.
     Read {
         array: Term,

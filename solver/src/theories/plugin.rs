@@ -7,6 +7,7 @@ use crate::encode::{Fact, Facts};
 use crate::model::{Model, ValueId};
 use crate::options::Options;
 use crate::proof::Step;
+use crate::sat::Lit;
 use crate::stats::Stats;
 use crate::stop::Stopped;
 use crate::terms::{Prop, Term};
@@ -30,6 +31,10 @@ pub(super) trait Plugin {
 
     fn scan(_: &mut Encoder) {}
 
+    fn rewrite_facts(_: &mut Encoder, _: &mut Vec<Fact>) -> Result<(), Stopped> {
+        Ok(())
+    }
+
     fn take_fact(_: &mut Encoder, _: Fact, _: &mut Facts) -> bool {
         false
     }
@@ -45,6 +50,8 @@ pub(super) trait Plugin {
     fn map_atom(_: &mut Encoder, _: Term, _: &mut Walk) -> bool {
         false
     }
+
+    fn require_output(_: &mut Encoder, _: Lit) {}
 
     fn define_next(_: &mut Encoder) -> Result<bool, Stopped> {
         Ok(false)
@@ -88,6 +95,9 @@ pub(super) trait Plugin {
 
     /// Interprets the symbols that may have no node.
     fn define_symbols(_: &mut Encoder, _: &mut Model) {}
+
+    /// Interprets the symbols whose values follow from those of all others.
+    fn derive_symbols(_: &mut Encoder, _: &mut Model) {}
 
     /// Makes a repair, back at the root, and says whether it was this theory's to make.
     fn repair(_: &mut Encoder, _: &Repair) -> Result<bool, Stopped> {
@@ -153,6 +163,7 @@ macro_rules! theories {
 
             fn define_symbols(encoder: &mut Encoder, model: &mut Model) {
                 $(<$theory>::define_symbols(encoder, model);)*
+                $(<$theory>::derive_symbols(encoder, model);)*
             }
 
             fn repair(encoder: &mut Encoder, repair: &Repair) -> Result<bool, Stopped> {
@@ -187,6 +198,15 @@ macro_rules! theories {
             #[inline]
             fn map_atom(encoder: &mut Encoder, term: Term, walk: &mut Walk) -> bool {
                 $(<$theory>::map_atom(encoder, term, walk))||*
+            }
+
+            fn rewrite_facts(encoder: &mut Encoder, facts: &mut Vec<Fact>) -> Result<(), Stopped> {
+                $(<$theory>::rewrite_facts(encoder, facts)?;)*
+                Ok(())
+            }
+
+            fn require_output(encoder: &mut Encoder, lit: Lit) {
+                $(<$theory>::require_output(encoder, lit);)*
             }
 
             fn map_predicate(encoder: &mut Encoder, term: Term) {

@@ -9,6 +9,9 @@ use sworn_format::Axiom;
 
 pub(super) const TRANSITIVITY: Rule = Rule::Congruence(&[]);
 
+/// The premises of one case, and its pairs of congruent terms.
+type Case<'a> = (&'a [(Claim, Step)], &'a [Term]);
+
 impl Pass<'_, '_> {
     /// From `term = next` and `next = last`.
     pub(super) fn chain(&mut self, term: Term, next: Rewritten, last: Rewritten) -> Rewritten {
@@ -62,7 +65,7 @@ impl Pass<'_, '_> {
         &mut self,
         [term, next]: [Term; 2],
         condition: Prop,
-        [yes, no]: [(&[(Claim, Step)], &[Term]); 2],
+        [yes, no]: [Case; 2],
     ) -> Rewritten {
         let (claim, otherwise) = (Claim::Equal(term, next), Claim::Holds(!condition));
         let first = self.env.log.infer(&[claim, otherwise], yes.0, Rule::Congruence(yes.1));
