@@ -40,6 +40,7 @@ pub(super) struct Restarts {
     switches: u32,
     since_switch: u64,
     since_restart: u64,
+    is_requested: bool,
     recent_glue: Average,
     usual_glue: Average,
     /// Knuth's reluctant doubling: the second number, plus one, runs through Luby's sequence.
@@ -79,10 +80,15 @@ impl Sat {
         self.order_by_recency(focused && theories.is_empty());
     }
 
+    /// Restarts before the next decision, for a theory whose work at the root cannot wait.
+    pub fn request_restart(&mut self) {
+        self.restarts.is_requested = true;
+    }
+
     #[inline]
     pub(super) fn restarting(&self) -> bool {
         let restarts = &self.restarts;
-        if restarts.switching() {
+        if restarts.is_requested || restarts.switching() {
             return true;
         } else if restarts.stable {
             return restarts.since_restart >= STABLE_UNIT * (restarts.luby.1 + 1);
@@ -99,7 +105,7 @@ impl Sat {
     pub(super) fn restart(&mut self, assumptions: usize, theories: &mut Theories, env: &mut Env) {
         self.counts.restarts += 1;
         let restarts = &mut self.restarts;
-        restarts.since_restart = 0;
+        (restarts.since_restart, restarts.is_requested) = (0, false);
         let (run, unit) = (restarts.luby.0 + 1, restarts.luby.1 + 1);
         restarts.luby =
             if run & run.wrapping_neg() == unit { (run, 0) } else { (run - 1, 2 * unit - 1) };
