@@ -13,8 +13,8 @@ use crate::terms::Term;
 use crate::theories::{Encoder, Repair, Solvers, arrays, combination};
 
 pub(super) struct Context {
-    sat: Sat,
-    solvers: Solvers,
+    pub(super) sat: Sat,
+    pub(super) solvers: Solvers,
     engines: Engines,
     encoding: Encoding,
     /// For each open scope, the script's depth that it stands for. Empty scopes are skipped.
@@ -24,10 +24,14 @@ pub(super) struct Context {
     repairs: u64,
     symmetry_steps: u64,
     merged_twins: u64,
+    /// The instances that the last search made.
+    pub(super) instances_used: u64,
 }
 
-/// The depth of a scope that lasts for one query.
-pub(super) const QUERY_DEPTH: u32 = u32::MAX;
+/// The depths of the scopes that last for one query: that of its assumptions, and that of its lemmas
+/// about quantifiers and products.
+pub(super) const QUERY_DEPTH: u32 = u32::MAX - 1;
+pub(super) const LEMMA_DEPTH: u32 = u32::MAX;
 
 /// A query that takes no more conflicts than this is not worth a search for twins or symmetries.
 const EASY_CONFLICTS: u64 = 50;
@@ -42,6 +46,8 @@ const ONE_SIDED_CONFLICTS: u64 = 80;
 pub(super) enum Solution {
     Sat(Model),
     Unsat(Refutation),
+    /// No lemma is left to try, and this candidate is not known to be a model.
+    Incomplete(Model),
 }
 
 impl Context {
@@ -57,6 +63,7 @@ impl Context {
             repairs: 0,
             symmetry_steps: 0,
             merged_twins: 0,
+            instances_used: 0,
         }
     }
 
@@ -194,7 +201,7 @@ impl Context {
     }
 
     /// Goes back to the root to add what a candidate model lacked.
-    fn repair(&mut self, repairs: Vec<Repair>, env: &mut Env) {
+    pub(super) fn repair(&mut self, repairs: Vec<Repair>, env: &mut Env) {
         self.sat.backtrack(0, &mut self.solvers.all());
         let made = self.uninterrupted(env, |encoder| combination::make_repairs(encoder, repairs));
         assert!(made > 0, "a candidate model breaks only what is in force");
@@ -203,7 +210,7 @@ impl Context {
     }
 
     /// A few lemmas are never cut short, since that would cost the whole encoding.
-    fn uninterrupted<T>(
+    pub(super) fn uninterrupted<T>(
         &mut self,
         env: &mut Env,
         add: impl FnOnce(&mut Encoder) -> Result<T, Stopped>,

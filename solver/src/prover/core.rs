@@ -2,11 +2,14 @@
 
 use super::Core;
 use super::context::{Context, Solution};
+use super::refinement::Goal;
 use crate::env::Env;
 use crate::sat::{Lit, Refutation};
 use crate::terms::Prop;
 use rustc_hash::FxHashSet;
 use sworn_format::{Ids, Record, pack_id};
+
+const SPARE_INSTANCES: u64 = 1000;
 
 /// Something that a query supposes, and that a core can name.
 #[derive(Clone, Copy)]
@@ -27,15 +30,22 @@ pub(super) enum Source {
 pub(super) fn minimise(
     context: &mut Context,
     mut refutation: Refutation,
+    goal: Option<&Goal>,
     env: &mut Env,
 ) -> Refutation {
     let mut needed = FxHashSet::default();
+    // A literal without which the refutation would take far more instances counts as needed.
+    let limit = 2 * context.instances_used + SPARE_INSTANCES;
     while let Some(&candidate) = refutation.failed.iter().find(|lit| !needed.contains(*lit)) {
         let rest: Vec<Lit> =
             refutation.failed.iter().copied().filter(|&lit| lit != candidate).collect();
-        match context.solve(&rest, env) {
+        let solution = match goal.filter(|_| !context.is_decidable()) {
+            Some(goal) => context.refine(&rest, goal, limit, env),
+            None => context.solve(&rest, env),
+        };
+        match solution {
             Ok(Solution::Unsat(smaller)) => refutation = smaller,
-            Ok(Solution::Sat(_)) => _ = needed.insert(candidate),
+            Ok(Solution::Sat(_) | Solution::Incomplete(_)) => _ = needed.insert(candidate),
             Err(_) => break,
         }
     }

@@ -3,6 +3,7 @@
 
 mod context;
 mod core;
+mod refinement;
 mod stack;
 mod symmetry;
 
@@ -13,8 +14,9 @@ use crate::proof::Log;
 use crate::sat::Lit;
 use crate::stats::Stats;
 use crate::stop::{Stop, Stopped};
-use crate::terms::{Symbol, Term, Terms};
+use crate::terms::{Holds, Symbol, Term, Terms};
 use context::{Context, Solution};
+use refinement::Goal;
 use stack::Stack;
 use sworn_format::Record;
 
@@ -57,6 +59,8 @@ pub enum Unknown {
     Tainted,
     /// The chosen engine cannot take the problem, for this reason.
     Unsuited(String),
+    /// No lemma about quantifiers or products is left to try. The candidate model is not verified.
+    Incomplete(Option<Model>),
 }
 
 pub struct Prover {
@@ -156,11 +160,27 @@ impl Prover {
             return Ok(Outcome::Unknown(Unknown::Unsuited(reason)));
         }
         let lits: Vec<Lit> = hypotheses.iter().map(|hypothesis| hypothesis.lit).collect();
-        let solution = match lits.is_empty() {
-            true => context.solve_whole(self.stack.terms(), env)?,
-            false => context.solve(&lits, env)?,
+        let is_linear_and_ground =
+            !env.terms.any_holds(Holds::QUANTIFIER) && !env.terms.any_holds(Holds::NONLINEAR);
+        let goal = (!is_linear_and_ground).then(|| Goal {
+            formulas: self.stack.terms().chain(query.assumptions.iter().copied()).collect(),
+            symbols: query.symbols,
+        });
+        let solution = match &goal {
+            Some(goal) if !context.is_decidable() => context.refine(&lits, goal, u64::MAX, env)?,
+            _ => {
+                let solution = match lits.is_empty() {
+                    true => context.solve_whole(self.stack.terms(), env)?,
+                    false => context.solve(&lits, env)?,
+                };
+                goal.iter().fold(solution, |solution, goal| goal.review(solution, env))
+            }
         };
         Ok(match solution {
+            Solution::Incomplete(mut model) => {
+                context.assume_quantifiers(&mut model, env);
+                Outcome::Unknown(Unknown::Incomplete(Some(model)))
+            }
             Solution::Sat(_) if query.tainted => Outcome::Unknown(Unknown::Tainted),
             Solution::Sat(mut model) => {
                 model.complete(env.terms, query.symbols);
@@ -171,7 +191,7 @@ impl Prover {
             }
             Solution::Unsat(mut refutation) => {
                 if query.minimal_core {
-                    refutation = core::minimise(context, refutation, env);
+                    refutation = core::minimise(context, refutation, goal.as_ref(), env);
                 }
                 Outcome::Unsat(core::conclude(
                     context,

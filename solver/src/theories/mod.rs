@@ -8,6 +8,8 @@ pub mod bitvectors;
 pub mod combination;
 pub mod datatypes;
 pub mod equality;
+pub mod nonlinear;
+pub mod quantifiers;
 
 use crate::encode::{self, Atoms, Fact, Facts};
 use crate::model::{Model, ValueId};
@@ -33,6 +35,8 @@ theories! {
     equality: equality::Equality,
     arrays: arrays::Arrays,
     datatypes: datatypes::Datatypes,
+    nonlinear: nonlinear::Nonlinear,
+    quantifiers: quantifiers::Quantifiers,
 }
 
 /// What a candidate model lacks. The same one is never made twice in a scope.
