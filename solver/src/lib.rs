@@ -32,6 +32,7 @@ mod modal;
 mod model;
 mod number;
 mod options;
+mod parallel;
 mod proof;
 mod prover;
 mod read;
@@ -64,6 +65,7 @@ struct ManualExamples;
 pub mod unstable {
     pub use crate::inspect::{Problem, show, stats, trim};
     pub use crate::options::{Engine, Options, Phase, Techniques};
+    pub use crate::parallel::remote;
     pub use crate::read::{Format, Input};
     pub use crate::session::{Limits, ModelStyle, PendingFile, Settings, Summary, exit, solve};
 }

@@ -38,6 +38,8 @@ pub struct Options {
     /// Pivots before each decision. `None` runs the full simplex check.
     pub pivots: Option<u32>,
     pub seed: u64,
+    /// The threads that search one query. 0 and 1 both mean the caller's alone.
+    pub jobs: usize,
     /// Print decisions, propagations, conflicts and lemmas to standard error.
     pub trace: bool,
     /// Instantiate quantifiers by their patterns alone, as program verifiers expect.
@@ -94,6 +96,10 @@ techniques! {
     rephase = true, "reset the values that decisions take now and then";
     walk = true, "improve those values by local search when there is no theory";
     lucky = true, "try a few constant assignments on a DIMACS file first";
+
+    // Parallel search
+    patience = true, "with --jobs, search alone at first, and give each cube thousands of conflicts";
+    share_clauses = true, "with --jobs, pass units and short learned clauses between the workers";
 
     // Modal logic
     reuse_worlds = true, "take a known world as a successor if it fits";

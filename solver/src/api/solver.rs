@@ -20,6 +20,8 @@ pub struct Config {
     pub memory_bytes: Option<u64>,
     /// The seed of the search's random choices.
     pub seed: u64,
+    /// The threads that search each query. 0, like 1, is the caller's thread alone.
+    pub jobs: usize,
     /// Shrink each core until no member can be dropped.
     pub minimal_cores: bool,
     /// Keep the certificate, in a temporary file, for [`Solver::write_certificate`].
@@ -59,6 +61,7 @@ impl Solver {
         let limits = Limits { timeout, memory: memory_bytes, ..Limits::default() };
         let mut settings = Settings { limits, conversation: true, ..Settings::default() };
         settings.options.seed = config.seed;
+        settings.options.jobs = config.jobs;
         let (commands, source) = pipe::pipe();
         let (run, input) = Run::start(&settings, Box::new(source))?;
         let script = Script::new(run, input, &settings);

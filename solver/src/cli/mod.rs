@@ -97,10 +97,7 @@ pub fn main() -> ExitCode {
     let words = dialect::translate(std::env::args_os());
     let arguments = Arguments::plain(&words).unwrap_or_else(|| Arguments::parse_from(words));
     match arguments.command {
-        None => {
-            heap::prepare();
-            arguments.solve.run()
-        }
+        None => arguments.solve.run(),
         Some(Command::Batch(batch)) => batch.run(),
         Some(Command::Cross(cross)) => cross.run(),
         Some(Command::Fuzz(fuzz)) => fuzz.run(),

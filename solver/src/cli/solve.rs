@@ -47,6 +47,10 @@ pub struct Solve {
     /// Print counts of the work done to standard error
     #[arg(long)]
     stats: bool,
+    /// Search each hard query on N threads
+    #[arg(long, short, value_name = "N", help_heading = "Search")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
     /// The procedure that searches
     #[arg(long, value_enum, default_value_t, help_heading = "Search")]
     engine: Engine,
@@ -88,6 +92,10 @@ impl Solve {
     }
 
     pub fn run(self) -> ExitCode {
+        // Search threads that shared one heap would wait for each other.
+        if self.jobs.is_none_or(|jobs| jobs == 1) {
+            super::heap::prepare();
+        }
         if self.list_techniques {
             let line = |&(name, on, _): &(&str, bool, &str)| {
                 format!("{name} {}\n", if on { "on" } else { "off" })
@@ -136,6 +144,7 @@ impl Solve {
                 phase,
                 pivots,
                 seed,
+                jobs: self.jobs.unwrap_or(1).into(),
                 trace,
                 techniques,
                 patterns_only: self.patterns_only,

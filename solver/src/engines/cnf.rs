@@ -1,19 +1,13 @@
-//! Answers a DIMACS problem with the SAT core alone.
+//! Gives a DIMACS problem to the SAT core alone.
 
 use crate::env::Env;
-use crate::proof::Step;
 use crate::read::Cnf;
-use crate::sat::{Answer, Lit, Sat};
-use crate::stats::Stats;
+use crate::sat::{Lit, Sat};
 use crate::stop::Stopped;
 use sworn_format::{Interpretation, Model, Record, Subject, Value};
 
-/// The value of each used variable from 1 up, or the step that derives the empty clause.
-pub fn solve(
-    cnf: &Cnf,
-    env: &mut Env,
-    stats: &mut Stats,
-) -> Result<Result<Vec<bool>, Step>, Stopped> {
+/// The SAT core with the clauses in it, and the literal of each used variable from 1 up.
+pub fn load(cnf: &Cnf, env: &mut Env) -> Result<(Sat, Vec<Lit>), Stopped> {
     let mut sat = Sat::new(env);
     let variables: Vec<Lit> = (1..=cnf.used_variables)
         .map(|number| sat.new_var(env.terms.proposition(b"", number).prop()))
@@ -27,13 +21,7 @@ pub fn solve(
         sat.add_clause(&lits, env.log.assume(index as u32), env);
     }
     sat.try_lucky_phases(env)?;
-    let answer = sat.solve(&[], u64::MAX, &mut [], env);
-    sat.report(stats);
-    Ok(match answer? {
-        Answer::Sat => Ok(variables.iter().map(|&lit| sat.is_true(lit)).collect()),
-        Answer::Unsat(refutation) => Err(refutation.step),
-        Answer::Open => unreachable!("the budget has no end"),
-    })
+    Ok((sat, variables))
 }
 
 /// The record that answers with `values`.

@@ -18,7 +18,7 @@ impl Step {
     /// The step of every clause while logging is off.
     pub const NONE: Step = Step(u32::MAX);
 
-    pub(super) fn written(slot: u32) -> Step {
+    pub fn written(slot: u32) -> Step {
         Step(slot << 1)
     }
 
@@ -88,6 +88,8 @@ pub struct Log {
     free_slots: Vec<u32>,
     /// Slots that are released but not yet deleted in the certificate.
     released: Vec<u32>,
+    /// The slots of each symmetry record since the last `reset`, which parallel workers share.
+    pub symmetries: Vec<Vec<Step>>,
     scratch_used: u32,
     scratch_overflow: Vec<u32>,
     /// The literals of the clause that is about to be written.
@@ -227,6 +229,7 @@ impl Log {
         }
         let (member, term) = (self.term_slot(terms, member), self.term_slot(terms, term));
         self.write(Record::Symmetry { slots: Ids(&slots), member, others: Ids(&constants), term });
+        self.symmetries.push(steps.clone());
         steps
     }
 

@@ -12,6 +12,7 @@ pub(super) struct Names {
     term_slots: Vec<u32>,
     terms_written: u32,
     sort_slots: FxHashMap<Sort, u32>,
+    sorts_written: u32,
     pending: Vec<Term>,
     arg_bytes: Vec<u8>,
 }
@@ -104,14 +105,28 @@ impl Names {
                 args: args.iter().map(slot_of).collect(),
             },
         };
-        let slot = self.sort_slots.len() as u32;
+        let slot = post_increment(&mut self.sorts_written);
         self.sort_slots.insert(sort, slot);
         output.write(Record::Sort { slot, sort: record });
         slot
     }
 }
 
+fn post_increment(count: &mut u32) -> u32 {
+    std::mem::replace(count, *count + 1)
+}
+
 impl Log {
+    /// An empty term slot, for a record that the caller writes.
+    pub fn new_term_slot(&mut self) -> u32 {
+        post_increment(&mut self.names.terms_written)
+    }
+
+    /// An empty sort slot, for a record that the caller writes.
+    pub fn new_sort_slot(&mut self) -> u32 {
+        post_increment(&mut self.names.sorts_written)
+    }
+
     /// Lets the sorts and terms of a new store refill the slots.
     pub fn forget_terms(&mut self) {
         self.names = Names::default();

@@ -172,7 +172,11 @@ impl Context {
         Ok(())
     }
 
-    fn break_symmetry(&mut self, assertions: &[Term], env: &mut Env) -> Result<(), Stopped> {
+    pub(super) fn break_symmetry(
+        &mut self,
+        assertions: &[Term],
+        env: &mut Env,
+    ) -> Result<(), Stopped> {
         let choices = symmetry::choices(env.terms, assertions);
         if !choices.is_empty() {
             self.symmetry_steps = choices.len() as u64;

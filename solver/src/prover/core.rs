@@ -4,8 +4,9 @@ use super::Core;
 use super::context::{Context, Solution};
 use super::refinement::Goal;
 use crate::env::Env;
+use crate::proof::{Log, Step};
 use crate::sat::{Lit, Refutation};
-use crate::terms::Prop;
+use crate::terms::{Prop, Terms};
 use rustc_hash::FxHashSet;
 use sworn_format::{Ids, Record, pack_id};
 
@@ -52,37 +53,54 @@ pub(super) fn minimise(
     refutation
 }
 
-/// Writes the answer `unsat`, and gives its core.
-pub(super) fn conclude(
+/// A clause that the assertions imply. Its literals negate hypotheses, and literals of a cube.
+pub struct Denial {
+    pub clause: Vec<Prop>,
+    pub step: Step,
+}
+
+/// Writes the clause of a refutation, with each hypothesis in place of its literal's meaning.
+pub(super) fn deny(
     context: &mut Context,
-    query: u32,
     hypotheses: &[Hypothesis],
     refutation: Refutation,
     env: &mut Env,
+) -> Denial {
+    let mut failed: FxHashSet<Lit> = refutation.failed.iter().copied().collect();
+    let members = hypotheses.iter().filter(|member| failed.remove(&member.lit));
+    let mut clause: Vec<Prop> = members.map(|member| !member.prop).collect();
+    let encoder = context.encoder(env);
+    let bridges = clause.iter().filter_map(|&negation| encoder.step_to_lit(!negation));
+    let steps: Vec<_> = bridges.chain([refutation.step]).collect();
+    let cube = refutation.failed.iter().filter(|lit| failed.remove(lit));
+    clause.extend(cube.map(|&lit| !encoder.sat.prop(lit)));
+    Denial { step: env.log.resolve_now(env.terms, clause.iter().copied(), &steps), clause }
+}
+
+/// Writes the answer `unsat`, and gives its core.
+pub(super) fn conclude(
+    query: u32,
+    hypotheses: &[Hypothesis],
+    denial: Denial,
+    terms: &Terms,
+    log: &mut Log,
 ) -> Core {
-    let mut failed: FxHashSet<Lit> = refutation.failed.into_iter().collect();
-    let members: Vec<&Hypothesis> =
-        hypotheses.iter().filter(|member| failed.remove(&member.lit)).collect();
+    let mut denied: FxHashSet<Prop> = denial.clause.into_iter().collect();
     let mut core = Core::default();
-    for member in &members {
+    for member in hypotheses.iter().filter(|member| denied.remove(&!member.prop)) {
         match member.source {
             Source::Tracked { position } => core.tracked.push(position),
             Source::Assumption { index } => core.assumptions.push(index),
         }
     }
-    if env.log.is_on() {
-        let encoder = context.encoder(env);
-        let bridges = members.iter().filter_map(|member| encoder.step_to_lit(member.prop));
-        let steps: Vec<_> = bridges.chain([refutation.step]).collect();
-        let step =
-            env.log.resolve_now(env.terms, members.iter().map(|member| !member.prop), &steps);
-        let clause = env.log.slot(env.terms, step);
+    if log.is_on() {
+        let clause = log.slot(terms, denial.step);
         let [tracked, assumptions] = [&core.tracked, &core.assumptions].map(|ids| {
             let mut list = Vec::new();
             ids.iter().for_each(|&id| pack_id(&mut list, id));
             list
         });
-        env.log.write(Record::Unsat {
+        log.write(Record::Unsat {
             query,
             clause,
             tracked: Ids(&tracked),

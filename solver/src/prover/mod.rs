@@ -6,12 +6,15 @@ mod core;
 mod refinement;
 mod stack;
 mod symmetry;
+mod workers;
+
+pub use core::Denial;
 
 use crate::env::Env;
 use crate::model::{Model, ModelRecorder};
 use crate::options::Options;
 use crate::proof::Log;
-use crate::sat::Lit;
+use crate::sat::{Lit, Refutation};
 use crate::stats::Stats;
 use crate::stop::{Stop, Stopped};
 use crate::terms::{Holds, Symbol, Term, Terms};
@@ -63,6 +66,12 @@ pub enum Unknown {
     Incomplete(Option<Model>),
 }
 
+impl From<Stopped> for Unknown {
+    fn from(reason: Stopped) -> Unknown {
+        Unknown::Stopped(reason)
+    }
+}
+
 pub struct Prover {
     pub terms: Terms,
     pub options: Options,
@@ -71,6 +80,8 @@ pub struct Prover {
     stack: Stack,
     /// `None` until the first query, and after an encoding was cut short.
     context: Option<Context>,
+    /// Those of the query that was encoded last.
+    hypotheses: Vec<core::Hypothesis>,
     recorder: ModelRecorder,
     /// The work of the contexts that are gone.
     earlier_stats: Stats,
@@ -85,6 +96,7 @@ impl Prover {
             stop,
             stack: Stack::default(),
             context: None,
+            hypotheses: Vec::new(),
             recorder: ModelRecorder::default(),
             earlier_stats: Stats::default(),
         }
@@ -123,7 +135,7 @@ impl Prover {
         self.log.flush();
     }
 
-    fn drop_context(&mut self) {
+    pub fn drop_context(&mut self) {
         if let Some(context) = self.context.take() {
             context.report(&mut self.earlier_stats);
         }
@@ -133,50 +145,53 @@ impl Prover {
 
     /// Answers a query. The answer's record has reached the sink when this returns.
     pub fn check(&mut self, query: &Query) -> Outcome {
-        let outcome =
-            self.answer(query).unwrap_or_else(|reason| Outcome::Unknown(Unknown::Stopped(reason)));
-        match outcome {
-            Outcome::Unknown(_) => self.skip(query.position),
-            _ => self.log.flush(),
-        }
-        outcome
+        let finding = self.encode(query).and_then(|()| Ok(self.search(query, &[])?));
+        let finding = finding.unwrap_or_else(|reason| Ok(Outcome::Unknown(reason)));
+        let finding = finding.map_err(|refutation| self.deny(query, refutation));
+        self.conclude(query, finding)
     }
 
-    fn answer(&mut self, query: &Query) -> Result<Outcome, Stopped> {
+    /// The first stage of a query: brings the context up to date.
+    pub fn encode(&mut self, query: &Query) -> Result<(), Unknown> {
         if self.context.as_ref().is_some_and(Context::is_spent) {
             self.drop_context();
         }
         let Prover { terms, log, options, stop, .. } = self;
         let env = &mut Env { terms, log, options, stop };
         let context = self.context.get_or_insert_with(|| Context::new(env));
-        let hypotheses = match self.stack.encode(query.assumptions, context, env) {
+        self.hypotheses = match self.stack.encode(query.assumptions, context, env) {
             Ok(hypotheses) => hypotheses,
             Err(reason) => {
                 self.drop_context();
-                return Err(reason);
+                return Err(reason.into());
             }
         };
-        if let Some(reason) = context.objection(env) {
-            return Ok(Outcome::Unknown(Unknown::Unsuited(reason)));
-        }
-        let lits: Vec<Lit> = hypotheses.iter().map(|hypothesis| hypothesis.lit).collect();
-        let is_linear_and_ground =
-            !env.terms.any_holds(Holds::QUANTIFIER) && !env.terms.any_holds(Holds::NONLINEAR);
-        let goal = (!is_linear_and_ground).then(|| Goal {
-            formulas: self.stack.terms().chain(query.assumptions.iter().copied()).collect(),
-            symbols: query.symbols,
-        });
+        context.objection(env).map_or(Ok(()), |reason| Err(Unknown::Unsuited(reason)))
+    }
+
+    /// Searches the encoded query with the literals of `cube` assumed too. It may be called again.
+    pub fn search(
+        &mut self,
+        query: &Query,
+        cube: &[Lit],
+    ) -> Result<Result<Outcome, Refutation>, Stopped> {
+        let Prover { terms, log, options, stop, .. } = self;
+        let env = &mut Env { terms, log, options, stop };
+        let context = self.context.as_mut().expect("the query is encoded");
+        let lits = self.hypotheses.iter().map(|hypothesis| hypothesis.lit);
+        let lits: Vec<Lit> = lits.chain(cube.iter().copied()).collect();
+        let goal = goal_of(query, &self.stack, env.terms);
         let solution = match &goal {
             Some(goal) if !context.is_decidable() => context.refine(&lits, goal, u64::MAX, env)?,
             _ => {
-                let solution = match lits.is_empty() {
+                let solution = match lits.is_empty() && !context.is_spent() {
                     true => context.solve_whole(self.stack.terms(), env)?,
                     false => context.solve(&lits, env)?,
                 };
                 goal.iter().fold(solution, |solution, goal| goal.review(solution, env))
             }
         };
-        Ok(match solution {
+        Ok(Ok(match solution {
             Solution::Incomplete(mut model) => {
                 context.assume_quantifiers(&mut model, env);
                 Outcome::Unknown(Unknown::Incomplete(Some(model)))
@@ -184,24 +199,39 @@ impl Prover {
             Solution::Sat(_) if query.tainted => Outcome::Unknown(Unknown::Tainted),
             Solution::Sat(mut model) => {
                 model.complete(env.terms, query.symbols);
-                if env.log.is_on() {
-                    self.recorder.record(env.log, env.terms, query.position, &model);
-                }
                 Outcome::Sat(model)
             }
-            Solution::Unsat(mut refutation) => {
-                if query.minimal_core {
-                    refutation = core::minimise(context, refutation, goal.as_ref(), env);
-                }
-                Outcome::Unsat(core::conclude(
-                    context,
-                    query.position,
-                    &hypotheses,
-                    refutation,
-                    env,
-                ))
+            Solution::Unsat(refutation) => return Ok(Err(refutation)),
+        }))
+    }
+
+    /// Shrinks a refutation if the query asks for that, and writes its clause.
+    pub fn deny(&mut self, query: &Query, mut refutation: Refutation) -> Denial {
+        let Prover { terms, log, options, stop, .. } = self;
+        let env = &mut Env { terms, log, options, stop };
+        let context = self.context.as_mut().expect("the query is encoded");
+        if query.minimal_core {
+            let goal = goal_of(query, &self.stack, env.terms);
+            refutation = core::minimise(context, refutation, goal.as_ref(), env);
+        }
+        core::deny(context, &self.hypotheses, refutation, env)
+    }
+
+    /// The last stage: writes the answer. A denial must be of the query's hypotheses alone.
+    pub fn conclude(&mut self, query: &Query, finding: Result<Outcome, Denial>) -> Outcome {
+        let Prover { terms, log, hypotheses, .. } = self;
+        let outcome = finding.unwrap_or_else(|denial| {
+            Outcome::Unsat(core::conclude(query.position, hypotheses, denial, terms, log))
+        });
+        match &outcome {
+            Outcome::Sat(model) if log.is_on() => {
+                self.recorder.record(log, terms, query.position, model);
             }
-        })
+            Outcome::Unknown(_) => self.skip(query.position),
+            _ => {}
+        }
+        self.log.flush();
+        outcome
     }
 
     /// Leaves a query without an answer.
@@ -220,4 +250,12 @@ impl Prover {
         self.context.iter().for_each(|context| context.report(&mut stats));
         stats
     }
+}
+
+/// What a model must be tested against, unless the problem is linear and ground.
+fn goal_of<'a>(query: &Query<'a>, stack: &Stack, terms: &Terms) -> Option<Goal<'a>> {
+    (terms.any_holds(Holds::QUANTIFIER) || terms.any_holds(Holds::NONLINEAR)).then(|| Goal {
+        formulas: stack.terms().chain(query.assumptions.iter().copied()).collect(),
+        symbols: query.symbols,
+    })
 }

@@ -43,6 +43,11 @@ impl Stack {
         self.assertions.iter().map(|(assertion, _)| assertion.term)
     }
 
+    /// The same assertions, none of them encoded.
+    pub(super) fn fork(&self) -> Stack {
+        Stack { assertions: self.assertions.clone(), depth: self.depth, ..Stack::default() }
+    }
+
     pub(super) fn forget_encoding(&mut self) {
         self.encoded = 0;
         self.tracked.clear();

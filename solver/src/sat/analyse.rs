@@ -115,6 +115,7 @@ impl Sat {
         }
         self.end_analysis();
         self.bump_noted();
+        self.offer_learned(basis.step, env);
         self.learn(basis, theories);
     }
 

@@ -12,6 +12,7 @@ mod decide;
 mod derive;
 mod eliminate;
 mod events;
+mod exchange;
 mod gates;
 mod heap;
 mod lit;
@@ -36,6 +37,7 @@ mod trace;
 mod vivify;
 mod walk;
 
+pub use exchange::Peer;
 pub use heap::Heap;
 pub use lit::{Lit, Var};
 pub use random::Random;
@@ -149,6 +151,7 @@ pub struct Sat {
     vivification: vivify::Schedule,
     reduction: reduce::Schedule,
     scopes: scopes::Scopes,
+    exchange: exchange::Exchange,
     counts: Counts,
 }
 
@@ -183,6 +186,7 @@ impl Sat {
             vivification: vivify::Schedule::default(),
             reduction: reduce::Schedule::default(),
             scopes: scopes::Scopes::default(),
+            exchange: exchange::Exchange::default(),
             counts: Counts::default(),
         };
         sat.new_var(Prop::TRUE);

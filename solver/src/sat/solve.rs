@@ -62,6 +62,8 @@ impl Sat {
                 continue;
             } else if self.counts.conflicts >= limit {
                 return Ok(Answer::Open);
+            } else if self.visiting() {
+                self.visit_peer(assumptions.len(), env)?;
             } else if self.restarting() {
                 env.stop.report_conflicts(self.counts.conflicts);
                 self.restart(assumptions.len(), theories, env);

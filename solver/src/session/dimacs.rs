@@ -4,7 +4,8 @@ use super::pipe;
 use super::single::Decision;
 use super::{PendingFile, Run, Summary, exit};
 use crate::Error;
-use crate::engines::cnf::{model_record, solve};
+use crate::engines::cnf::model_record;
+use crate::parallel::solve_cnf;
 use crate::proof::lrat;
 use crate::read::{Cnf, Input};
 use crate::stats::Stats;
@@ -36,7 +37,7 @@ pub fn reply(
             scope.spawn(|| write_lrat(&cnf, certificate, file))
         });
         let decision =
-            run.decide(|env| solve(&cnf, env, &mut stats), |values| model_record(values));
+            run.decide(|env| solve_cnf(&cnf, env, &mut stats), |values| model_record(values));
         // Closing the certificate's pipe ends the translator even if the run failed.
         drop(run);
         let file = translator.map(|thread| thread.join().expect("the translator does not panic"));

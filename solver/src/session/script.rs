@@ -5,6 +5,7 @@ use super::reply::Reply;
 use super::run::{Run, Settings};
 use crate::Error;
 use crate::inspect::Problem;
+use crate::parallel;
 use crate::prover::{Assertion, Core, Outcome, Query, Unknown};
 use crate::read::{Command, Format, Input, Kind, Reader, Refusal};
 use crate::terms::{Sort, Term, Text};
@@ -218,7 +219,7 @@ impl Script {
             tainted: self.globally_tainted || !self.taints.0.is_empty(),
         };
         self.last = None;
-        let outcome = self.run.answer(query.position, |prover| prover.check(&query))?;
+        let outcome = self.run.answer(query.position, |prover| parallel::check(prover, &query))?;
         let reply = match &outcome {
             Outcome::Sat(_) => Ok(Reply::Sat),
             Outcome::Unsat(_) => Ok(Reply::Unsat),

@@ -131,7 +131,10 @@ fn solve_twice(text: &str, mut settings: Settings) -> Result<Solved, Fault> {
     let checked = solve_once(text, &settings)?;
     settings.unchecked = true;
     let plain = solve_once(text, &settings)?;
-    if (checked.conflicts, &checked.answers) != (plain.conflicts, &plain.answers) {
+    // Threads race, so only a search by one is the same on every run.
+    if settings.options.jobs <= 1
+        && (checked.conflicts, &checked.answers) != (plain.conflicts, &plain.answers)
+    {
         let (on, off) = (checked.conflicts, plain.conflicts);
         let detail = format!("the search differs: {on} conflicts, but {off} with --no-check");
         return Err(Fault::new(Kind::Logging, detail));

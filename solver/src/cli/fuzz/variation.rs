@@ -51,6 +51,10 @@ pub fn vary(script: &Script) -> (String, Options) {
     for (name, ..) in Techniques::TABLE {
         *options.techniques.switch(name).expect("it is in the table") ^= random.one_in(rarity);
     }
+    if random.one_in(5) {
+        options.jobs = random.pick(&[2, 3, 4, 6]);
+        options.techniques.patience = false;
+    }
     (text, options)
 }
 
@@ -59,6 +63,7 @@ pub fn flags(options: &Options) -> String {
     let Options { engine, phase, seed, .. } = options;
     let mut flags = format!("--engine {engine:?} --phase {phase:?} --seed {seed}").to_lowercase();
     flags.extend(options.pivots.map(|pivots| format!(" --pivots {pivots}")));
+    flags.extend((options.jobs > 1).then(|| format!(" --jobs {}", options.jobs)));
     let mut techniques = options.techniques;
     for &(name, default, _) in Techniques::TABLE {
         if techniques.switch(name).is_some_and(|on| *on != default) {

@@ -273,6 +273,7 @@ impl Log {
 
     /// Forgets every deferred step.
     pub fn reset(&mut self) {
+        self.symmetries.clear();
         self.deferred.scopes.clear();
         self.truncate([0; 7]);
     }
