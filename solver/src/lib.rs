@@ -44,11 +44,6 @@ mod terms;
 mod theories;
 mod trace;
 
-/// The paths that `session` still uses.
-mod search {
-    pub(crate) use crate::{engines::cnf, env::Env, modal};
-}
-
 pub use api::{
     Answer, Config, Core, Function, Interrupter, Model, Reason, Solver, Sort, Term, Value,
 };

@@ -81,7 +81,9 @@ impl<T: Atoms> Encoder<'_, '_, T> {
         for index in 0..self.encoding.polarity.vars.len() {
             let [positive, negative] = self.encoding.polarity.vars[index].1;
             // A circuit has a polarity of its own, and simplex gains nothing from the other.
-            if positive != negative && !matches!(self.encoding.polarity.vars[index].0, Role::Circuit) {
+            if positive != negative
+                && !matches!(self.encoding.polarity.vars[index].0, Role::Circuit)
+            {
                 self.require(Var::from_index(index).lit(negative));
             }
         }

@@ -9,7 +9,7 @@ use super::encode_circuit;
 use crate::encode::Bridge;
 use crate::env::Env;
 use crate::number::Word;
-use crate::proof::{Claim, Rule};
+use crate::proof::{Claim, Rule, Step};
 use crate::stats::Stats;
 use crate::stop::Stopped;
 use crate::terms::{BvOp, Op, Prop, Term};
@@ -27,7 +27,8 @@ pub enum Refinement {
     /// What a quotient or a remainder cannot exceed.
     Bounds(Term),
     /// What the term comes to if its arguments, or one of them, have these values.
-    Instance(Term, [Option<Word>; 2]),
+    /// The number counts the term's instances.
+    Instance(Term, u32, [Option<Word>; 2]),
     /// This many of its lowest bits are those of its circuit.
     Circuit(Term, u32),
     /// Nothing more can be done, for the time with this number.
@@ -83,7 +84,9 @@ impl Abstractions {
 /// Whether a normal term is hidden from bit-blasting.
 pub(super) fn is_abstracted(env: &Env, term: Term) -> bool {
     let terms = &*env.terms;
-    let is_copied = |&side: &Term| matches!(terms.op(side), Op::Bv(BvOp::Constant(_))) || !matches!(terms.op(side), Op::Bv(_));
+    let is_copied = |&side: &Term| {
+        matches!(terms.op(side), Op::Bv(BvOp::Constant(_))) || !matches!(terms.op(side), Op::Bv(_))
+    };
     env.options.techniques.abstract_words
         && match (terms.op(term), terms.args(term)) {
             (Op::Bv(BvOp::Mul), [_, factor]) if terms.word(*factor).is_some() => false,
@@ -115,11 +118,15 @@ pub(super) fn check(encoder: &mut Encoder, repairs: &mut Vec<Repair>) {
             Refinement::Bounds(term)
         } else if stage.instances < width / 16 {
             let [a, b] = args.map(|value| Some(value.clone()));
-            Refinement::Instance(term, match () {
-                _ if is_cheap(args[1]) && is_open(1) => [None, b],
-                _ if is_cheap(args[0]) && is_product => [a, None],
-                _ => [a, b],
-            })
+            Refinement::Instance(
+                term,
+                stage.instances,
+                match () {
+                    _ if is_cheap(args[1]) && is_open(1) => [None, b],
+                    _ if is_cheap(args[0]) && is_product => [a, None],
+                    _ => [a, b],
+                },
+            )
         } else if is_product {
             Refinement::Circuit(term, width.min((2 * wrong + 2).max(2 * stage.exact_bits).max(16)))
         } else {
@@ -137,7 +144,7 @@ pub(super) fn refine(encoder: &mut Encoder, refinement: &Refinement) -> Result<(
             abstractions.lemmas += 1;
             add_bounds(encoder, term)
         }
-        Refinement::Instance(term, ref values) => {
+        Refinement::Instance(term, _, ref values) => {
             abstractions.change(term).instances += 1;
             abstractions.lemmas += 1;
             add_instance(encoder, term, values)
@@ -161,28 +168,48 @@ fn add_bounds(encoder: &mut Encoder, term: Term) -> Result<(), Stopped> {
     if terms.op(term) == Op::Bv(BvOp::Urem) {
         upper = terms.bv(BvOp::Ult, &[term, divisor]).prop();
         let step = encoder.env.log.axiom(term, Axiom::Lower);
-        encoder.add_clause(&[at_most], step)?;
+        add_lemma(encoder, &[at_most], step)?;
     }
     let step = encoder.env.log.axiom(term, Axiom::Upper);
-    encoder.add_clause(&[by_zero, upper], step)
+    add_lemma(encoder, &[by_zero, upper], step)
 }
 
 /// The lemma is plain congruence. The rewriter then simplifies its right side.
-fn add_instance(encoder: &mut Encoder, term: Term, values: &[Option<Word>; 2]) -> Result<(), Stopped> {
+fn add_instance(
+    encoder: &mut Encoder,
+    term: Term,
+    values: &[Option<Word>; 2],
+) -> Result<(), Stopped> {
     let terms = &mut *encoder.env.terms;
     let mut args = [0, 1].map(|place| terms.arg(term, place));
     let mut clause: SmallVec<[Prop; 3]> = SmallVec::new();
     for (arg, value) in args.iter_mut().zip(values) {
         if let Some(value) = value {
             let constant = terms.word_constant(value.clone());
-            clause.push(!terms.app(Op::Equal, &[std::mem::replace(arg, constant), constant]).prop());
+            clause
+                .push(!terms.app(Op::Equal, &[std::mem::replace(arg, constant), constant]).prop());
         }
     }
     let instance = terms.app(terms.op(term), &args);
     clause.push(terms.app(Op::Equal, &[term, instance]).prop());
     let claims: SmallVec<[Claim; 3]> = clause.iter().map(|&prop| Claim::Holds(prop)).collect();
     let step = encoder.env.log.infer(&claims, &[], Rule::Congruence(&[term, instance]));
-    encoder.add_clause(&clause, step)
+    add_lemma(encoder, &clause, step)
+}
+
+/// Adds a clause whose atoms go to the circuit even if they would be hidden, so that the next
+/// candidate cannot break it.
+fn add_lemma(encoder: &mut Encoder, clause: &[Prop], step: Step) -> Result<(), Stopped> {
+    let mut bridged: SmallVec<[(Prop, Bridge); 3]> = SmallVec::new();
+    for &prop in clause {
+        let bridge = match is_abstracted(encoder.env, prop.term()) {
+            true => encode_circuit(encoder, prop.term())?.negated_if(prop.is_negated()),
+            false => encoder.encode(prop).map(|_| encoder.bridge(prop))?,
+        };
+        bridged.push((prop, bridge));
+    }
+    encoder.add_bridged_clause(&bridged, step);
+    Ok(())
 }
 
 /// Makes a bit of a hidden term agree with its circuit.
@@ -192,7 +219,8 @@ fn tie_bit(encoder: &mut Encoder, term: Term, place: u32) -> Result<(), Stopped>
     let circuit = encode_circuit(encoder, bit)?;
     let (bit, either) = (bit.prop(), encoder.env.log.resolve([bit.prop(), !bit.prop()], []));
     for negate in [false, true] {
-        let clause = [(bit ^ negate, own.negated_if(negate)), (!bit ^ negate, circuit.negated_if(!negate))];
+        let clause =
+            [(bit ^ negate, own.negated_if(negate)), (!bit ^ negate, circuit.negated_if(!negate))];
         encoder.add_bridged_clause(&clause, either);
     }
     Ok(())

@@ -16,8 +16,10 @@ pub(super) fn tie(encoder: &mut Encoder, nodes: [Node; 2]) -> Result<bool, Stopp
     let circuit = encode_circuit(encoder, equal.term())?;
     let either = encoder.env.log.resolve([equal, !equal], []);
     for negate in [false, true] {
-        let clause =
-            [(equal ^ negate, atom.negated_if(negate)), (!equal ^ negate, circuit.negated_if(!negate))];
+        let clause = [
+            (equal ^ negate, atom.negated_if(negate)),
+            (!equal ^ negate, circuit.negated_if(!negate)),
+        ];
         encoder.add_bridged_clause(&clause, either);
     }
     encoder.require_both(atom.lit);

@@ -194,7 +194,8 @@ fn map_formula(encoder: &mut Encoder, term: Term, walk: &mut Walk) -> bool {
         return true;
     };
     let terms = &*encoder.env.terms;
-    let is_hidden = terms.op(normal.term) == Op::Bv(BvOp::Opaque) && terms.arg(normal.term, 0) == term;
+    let is_hidden =
+        terms.op(normal.term) == Op::Bv(BvOp::Opaque) && terms.arg(normal.term, 0) == term;
     if is_hidden {
         return false;
     } else if normal.term != term {

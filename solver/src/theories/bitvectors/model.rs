@@ -52,7 +52,8 @@ impl Watched {
 
     /// The value that a word's operator gives it, whatever its bits say.
     pub(super) fn computed(&self, terms: &Terms, term: Term) -> Word {
-        let args: SmallVec<[&Word; 3]> = terms.args(term).iter().map(|&arg| self.value(arg)).collect();
+        let args: SmallVec<[&Word; 3]> =
+            terms.args(term).iter().map(|&arg| self.value(arg)).collect();
         let holds = match terms.op(term) {
             Op::Bv(BvOp::Constant(_)) => return terms.word(term).expect("it is one").clone(),
             Op::Ite => return args[if args[0].is_one() { 1 } else { 2 }].clone(),
@@ -63,7 +64,10 @@ impl Watched {
             Op::True | Op::And => args.iter().all(|arg| arg.is_one()),
             Op::False | Op::Or => args.iter().any(|arg| arg.is_one()),
             Op::Not(_) => args[0].is_zero(),
-            Op::Implies => args.iter().enumerate().any(|(place, arg)| arg.is_one() == (place + 1 == args.len())),
+            Op::Implies => args
+                .iter()
+                .enumerate()
+                .any(|(place, arg)| arg.is_one() == (place + 1 == args.len())),
             Op::Xor => args[0] != args[1],
             _ => args[0] == args[1],
         };
@@ -99,7 +103,12 @@ pub(super) fn watch(encoder: &mut Encoder, root: Term) -> Result<(), Stopped> {
 
 impl Bitvectors {
     /// The value of each bit of a word that has a variable of its own.
-    pub(super) fn assigned_bits(&self, sat: &Sat, word: Term, width: u32) -> Option<impl Iterator<Item = Option<bool>>> {
+    pub(super) fn assigned_bits(
+        &self,
+        sat: &Sat,
+        word: Term,
+        width: u32,
+    ) -> Option<impl Iterator<Item = Option<bool>>> {
         let first = self.blaster.first_input(word)?.node();
         let bits = (first..first + width as usize).map(Signal::of);
         Some(bits.map(|bit| self.clauses.lit(bit).map(|lit| sat.is_true(lit))))
@@ -121,9 +130,13 @@ pub(super) fn evaluate(encoder: &mut Encoder) {
             };
             // A hidden term shows its own bits, where it has any, and so does a leaf.
             let is_hidden = terms.op(term) == Op::Bv(BvOp::Opaque) && terms.is_word(term);
-            let owner = if is_hidden { Some(terms.arg(term, 0)) } else { (!is_opened).then_some(term) };
-            match owner.and_then(|owner| words.assigned_bits(encoder.sat, owner, computed.width())) {
-                Some(bits) => Word::from_bits(bits.zip(0..).map(|(bit, place)| bit.unwrap_or(computed.bit(place)))),
+            let owner =
+                if is_hidden { Some(terms.arg(term, 0)) } else { (!is_opened).then_some(term) };
+            match owner.and_then(|owner| words.assigned_bits(encoder.sat, owner, computed.width()))
+            {
+                Some(bits) => Word::from_bits(
+                    bits.zip(0..).map(|(bit, place)| bit.unwrap_or(computed.bit(place))),
+                ),
                 None => computed,
             }
         };
@@ -145,8 +158,10 @@ pub(super) fn value_nodes(encoder: &mut Encoder, model: &mut Model, own: &mut [O
 /// Gives each class of words on which the bits have no say a value of its own, while there are any.
 pub(super) fn value_free_classes(candidate: &mut Candidate) {
     let Candidate { graph, terms, model, nodes, values, .. } = candidate;
-    let words = nodes.iter().filter(|&&(node, term)| terms.is_word(term) && graph.root(node) == node);
-    let taken: FxHashSet<ValueId> = words.clone().filter_map(|(node, _)| values[node.index()]).collect();
+    let words =
+        nodes.iter().filter(|&&(node, term)| terms.is_word(term) && graph.root(node) == node);
+    let taken: FxHashSet<ValueId> =
+        words.clone().filter_map(|(node, _)| values[node.index()]).collect();
     let mut counts: FxHashMap<u32, u64> = FxHashMap::default();
     for &(node, term) in words {
         let width = terms.width(term);
@@ -164,7 +179,9 @@ pub(super) fn define_symbols(encoder: &mut Encoder, model: &mut Model) {
     let (Watched { terms: watched, values, .. }, terms) =
         (&encoder.solvers.bitvectors.watched, &*encoder.env.terms);
     for (&term, value) in watched.iter().zip(values) {
-        if let (Op::Symbol(symbol), [], true) = (terms.op(term), terms.args(term), terms.is_word(term)) {
+        if let (Op::Symbol(symbol), [], true) =
+            (terms.op(term), terms.args(term), terms.is_word(term))
+        {
             let value = model.intern(Value::Word(value.clone()));
             model.define(Subject::Symbol(symbol), &[], value);
         }
@@ -177,7 +194,8 @@ pub(super) fn define_eliminated(encoder: &mut Encoder, model: &mut Model) {
     if rewriter.eliminated().next().is_none() {
         return;
     }
-    let symbol_of = |term| if let Op::Symbol(symbol) = terms.op(term) { Some(symbol) } else { None };
+    let symbol_of =
+        |term| if let Op::Symbol(symbol) = terms.op(term) { Some(symbol) } else { None };
     let used: Vec<Symbol> = rewriter.kept_terms().filter_map(symbol_of).collect();
     model.complete(terms, &used);
     let mut evaluator = Evaluator::new(terms, model);

@@ -79,14 +79,16 @@ impl Gate {
         }
         let is_negated = rows == 0b1110;
         let row = if is_negated { 0 } else { rows.trailing_zeros() };
-        let input = |place: usize| Signal::of(self.inputs[place] as usize) ^ (row >> place & 1 == 0);
+        let input =
+            |place: usize| Signal::of(self.inputs[place] as usize) ^ (row >> place & 1 == 0);
         Some((is_negated, [input(0), input(1)]))
     }
 
     #[inline]
     fn hash(&self) -> u64 {
         let [a, b, c] = self.inputs.map(u64::from);
-        let mixed = (a << 32 | b).wrapping_mul(0x9e37_79b9_7f4a_7c15) ^ (c << 8 | self.table as u64);
+        let mixed =
+            (a << 32 | b).wrapping_mul(0x9e37_79b9_7f4a_7c15) ^ (c << 8 | self.table as u64);
         let mixed = (mixed ^ mixed >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93);
         mixed ^ mixed >> 32
     }
@@ -227,7 +229,8 @@ impl Circuit {
         let index = *entry.get() as usize;
         if index == self.nodes.len() {
             self.add(Node::Gate(gate));
-            gate.inputs().for_each(|input| self.readers[input] = self.readers[input].saturating_add(1));
+            gate.inputs()
+                .for_each(|input| self.readers[input] = self.readers[input].saturating_add(1));
         }
         Signal::of(index)
     }

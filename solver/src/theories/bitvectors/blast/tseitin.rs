@@ -247,11 +247,7 @@ fn spread_requirements(encoder: &mut Encoder) -> Vec<Signal> {
 
 /// The conjuncts of a conjunct that gets no variable of its own.
 #[inline]
-fn inlined_parts(
-    circuit: &super::Circuit,
-    clauses: &Clauses,
-    part: Signal,
-) -> Option<[Signal; 2]> {
+fn inlined_parts(circuit: &super::Circuit, clauses: &Clauses, part: Signal) -> Option<[Signal; 2]> {
     let Node::Gate(gate) = circuit.node(part.node()) else { return None };
     let (is_negated, parts) = gate.as_conjunction()?;
     let encoded = clauses.get(part.node());
@@ -263,7 +259,8 @@ fn inlined_parts(
 
 #[inline]
 fn inputs_of(gate: Gate, clause: GateClause) -> impl Iterator<Item = Signal> {
-    let inputs = gate.inputs().enumerate().filter(move |(place, _)| clause.occurs >> place & 1 != 0);
+    let inputs =
+        gate.inputs().enumerate().filter(move |(place, _)| clause.occurs >> place & 1 != 0);
     inputs.map(move |(place, input)| Signal::of(input) ^ (clause.negated >> place & 1 != 0))
 }
 
@@ -297,14 +294,17 @@ fn add_conjunction(encoder: &mut Encoder, whole: Signal, implies_parts: bool) {
         for (place, part) in parts.into_iter().enumerate() {
             let (words, log) = (&encoder.solvers.bitvectors, &mut *encoder.env.log);
             let step = implies_parts.then(|| {
-                let one = GateClause { occurs: 1 << place, negated, is_output_negated: !is_negated };
+                let one =
+                    GateClause { occurs: 1 << place, negated, is_output_negated: !is_negated };
                 let (step, props) = (log.gate(term, one), [!whole, part]);
                 let props = props.map(|signal| words.clauses.prop(signal));
                 implied.map_or(step, |implied| log.resolve(props, [implied, step]))
             });
             match step {
                 // What `spread_requirements` did not require, it opened.
-                _ if !is_required(&words.clauses, part ^ !implies_parts) => pending.push((part, step)),
+                _ if !is_required(&words.clauses, part ^ !implies_parts) => {
+                    pending.push((part, step))
+                }
                 Some(step) => add_clause(encoder, &[!whole, part], step),
                 None => clause.push(!part),
             }

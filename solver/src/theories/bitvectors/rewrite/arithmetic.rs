@@ -27,7 +27,13 @@ pub(super) struct Difference {
 }
 
 impl Pass<'_, '_> {
-    fn expand(&self, word: Term, less: Option<Term>, stops: &[Term], budget: &mut usize) -> Option<Difference> {
+    fn expand(
+        &self,
+        word: Term,
+        less: Option<Term>,
+        stops: &[Term],
+        budget: &mut usize,
+    ) -> Option<Difference> {
         let terms = &*self.env.terms;
         let mut expansion = Expansion::new(terms, terms.width(word), stops, *budget);
         let polynomial = expansion.difference(word, less);
@@ -39,7 +45,8 @@ impl Pass<'_, '_> {
     /// The difference of the sides of an equality, if one is a sum or a product.
     pub(super) fn difference(&mut self, [a, b]: [Term; 2]) -> Option<Difference> {
         use BvOp::{Add, Mul, Neg, Not, Opaque, Sub};
-        let is_sum = |side| matches!(self.env.terms.op(side), Op::Bv(Add | Sub | Neg | Mul | Not | Opaque));
+        let is_sum =
+            |side| matches!(self.env.terms.op(side), Op::Bv(Add | Sub | Neg | Mul | Not | Opaque));
         if !(is_sum(a) || is_sum(b)) || !self.env.options.techniques.polynomials {
             return None;
         }
@@ -111,7 +118,8 @@ impl Pass<'_, '_> {
         for (monomial, coefficient) in polynomial {
             let factors = monomial.iter().map(|&factor| self.resize(factor, width));
             let factors: Vec<Term> = factors.collect();
-            let Some(product) = factors.into_iter().reduce(|a, b| self.word(BvOp::Mul, &[a, b])) else {
+            let Some(product) = factors.into_iter().reduce(|a, b| self.word(BvOp::Mul, &[a, b]))
+            else {
                 constant = coefficient.clone();
                 continue;
             };
@@ -146,7 +154,8 @@ impl Pass<'_, '_> {
         let (holds, width) = (equality.prop(), self.env.terms.width(sides[0]));
         if polynomial.iter().all(|(monomial, _)| monomial.is_empty()) {
             let rule = Rule::Ring { multipliers: &[Int::ONE], leaves: &leaves };
-            let unit = self.env.log.infer(&[Claim::Holds(holds ^ !polynomial.is_empty())], &[], rule);
+            let unit =
+                self.env.log.infer(&[Claim::Holds(holds ^ !polynomial.is_empty())], &[], rule);
             return Some(self.settled(equality, polynomial.is_empty(), unit));
         }
         // The constant goes to the side that has nothing else, if there is one.
@@ -154,7 +163,8 @@ impl Pass<'_, '_> {
             0 => polynomial[1..].iter().all(|(_, other)| other.is_negative()),
             _ => !coefficient.is_negative(),
         };
-        let (left, mut right): (Polynomial, Polynomial) = polynomial.iter().cloned().partition(is_left);
+        let (left, mut right): (Polynomial, Polynomial) =
+            polynomial.iter().cloned().partition(is_left);
         right.iter_mut().for_each(|(_, coefficient)| *coefficient = -&*coefficient);
         if own_cost == 0 || cost(&left) + cost(&right) > (own_cost - 1) / 2 {
             return None;
@@ -169,7 +179,13 @@ impl Pass<'_, '_> {
 
     /// The clause by which an equality implies another, whose difference and `multiplier` times its
     /// own add up to zero.
-    pub(super) fn scaled(&mut self, implied: Claim, by: Term, multiplier: Int, leaves: &[Term]) -> Step {
+    pub(super) fn scaled(
+        &mut self,
+        implied: Claim,
+        by: Term,
+        multiplier: Int,
+        leaves: &[Term],
+    ) -> Step {
         let rule = Rule::Ring { multipliers: &[Int::ONE, multiplier], leaves };
         self.env.log.infer(&[implied, Claim::Holds(!by.prop())], &[], rule)
     }

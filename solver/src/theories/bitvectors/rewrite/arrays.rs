@@ -29,12 +29,14 @@ impl Pass<'_, '_> {
             return None;
         }
         match (terms.op(array), terms.args(array)) {
-            (Op::ConstArray(_), &[element]) => {
-                Some(Rewritten { term: element, step: self.env.log.axiom(read, Axiom::ReadConstant) })
-            }
-            (Op::Store, &[_, written, element]) if written == index => {
-                Some(Rewritten { term: element, step: self.env.log.axiom(array, Axiom::ReadWritten) })
-            }
+            (Op::ConstArray(_), &[element]) => Some(Rewritten {
+                term: element,
+                step: self.env.log.axiom(read, Axiom::ReadConstant),
+            }),
+            (Op::Store, &[_, written, element]) if written == index => Some(Rewritten {
+                term: element,
+                step: self.env.log.axiom(array, Axiom::ReadWritten),
+            }),
             (Op::Store, &[_, written, _]) => {
                 let is_decided = base_of(terms, written) == base_of(terms, index);
                 (is_decided || self.affords(read)).then(|| self.read_over_write(read))
@@ -70,8 +72,10 @@ impl Pass<'_, '_> {
         let (choice, index) = (terms.arg(read, 0), terms.arg(read, 1));
         let reads = [1, 2].map(|place| terms.app(Op::Select, &[terms.arg(choice, place), index]));
         let condition = terms.arg(choice, 0);
-        let (next, guard) = (terms.app(Op::Ite, &[condition, reads[0], reads[1]]), terms.prop(condition));
-        let [yes, no] = [true, false].map(|taken| [choice, next].map(|ite| self.branch(ite, taken)));
+        let (next, guard) =
+            (terms.app(Op::Ite, &[condition, reads[0], reads[1]]), terms.prop(condition));
+        let [yes, no] =
+            [true, false].map(|taken| [choice, next].map(|ite| self.branch(ite, taken)));
         self.by_cases([read, next], guard, [(&yes, &[read, reads[0]]), (&no, &[read, reads[1]])])
     }
 }

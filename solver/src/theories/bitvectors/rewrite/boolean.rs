@@ -45,8 +45,10 @@ impl Pass<'_, '_> {
                 if args.contains(&truth(op != Op::And)) {
                     return Some(truth(op != Op::And));
                 } else if args.len() > 1 && !args.contains(&neutral) {
-                    let is_pair = args.len() == 2 && terms.prop(args[0]).term() == terms.prop(args[1]).term();
-                    return is_pair.then(|| if args[0] == args[1] { args[0] } else { truth(op != Op::And) });
+                    let is_pair =
+                        args.len() == 2 && terms.prop(args[0]).term() == terms.prop(args[1]).term();
+                    return is_pair
+                        .then(|| if args[0] == args[1] { args[0] } else { truth(op != Op::And) });
                 }
                 let rest: SmallVec<[Term; 8]> =
                     args.iter().copied().filter(|&arg| arg != neutral).collect();
@@ -144,8 +146,8 @@ impl Pass<'_, '_> {
         let [a, b] = self.open(term);
         let terms = &*self.env.terms;
         let is_unsigned = terms.op(term) == Op::Bv(BvOp::Ult);
-        let is_extreme = terms.word(a).is_some_and(Word::is_ones)
-            || terms.word(b).is_some_and(Word::is_zero);
+        let is_extreme =
+            terms.word(a).is_some_and(Word::is_ones) || terms.word(b).is_some_and(Word::is_zero);
         (a == b || is_unsigned && is_extreme).then_some(Term::FALSE)
     }
 
@@ -186,7 +188,8 @@ impl Pass<'_, '_> {
         let (inner, guard) = (args[place], terms.prop(args[0]));
         args[place] = terms.arg(inner, place);
         let next = self.env.terms.app(Op::Ite, &args);
-        let [yes, no] = [true, false].map(|taken| [ite, inner, next].map(|it| self.branch(it, taken)));
+        let [yes, no] =
+            [true, false].map(|taken| [ite, inner, next].map(|it| self.branch(it, taken)));
         Some(self.by_cases([ite, next], guard, [(&yes, &[]), (&no, &[])]))
     }
 
@@ -203,7 +206,11 @@ impl Pass<'_, '_> {
                 let equal = self.env.terms.app(Op::Equal, &[args[first], args[second]]);
                 parts.push(self.negated_if(equal, !is_chain));
                 let pair = Axiom::DistinctPair(first as u32, second as u32);
-                implied.push(self.env.log.axiom(term, if is_chain { Axiom::Part(first as u32) } else { pair }));
+                implied.push(
+                    self.env
+                        .log
+                        .axiom(term, if is_chain { Axiom::Part(first as u32) } else { pair }),
+                );
             }
         }
         let (all, log) = (self.env.terms.app(Op::And, &parts), &mut *self.env.log);

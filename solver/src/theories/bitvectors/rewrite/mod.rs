@@ -263,7 +263,8 @@ impl<'a, 'e> Pass<'a, 'e> {
     /// Hides a term from bit-blasting.
     fn wrap(&mut self, term: Term) {
         let opaque = self.env.terms.app(Op::Bv(BvOp::Opaque), &[term]);
-        let definition = (Claim::Equal(opaque, term), self.env.log.axiom(opaque, Axiom::Definition));
+        let definition =
+            (Claim::Equal(opaque, term), self.env.log.axiom(opaque, Axiom::Definition));
         let claim = Claim::Equal(term, opaque);
         let step = self.env.log.infer(&[claim], &[definition], Rule::Congruence(&[]));
         self.conclude(term, Rewritten { term: opaque, step });

@@ -54,7 +54,11 @@ impl<'a> Expansion<'a> {
 
     /// Each key is a word and how many of its bits matter. Parents come after their arguments, so
     /// a word has its whole weight by the time it is the last key.
-    fn sum(&mut self, mut weights: BTreeMap<(Term, u32), Word>, nesting: u32) -> Option<Polynomial> {
+    fn sum(
+        &mut self,
+        mut weights: BTreeMap<(Term, u32), Word>,
+        nesting: u32,
+    ) -> Option<Polynomial> {
         let (terms, width) = (self.terms, self.width);
         let mut monomials = Vec::new();
         while let Some(((term, bits), weight)) = weights.pop_last() {
@@ -96,7 +100,10 @@ impl<'a> Expansion<'a> {
                     }
                     pass(b, bits, weight);
                 }
-                BvOp::Mul => match [(a, b), (b, a)].iter().find_map(|&(word, by)| Some((word, terms.word(by)?))) {
+                BvOp::Mul => match [(a, b), (b, a)]
+                    .iter()
+                    .find_map(|&(word, by)| Some((word, terms.word(by)?)))
+                {
                     Some((word, factor)) => {
                         self.cost += signed_digits(factor).len().saturating_sub(1);
                         pass(word, bits, &weight * &factor.resize(width));
@@ -169,7 +176,9 @@ fn product_cost(width: u32) -> usize {
 pub(super) fn cost(polynomial: &[(Monomial, Word)]) -> usize {
     let summands = polynomial.iter().map(|(monomial, coefficient)| match monomial.len() {
         0 => 1,
-        degree => signed_digits(coefficient).len() + (degree - 1) * product_cost(coefficient.width()),
+        degree => {
+            signed_digits(coefficient).len() + (degree - 1) * product_cost(coefficient.width())
+        }
     });
     summands.sum::<usize>().saturating_sub(1)
 }

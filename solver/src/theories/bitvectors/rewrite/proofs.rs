@@ -36,7 +36,8 @@ impl Pass<'_, '_> {
             let parts = self.env.terms.args(term).iter().chain([&rebuilt]);
             let premises: SmallVec<[_; 4]> = parts.filter_map(premise).collect();
             let claim = Claim::Equal(term, result.term);
-            result.step = self.env.log.infer(&[claim], &premises, Rule::Congruence(&[term, rebuilt]));
+            result.step =
+                self.env.log.infer(&[claim], &premises, Rule::Congruence(&[term, rebuilt]));
         }
         self.conclude(term, result);
     }
@@ -45,8 +46,8 @@ impl Pass<'_, '_> {
     pub(super) fn take_branch(&mut self, ite: Term, value: Rewritten) -> Rewritten {
         let (terms, log) = (&*self.env.terms, &mut *self.env.log);
         let (condition, taken) = (terms.arg(ite, 0), value.term == Term::TRUE);
-        let premise = (condition != value.term)
-            .then_some((Claim::Equal(condition, value.term), value.step));
+        let premise =
+            (condition != value.term).then_some((Claim::Equal(condition, value.term), value.step));
         let holds = Claim::Holds(terms.prop(condition) ^ !taken);
         let decided = (holds, log.infer(&[holds], premise.as_slice(), TRANSITIVITY));
         let branch = self.branch(ite, taken);
@@ -70,11 +71,18 @@ impl Pass<'_, '_> {
         let (claim, otherwise) = (Claim::Equal(term, next), Claim::Holds(!condition));
         let first = self.env.log.infer(&[claim, otherwise], yes.0, Rule::Congruence(yes.1));
         let premises: SmallVec<[_; 4]> = [(otherwise, first)].iter().chain(no.0).copied().collect();
-        Rewritten { term: next, step: self.env.log.infer(&[claim], &premises, Rule::Congruence(no.1)) }
+        Rewritten {
+            term: next,
+            step: self.env.log.infer(&[claim], &premises, Rule::Congruence(no.1)),
+        }
     }
 
     /// Proves two Boolean terms equal from the steps by which each implies the other.
-    pub(super) fn by_implications(&mut self, [term, next]: [Term; 2], steps: [Step; 2]) -> Rewritten {
+    pub(super) fn by_implications(
+        &mut self,
+        [term, next]: [Term; 2],
+        steps: [Step; 2],
+    ) -> Rewritten {
         let [own, other] = [term, next].map(|side| self.env.terms.prop(side));
         let yes = [(Claim::Holds(other), steps[0])];
         let no = [(Claim::Holds(!other), steps[1])];
@@ -129,7 +137,9 @@ impl Pass<'_, '_> {
             match (terms.op(term), &words[..]) {
                 (Op::Equal, [a, b]) => Word::from_bits([a == b]),
                 (Op::Bv(BvOp::ToInt), &[word]) => word.clone(),
-                (Op::Bv(op), _) => op.fold(&words).or_else(|| Some(Word::from_bits([op.test(&words)?])))?,
+                (Op::Bv(op), _) => {
+                    op.fold(&words).or_else(|| Some(Word::from_bits([op.test(&words)?])))?
+                }
                 _ => return None,
             }
         };

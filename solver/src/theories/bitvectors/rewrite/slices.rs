@@ -102,7 +102,8 @@ impl Pass<'_, '_> {
                     } else if low >= split {
                         (word, high, low) = (upper, high - split, low - split);
                     } else {
-                        let parts = [self.slice(upper, high - split, 0), self.slice(lower, split - 1, low)];
+                        let parts =
+                            [self.slice(upper, high - split, 0), self.slice(lower, split - 1, low)];
                         return Some(self.word(BvOp::Concat, &parts));
                     }
                 }
@@ -115,7 +116,9 @@ impl Pass<'_, '_> {
                     let part = self.slice(inner, high, low);
                     return Some(self.word(BvOp::Not, &[part]));
                 }
-                (Op::Bv(op @ (BvOp::And | BvOp::Or | BvOp::Xor)), [_, mask]) if is_constant(mask) => {
+                (Op::Bv(op @ (BvOp::And | BvOp::Or | BvOp::Xor)), [_, mask])
+                    if is_constant(mask) =>
+                {
                     let parts = self.open(word).map(|side| self.slice(side, high, low));
                     return Some(self.word(op, &parts));
                 }
@@ -207,7 +210,11 @@ impl Pass<'_, '_> {
         let (width, is_quotient) = (terms.width(term), terms.op(term) == Op::Bv(BvOp::Udiv));
         let divisor = terms.word(divisor).filter(|_| width <= MAX_DIVIDEND)?;
         if divisor.is_zero() {
-            return Some(if is_quotient { self.env.terms.word_constant(Word::ones(width)) } else { dividend });
+            return Some(if is_quotient {
+                self.env.terms.word_constant(Word::ones(width))
+            } else {
+                dividend
+            });
         }
         Some(match divisor.exact_log2()? {
             exponent if is_quotient => self.shift_down(dividend, exponent, false),

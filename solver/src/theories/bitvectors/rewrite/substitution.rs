@@ -112,7 +112,8 @@ impl Pass<'_, '_> {
                 (op @ Op::And, false) | (op @ (Op::Or | Op::Implies), true) => {
                     let args = terms.args(whole);
                     for (place, &arg) in args.iter().enumerate().rev() {
-                        let is_negated = op == Op::Or || op == Op::Implies && place + 1 == args.len();
+                        let is_negated =
+                            op == Op::Or || op == Op::Implies && place + 1 == args.len();
                         let prop = terms.prop(arg) ^ is_negated;
                         let part = self.env.log.axiom(whole, Axiom::Part(place as u32));
                         let step = self.env.log.strengthen([prop], [fact.step], part);
@@ -140,7 +141,8 @@ impl Pass<'_, '_> {
             return None;
         }
         Some([(width - 1, split), (split - 1, 0)].map(|(high, low)| {
-            let slices = sides.map(|side| self.env.terms.app(Op::Bv(BvOp::Extract(high, low)), &[side]));
+            let slices =
+                sides.map(|side| self.env.terms.app(Op::Bv(BvOp::Extract(high, low)), &[side]));
             let parts = [0, 1].map(|side| {
                 self.opened.clear();
                 let (whole, slice) = (sides[side], slices[side]);
@@ -151,9 +153,17 @@ impl Pass<'_, '_> {
                 self.by_circuits(slice, part)
             });
             let prop = self.env.terms.app(Op::Equal, &parts.map(|part| part.term)).prop();
-            let [first, second] = [0, 1].map(|side| (Claim::Equal(slices[side], parts[side].term), parts[side].step));
+            let [first, second] =
+                [0, 1].map(|side| (Claim::Equal(slices[side], parts[side].term), parts[side].step));
             let premises = [(Claim::Holds(fact.prop), fact.step), first, second];
-            Fact { prop, step: self.env.log.infer(&[Claim::Holds(prop)], &premises, Rule::Congruence(&slices)) }
+            Fact {
+                prop,
+                step: self.env.log.infer(
+                    &[Claim::Holds(prop)],
+                    &premises,
+                    Rule::Congruence(&slices),
+                ),
+            }
         }))
     }
 
@@ -182,7 +192,8 @@ impl Pass<'_, '_> {
             // The later symbol gives way, as in a chain of definitions.
             let pairs = [[a.max(b), a.min(b)], [a.min(b), a.max(b)]];
             if let Some(&[symbol, term]) = pairs.iter().find(|pair| is_free(self, pair[0])) {
-                let step = self.env.log.infer(&[Claim::Equal(symbol, term)], &premise, TRANSITIVITY);
+                let step =
+                    self.env.log.infer(&[Claim::Equal(symbol, term)], &premise, TRANSITIVITY);
                 return Some((symbol, Rewritten { term, step }));
             } else if terms.is_word(a) {
                 return is_normal.then(|| self.solve_linear(fact, [a, b], is_free))?;
@@ -227,28 +238,40 @@ impl Pass<'_, '_> {
     }
 
     /// An odd coefficient has an inverse. One other than ±1 would make every coefficient dense.
-    fn solve_linear(&mut self, fact: Fact, sides: [Term; 2], is_free: IsFree) -> Option<(Term, Rewritten)> {
+    fn solve_linear(
+        &mut self,
+        fact: Fact,
+        sides: [Term; 2],
+        is_free: IsFree,
+    ) -> Option<(Term, Rewritten)> {
         let difference = self.difference(sides)?;
         let (polynomial, width) = (&difference.polynomial, self.env.terms.width(sides[0]));
         let is_alone = polynomial.iter().filter(|(monomial, _)| !monomial.is_empty()).count() == 1;
         if !is_alone && cost(polynomial) > difference.cost + 1 {
             return None;
         }
-        let (symbol, coefficient) = polynomial.iter().rev().find_map(|(monomial, coefficient)| {
-            let &[symbol] = &monomial[..] else { return None };
-            let is_solvable = (coefficient.is_one() || coefficient.is_ones() || is_alone && coefficient.bit(0))
-                && self.env.terms.width(symbol) == width
-                && is_free(self, symbol)
-                && polynomial.iter().filter(|(other, _)| other.contains(&symbol)).count() == 1;
-            is_solvable.then_some((symbol, coefficient))
-        })?;
+        let (symbol, coefficient) =
+            polynomial.iter().rev().find_map(|(monomial, coefficient)| {
+                let &[symbol] = &monomial[..] else { return None };
+                let is_solvable = (coefficient.is_one()
+                    || coefficient.is_ones()
+                    || is_alone && coefficient.bit(0))
+                    && self.env.terms.width(symbol) == width
+                    && is_free(self, symbol)
+                    && polynomial.iter().filter(|(other, _)| other.contains(&symbol)).count() == 1;
+                is_solvable.then_some((symbol, coefficient))
+            })?;
         let scale = -&coefficient.inverse();
         let others = polynomial.iter().filter(|(monomial, _)| monomial[..] != [symbol]);
-        let rest: Polynomial = others.map(|(monomial, factor)| (monomial.clone(), factor * &scale)).collect();
+        let rest: Polynomial =
+            others.map(|(monomial, factor)| (monomial.clone(), factor * &scale)).collect();
         let term = self.write_sum(&rest, width);
         let claim = Claim::Equal(symbol, term);
         let implied = self.scaled(claim, fact.prop.term(), scale.to_int(), &difference.leaves);
         let premises = [(Claim::Holds(fact.prop), fact.step), (claim, implied)];
-        Some((symbol, Rewritten { term, step: self.env.log.infer(&[claim], &premises, TRANSITIVITY) }))
+        Some((
+            symbol,
+            Rewritten { term, step: self.env.log.infer(&[claim], &premises, TRANSITIVITY) },
+        ))
     }
 }
