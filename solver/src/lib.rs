@@ -45,7 +45,8 @@ mod theories;
 mod trace;
 
 pub use api::{
-    Answer, Config, Core, Function, Interrupter, Model, Reason, Solver, Sort, Term, Value,
+    Answer, Config, Constructed, Constructor, Core, Datatype, Function, Interrupter, Model, Reason,
+    Solver, Sort, Term, Value,
 };
 pub use error::Error;
 pub use num_bigint::BigInt;

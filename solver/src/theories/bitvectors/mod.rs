@@ -21,7 +21,7 @@ use crate::stats::Stats;
 use crate::stop::Stopped;
 use crate::terms::{BvOp, Holds, Op, Sort, SortKind, Term};
 use crate::theories::combination::Candidate;
-use crate::theories::equality::{Shape, node_of};
+use crate::theories::equality::{Node, Shape, node_of};
 use crate::theories::{Encoder, Plugin, Repair, Walk};
 use abstraction::Abstractions;
 use blast::{Blaster, Clauses};
@@ -164,8 +164,10 @@ impl Plugin for Bitvectors {
         model::value_nodes(encoder, model, own);
     }
 
-    fn value_classes(candidate: &mut Candidate) {
-        model::value_free_classes(candidate);
+    fn value_classes(candidate: &mut Candidate, nodes: &[(Node, Term)]) {
+        if nodes.iter().any(|&(_, term)| candidate.terms.is_word(term)) {
+            model::value_free_classes(candidate);
+        }
     }
 
     fn define_symbols(encoder: &mut Encoder, model: &mut Model) {
