@@ -54,6 +54,11 @@ pub const OUT_OF_RESOURCES: &str = "max. resource limit exceeded";
 
 const NULL_DEVICES: &[&str] = &["\"/dev/null\"", "\"NUL\"", "\"nul\""];
 
+/// A script may tighten the command line's limit, and never loosen it. Its 0 asks for no limit.
+fn tighter<T: Ord>(wanted: u64, given: Option<T>, unit: impl Fn(u64) -> T) -> Option<T> {
+    (wanted > 0).then(|| unit(wanted)).into_iter().chain(given).min()
+}
+
 impl ScriptOptions {
     fn switch(&mut self, keyword: &str) -> Option<&mut bool> {
         Some(match keyword {
@@ -94,7 +99,6 @@ impl Script {
         self.options = ScriptOptions::default();
         self.reader.set_global_declarations(false);
         self.run.prover.options = self.settings.options.clone();
-        self.run.watchdog.budget = None;
         self.run.watchdog.limits = self.settings.limits;
     }
 
@@ -125,13 +129,12 @@ impl Script {
             ("smt.qi.max_instances", _) => search.max_instances = Some(numeral()?),
             ("verbosity", _) => self.options.verbosity = numeral()?,
             ("rlimit" | "reproducible_resource_limit", _) => {
-                self.run.watchdog.budget = Some(numeral()?).filter(|&units| units > 0);
+                self.run.watchdog.limits.budget =
+                    tighter(numeral()?, self.settings.limits.budget, |units| units);
             }
             ("timeout", _) => {
-                // A script may tighten the command line's limit, and never loosen it.
-                let wanted = Some(numeral()?).filter(|&ms| ms > 0).map(Duration::from_millis);
-                let limits = wanted.into_iter().chain(self.settings.limits.timeout);
-                self.run.watchdog.limits.timeout = limits.min();
+                self.run.watchdog.limits.timeout =
+                    tighter(numeral()?, self.settings.limits.timeout, Duration::from_millis);
             }
             (option, _) if is_ignored(option) => {}
             _ => return Ok(Reply::Unsupported),
@@ -148,7 +151,7 @@ impl Script {
             ":random-seed" => self.run.prover.options.seed.to_string(),
             ":verbosity" => self.options.verbosity.to_string(),
             ":reproducible-resource-limit" | ":rlimit" => {
-                self.run.watchdog.budget.unwrap_or(0).to_string()
+                self.run.watchdog.limits.budget.unwrap_or(0).to_string()
             }
             ":smt.mbqi" => (!self.run.prover.options.patterns_only).to_string(),
             ":timeout" => {

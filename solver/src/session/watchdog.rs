@@ -17,6 +17,8 @@ const PATIENCE: Duration = Duration::from_secs(1);
 pub struct Limits {
     /// The time for each query.
     pub timeout: Option<Duration>,
+    /// The units of work for each query, as `:rlimit` counts them.
+    pub budget: Option<u64>,
     /// When all queries must have ended.
     pub deadline: Option<Instant>,
     /// The resident memory of the whole process, in bytes.
@@ -59,8 +61,6 @@ type Current = Mutex<Option<Watched>>;
 
 pub struct Watchdog {
     pub limits: Limits,
-    /// The units of work for each query.
-    pub budget: Option<u64>,
     interrupter: Interrupter,
     /// Whether an interruption ends the later queries too.
     lasting: bool,
@@ -70,14 +70,7 @@ pub struct Watchdog {
 
 impl Watchdog {
     pub fn new(limits: Limits, interrupter: Interrupter, lasting: bool) -> Watchdog {
-        Watchdog {
-            limits,
-            budget: None,
-            interrupter,
-            lasting,
-            current: Arc::default(),
-            thread: None,
-        }
+        Watchdog { limits, interrupter, lasting, current: Arc::default(), thread: None }
     }
 
     pub fn stop(&self) -> Stop {
@@ -88,12 +81,12 @@ impl Watchdog {
     pub fn watch<T>(&mut self, query: impl FnOnce() -> T) -> T {
         let Interrupter { stop, flags } = self.interrupter.clone();
         stop.clear();
-        stop.set_budget(self.budget);
+        stop.set_budget(self.limits.budget);
         flags.running.store(true, SeqCst);
         if flags.requested.load(SeqCst) {
             stop.raise(Stopped::Interrupted);
         }
-        let Limits { timeout, deadline, memory, progress } = self.limits;
+        let Limits { timeout, deadline, memory, progress, .. } = self.limits;
         if timeout.is_some() || deadline.is_some() || memory.is_some() || progress {
             let watched = Watched { limits: self.limits, started: Instant::now(), shown: None };
             watched.enforce(&stop);
