@@ -250,7 +250,9 @@ impl Solver {
                 Unknown::Stopped(Stopped::Resources) => Reason::Incomplete(OUT_OF_RESOURCES.into()),
                 Unknown::Tainted => Reason::Incomplete(TAINTED.into()),
                 Unknown::Unsuited(reason) => Reason::Incomplete(reason.clone()),
-                _ => Reason::Incomplete("quantifiers or non-linear terms were not decided".into()),
+                Unknown::Incomplete(_) => {
+                    Reason::Incomplete("quantifiers or non-linear terms were not decided".into())
+                }
             }),
         })
     }

@@ -57,8 +57,23 @@ impl Builder {
         self.make(terms, Op::Not(Prop::TRUE), &[term], at)
     }
 
-    pub fn word(&mut self, terms: &mut Terms, word: Word, at: usize) -> Parse<Term> {
-        let (before, term) = (terms.count(), terms.word_constant(word));
+    /// The bit-vector that `digits` write modulo its size, or `None` if they are not digits.
+    #[inline]
+    pub fn word(
+        &mut self,
+        terms: &mut Terms,
+        width: u32,
+        (digits, radix): (&[u8], u32),
+        at: usize,
+    ) -> Parse<Option<Term>> {
+        let append = |value: u64, &digit: &u8| {
+            value.checked_mul(radix.into())?.checked_add(char::from(digit).to_digit(radix)?.into())
+        };
+        let word = match digits.iter().try_fold(0, append) {
+            Some(value) if !digits.is_empty() => Some(Word::new(width, value)),
+            _ => Word::from_digits(width, digits, radix),
+        };
+        let (before, term) = (terms.count(), word.map(|word| terms.word_constant(word)));
         self.count_since(terms, before, at).map(|()| term)
     }
 

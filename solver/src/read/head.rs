@@ -94,8 +94,8 @@ impl Reader {
         }
         let width = self.width()?;
         self.lexer.close()?;
-        let word = Word::from_digits(width, &self.lexer.names.text(name)[2..], 10);
-        self.builder.word(terms, word.expect("the digits were checked"), at)
+        let word = self.builder.word(terms, width, (&self.lexer.names.text(name)[2..], 10), at)?;
+        Ok(word.expect("the digits were checked"))
     }
 
     pub(super) fn width(&mut self) -> Parse<u32> {

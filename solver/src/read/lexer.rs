@@ -31,6 +31,19 @@ const IN_WORD: [bool; 256] = {
     table
 };
 
+/// The number of bytes before the first that may end a word: `;`, `|`, or any up to `)`. Testing
+/// eight at once saves the mispredicted branch at the end of each word.
+#[inline]
+fn surely_in_word(bytes: [u8; 8]) -> usize {
+    const EACH: u64 = u64::MAX / 255;
+    // A borrow can mark a byte wrongly, but only after one that is rightly marked.
+    let below = |word: u64, bound: u8| word.wrapping_sub(EACH * u64::from(bound)) & !word;
+    let word = u64::from_le_bytes(bytes);
+    let equal = |byte: u8| below(word ^ (EACH * u64::from(byte)), 1);
+    let marks = (below(word, b')' + 1) | equal(b';') | equal(b'|')) & (EACH << 7);
+    marks.trailing_zeros() as usize / 8
+}
+
 #[inline]
 pub fn is_space(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t'..=b'\r')
@@ -116,6 +129,13 @@ impl Lexer {
 
     #[inline]
     fn word(&mut self, first: u8) -> Token {
+        while let Some(&bytes) = self.input.text()[self.end..].first_chunk() {
+            let count = surely_in_word(bytes);
+            self.end += count;
+            if count < bytes.len() {
+                break;
+            }
+        }
         self.skip_while(|byte| IN_WORD[usize::from(byte)]);
         match first {
             b'0'..=b'9' => Token::Number,

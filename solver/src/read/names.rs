@@ -92,9 +92,10 @@ pub fn is_operator(name: &str) -> bool {
     (0..BUILT_IN.entries.len()).any(is_it)
 }
 
-/// The first bytes of a name are in the table itself, so most probes touch nothing else.
+/// The first and last eight bytes of a name are in the table itself. They are all of most names,
+/// and tell apart the rest, which tools number at the end. So most probes touch nothing else.
 struct Slot {
-    head: u64,
+    ends: [u64; 2],
     length: u32,
     name: Name,
 }
@@ -169,28 +170,29 @@ impl Names {
             None => text[..length].iter().rfold(0, |head, &byte| head << 8 | u64::from(byte)),
         };
         let text = &text[..length];
+        let ends = [head, text.last_chunk().map_or(0, |&word| u64::from_le_bytes(word))];
         let same = |slot: &Slot| {
-            slot.head == head
+            slot.ends == ends
                 && slot.length as usize == length
-                && (length <= 8 || self.text(slot.name) == text)
+                && (length <= 16 || self.text(slot.name) == text)
         };
-        match self.table.find(hash(head, length, || text), same) {
+        match self.table.find(hash(ends, length, || text), same) {
             Some(slot) => slot.name,
-            None => self.insert(head, text),
+            None => self.insert(ends, text),
         }
     }
 
     #[inline(never)]
-    fn insert(&mut self, head: u64, text: &[u8]) -> Name {
+    fn insert(&mut self, ends: [u64; 2], text: &[u8]) -> Name {
         let (name, length) = (Name(self.entries.len() as u32), text.len() as u32);
         self.entries.push(Entry { start: self.bytes.len(), length, meaning: Meaning::Unbound });
         self.bytes.extend_from_slice(text);
         let rehash = |slot: &Slot| {
             let length = slot.length as usize;
             let text = || &self.bytes[self.entries[slot.name.0 as usize].start..][..length];
-            hash(slot.head, length, text)
+            hash(slot.ends, length, text)
         };
-        let slot = Slot { head, length, name };
+        let slot = Slot { ends, length, name };
         self.table.insert_unique(rehash(&slot), slot, rehash);
         name
     }
@@ -233,9 +235,10 @@ impl Names {
 }
 
 #[inline]
-fn hash<'a>(head: u64, length: usize, text: impl FnOnce() -> &'a [u8]) -> u64 {
-    if length <= 8 {
-        let product = u128::from(head ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
+fn hash<'a>([head, tail]: [u64; 2], length: usize, text: impl FnOnce() -> &'a [u8]) -> u64 {
+    if length <= 16 {
+        let product =
+            u128::from(head ^ 0x243f_6a88_85a3_08d3) * u128::from(tail ^ 0x9e37_79b9_7f4a_7c15);
         return product as u64 ^ (product >> 64) as u64;
     }
     let mut hasher = rustc_hash::FxHasher::default();

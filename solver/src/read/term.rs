@@ -298,8 +298,7 @@ impl Reader {
                         format!("the constant has more than {} bits", Word::MAX_WIDTH),
                     );
                 }
-                let word = Word::from_digits(digits.len() as u32 * bits, digits, 1 << bits);
-                word.map(|word| self.builder.word(terms, word, at)).transpose()?
+                self.builder.word(terms, digits.len() as u32 * bits, (digits, 1 << bits), at)?
             }
             (Token::String, _) => {
                 return fault(at, format!("strings are not supported: {}", excerpt(text)));

@@ -182,7 +182,7 @@ impl Script {
                 Unknown::Stopped(Stopped::Resources) => quoted(OUT_OF_RESOURCES),
                 Unknown::Tainted => quoted(TAINTED),
                 Unknown::Unsuited(reason) => quoted(reason),
-                _ => "incomplete".into(),
+                Unknown::Incomplete(_) => "incomplete".into(),
             },
             ":rlimit" => self.run.watchdog.stop().spent().to_string(),
             ":all-statistics" => {

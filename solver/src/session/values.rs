@@ -5,7 +5,7 @@ use super::reply::Reply;
 use super::script::{Script, symbol};
 use crate::Error;
 use crate::model::{Evaluator, Model};
-use crate::prover::Outcome;
+use crate::prover::{Outcome, Unknown};
 use crate::read::Asked;
 use crate::terms::Text;
 use sworn_checker::Event;
@@ -13,7 +13,7 @@ use sworn_checker::Event;
 /// The model of an outcome, verified or not.
 fn model_of(outcome: &mut Outcome) -> Option<&mut Model> {
     match outcome {
-        Outcome::Sat(model) => Some(model),
+        Outcome::Sat(model) | Outcome::Unknown(Unknown::Incomplete(Some(model))) => Some(model),
         _ => None,
     }
 }
