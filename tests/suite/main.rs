@@ -12,6 +12,7 @@ mod datatypes;
 mod differential;
 mod dimacs;
 mod inprocessing;
+mod language;
 mod layers;
 mod modal;
 mod mutations;
