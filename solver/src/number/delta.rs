@@ -24,6 +24,22 @@ impl DeltaRational {
         if just_below { self.real.floor() - Int::ONE } else { self.real.floor() }
     }
 
+    /// Halves `delta` until this number, which is not negative, is not negative at it either. Staying
+    /// clear of the limit keeps apart values that differ only in δ.
+    pub fn shrink_delta(&self, delta: &mut Rational) {
+        if self.delta.is_negative() {
+            let limit = &self.real / &-&self.delta;
+            while *delta >= limit {
+                *delta = delta.over(&Int::from(2i64));
+            }
+        }
+    }
+
+    /// The nearest integer.
+    pub fn round(&self) -> Int {
+        (&self.real + &Rational::new(Int::ONE, Int::from(2i64))).floor()
+    }
+
     pub fn ceil(&self) -> Int {
         -(-self).floor()
     }

@@ -61,6 +61,23 @@ impl Int {
 
     #[cold]
     #[inline(never)]
+    pub(super) fn update(&mut self, other: &Int, operation: impl FnOnce(&mut IBig, &IBig)) {
+        if let Some(value) = self.small() {
+            let mut value = IBig::from(value);
+            operation(&mut value, &other.wide());
+            *self = value.into();
+            return;
+        }
+        // SAFETY: an odd word points to a live box that only `self` owns.
+        let value = unsafe { &mut *self.pointer() };
+        operation(value, &other.wide());
+        if let Some(word) = i64::try_from(&*value).ok().and_then(|value| value.checked_mul(2)) {
+            *self = Int(word);
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
     fn promoted(&self, other: &Int, operation: fn(&IBig, &IBig) -> IBig) -> Int {
         operation(&self.wide(), &other.wide()).into()
     }
@@ -374,9 +391,27 @@ impl Neg for Int {
     }
 }
 
-forward_operator!(Int, Add, add, AddAssign, add_assign);
-forward_operator!(Int, Sub, sub, SubAssign, sub_assign);
-forward_operator!(Int, Mul, mul, MulAssign, mul_assign);
+/// An assigning operator that keeps the room of a large value.
+macro_rules! assign_operator {
+    ($trait:ident, $method:ident, $checked:ident, $shift:literal) => {
+        impl std::ops::$trait<&Int> for Int {
+            #[inline]
+            fn $method(&mut self, other: &Int) {
+                match self.0.$checked(other.0 >> $shift) {
+                    Some(word) if self.both_small(other) => self.0 = word,
+                    _ => self.update(other, |a, b| std::ops::$trait::$method(a, b)),
+                }
+            }
+        }
+    };
+}
+
+forward_operator!(Int, Add, add);
+forward_operator!(Int, Sub, sub);
+forward_operator!(Int, Mul, mul);
+assign_operator!(AddAssign, add_assign, checked_add, 0);
+assign_operator!(SubAssign, sub_assign, checked_sub, 0);
+assign_operator!(MulAssign, mul_assign, checked_mul, 1);
 
 impl fmt::Display for Int {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {

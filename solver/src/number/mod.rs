@@ -1,5 +1,6 @@
 //! Exact numbers that cost a machine word while they are small.
 
+mod content;
 mod delta;
 mod int;
 mod rational;

@@ -28,6 +28,11 @@ fn integers_agree_with_bignums() {
         assert_eq!(&x + &y, (&a + &b).into());
         assert_eq!(&x - &y, (&a - &b).into());
         assert_eq!(&x * &y, (&a * &b).into());
+        let mut changed = [x.clone(), x.clone(), x.clone()];
+        changed[0] += &y;
+        changed[1] -= &y;
+        changed[2] *= &y;
+        assert_eq!(changed, [&x + &y, &x - &y, &x * &y]);
         assert_eq!(x.gcd(&y), a.gcd(&b).into());
         assert_eq!(x.cmp(&y), a.cmp(&b));
         assert_eq!(x.bits(), a.bits());
@@ -38,6 +43,21 @@ fn integers_agree_with_bignums() {
         }
     }
     checker().quickcheck(agree as fn(Edgy, Edgy));
+}
+
+#[test]
+fn a_vector_loses_its_content() {
+    fn agree(Edgy(shared): Edgy, Edgy(early): Edgy, factors: Vec<Edgy>) {
+        let number = |(place, Edgy(factor)): (usize, &Edgy)| {
+            Int::from(if place < 3 { &shared * &early * factor } else { &shared * factor })
+        };
+        let numbers: Vec<Int> = factors.iter().take(6).enumerate().map(number).collect();
+        let mut divided = numbers.clone();
+        let content = Int::ZERO.divide_out(&mut divided, |number| number);
+        assert_eq!(content, numbers.iter().fold(Int::ZERO, |common, number| common.gcd(number)));
+        assert_eq!(divided.iter().map(|number| number * &content).collect::<Vec<_>>(), numbers);
+    }
+    checker().tests(500).quickcheck(agree as fn(Edgy, Edgy, Vec<Edgy>));
 }
 
 #[test]

@@ -4,6 +4,7 @@
 //! of them positive. Every atom says `column <= bound`. A checker scales and rounds an atom's meaning
 //! to this same shape, so Farkas multipliers apply to columns as they are.
 
+use super::Arithmetic;
 use crate::env::Env;
 use crate::number::{DeltaRational, Int, Rational};
 use crate::proof::Witness;
@@ -46,7 +47,18 @@ pub struct Atom {
     pub lit: Lit,
     pub at_most: DeltaRational,
     pub at_least: DeltaRational,
+    /// Only splits and cuts have asked for it, so no assertion rests on it.
+    is_auxiliary: bool,
 }
+
+impl Atom {
+    pub(super) fn is_auxiliary(&self) -> bool {
+        self.is_auxiliary
+    }
+}
+
+/// The lower and the upper bound of a column, each with its literal.
+pub(super) type Range<'a> = [Option<(Lit, &'a DeltaRational)>; 2];
 
 const NO_ATOM: u32 = u32::MAX;
 
@@ -68,7 +80,7 @@ impl Atoms {
         self.columns.len()
     }
 
-    pub fn columns(&self) -> impl Iterator<Item = Column> + use<> {
+    pub fn columns(&self) -> impl Iterator<Item = Column> + Clone + use<> {
         (0..self.columns.len()).map(Column::from_index)
     }
 
@@ -173,6 +185,21 @@ impl Atoms {
         sat: &mut Sat,
         env: &mut Env,
     ) -> Lit {
+        let lit = self.auxiliary(column, value, strict, meaning, sat, env);
+        self.atoms[self.by_var[lit.var().index()] as usize].is_auxiliary = false;
+        lit
+    }
+
+    /// The same for a split or a cut.
+    pub(super) fn auxiliary(
+        &mut self,
+        column: Column,
+        value: Rational,
+        strict: bool,
+        meaning: Option<Prop>,
+        sat: &mut Sat,
+        env: &mut Env,
+    ) -> Lit {
         let delta = if strict { Rational::MINUS_ONE } else { Rational::ZERO };
         let mut at_most = DeltaRational { real: value, delta };
         let mut step = DeltaRational { real: Rational::ZERO, delta: Rational::ONE };
@@ -198,8 +225,33 @@ impl Atoms {
         self.columns[column.index()].atoms.insert(place, self.atoms.len() as u32);
         self.by_var.resize(lit.var().index(), NO_ATOM);
         self.by_var.push(self.atoms.len() as u32);
-        self.atoms.push(Atom { column, lit, at_least: &at_most + &step, at_most });
+        let at_least = &at_most + &step;
+        self.atoms.push(Atom { column, lit, at_most, at_least, is_auxiliary: true });
         lit
+    }
+
+    /// The atoms of a column, by ascending bound.
+    pub(super) fn on(&self, column: Column) -> impl DoubleEndedIterator<Item = &Atom> + Clone {
+        self.columns[column.index()].atoms.iter().map(|&atom| &self.atoms[atom as usize])
+    }
+
+    /// The least and the greatest value of an integer column, by the atoms that hold at the root.
+    pub(super) fn fixed_ends(&self, column: Column, sat: &Sat) -> Option<[Int; 2]> {
+        let below = self.on(column).rfind(|atom| sat.is_fixed(!atom.lit))?;
+        let above = self.on(column).find(|atom| sat.is_fixed(atom.lit))?;
+        self.is_int(column).then(|| [below.at_least.floor(), above.at_most.floor()])
+    }
+
+    /// By column: the tightest bounds of the assignment that a model must respect.
+    pub(super) fn input_ranges(&self, sat: &Sat) -> Vec<Range<'_>> {
+        let binds = |lit| sat.is_true(lit) && sat.is_subscribed(lit, Arithmetic::CHANNEL);
+        let range = |column| {
+            let mut atoms = self.on(column).filter(|atom| !atom.is_auxiliary);
+            let lower = atoms.clone().rfind(|atom| binds(!atom.lit));
+            let upper = atoms.find(|atom| binds(atom.lit));
+            [lower.map(|atom| (!atom.lit, &atom.at_least)), upper.map(|atom| (atom.lit, &atom.at_most))]
+        };
+        self.columns().map(range).collect()
     }
 
     fn first_at_or_above(&self, column: Column, value: &DeltaRational) -> usize {

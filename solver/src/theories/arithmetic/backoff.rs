@@ -1,8 +1,8 @@
-//! Turns propagation down when it takes part in few conflicts.
+//! Adaptive theory propagation: it is turned down when it takes part in few conflicts.
 //!
 //! Propagation spends credit on each edge, cell or term that it looks at. Every bound asserted earns a
 //! little, so that propagation is always sampled, and every implied literal that a conflict needs
-//! earns a lot.
+//! earns a lot. Skipping it is sound, since the check of the bounds does not rest on it.
 
 const PER_BOUND: i64 = 4;
 const PER_EXPLANATION: i64 = 2000;

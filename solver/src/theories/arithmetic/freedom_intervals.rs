@@ -1,15 +1,17 @@
-//! Moves the leaves of a solution away from values that they share by accident.
+//! Freedom intervals (de Moura and Bjørner, 2007): moves the leaves of a solution away from values
+//! that they share by accident.
 //!
 //! A solver leaves a number where it finds it, so numbers that nothing ties together often coincide,
 //! and each coincidence would cost an interface equality. A *block* of leaves whose differences are
-//! fixed moves as one, by a random amount within the room that the true atoms leave it.
+//! fixed moves as one, by a random amount within the room that the true atoms leave it. So the result
+//! is still a solution.
 
-use super::{Arithmetic, Atoms, Column};
+use super::{Atoms, Column, atoms};
 use crate::number::{DeltaRational, Int, Rational};
 use crate::sat::Sat;
 
-/// The furthest that a block moves, and the number of steps into which a real's room is divided.
-const REACH: i64 = 1 << 12;
+/// The limits of `Spreader::reach`.
+const REACH: [usize; 2] = [1 << 12, 1 << 30];
 
 /// The lower and the upper bound of a column.
 type Range<'a> = [Option<&'a DeltaRational>; 2];
@@ -20,22 +22,23 @@ pub struct Spreader<'a> {
     /// A union-find structure over the leaves.
     blocks: Vec<usize>,
     noise: u64,
+    /// The furthest that a block moves, and the number of steps into which a real's room is divided.
+    reach: i64,
 }
 
 impl<'a> Spreader<'a> {
-    pub fn new(atoms: &'a Atoms, sat: &Sat) -> Spreader<'a> {
-        let mut ranges: Vec<Range> = vec![[None; 2]; atoms.column_count()];
-        let binds = |lit| sat.is_true(lit) && sat.is_subscribed(lit, Arithmetic::CHANNEL);
-        for atom in atoms.all() {
-            let [lower, upper] = &mut ranges[atom.column.index()];
-            if binds(atom.lit) {
-                *upper = Some(upper.map_or(&atom.at_most, |known| known.min(&atom.at_most)));
-            } else if binds(!atom.lit) {
-                *lower = (*lower).max(Some(&atom.at_least));
-            }
-        }
-        let mut spreader =
-            Spreader { atoms, blocks: (0..ranges.len()).collect(), ranges, noise: sat.conflicts() };
+    /// Random places for `shared` terms seldom coincide if there are more than their square.
+    pub fn new(atoms: &'a Atoms, sat: &Sat, shared: usize) -> Spreader<'a> {
+        let values = |range: atoms::Range<'a>| range.map(|side| side.map(|(_, value)| value));
+        let ranges: Vec<Range> = atoms.input_ranges(sat).into_iter().map(values).collect();
+        let reach = shared.saturating_mul(shared).clamp(REACH[0], REACH[1]) as i64;
+        let mut spreader = Spreader {
+            atoms,
+            blocks: (0..ranges.len()).collect(),
+            ranges,
+            noise: sat.conflicts(),
+            reach,
+        };
         for column in atoms.columns() {
             let [lower, upper] = spreader.ranges[column.index()];
             if let Some([(a, one), (b, other)]) = atoms.form(column)
@@ -100,7 +103,7 @@ impl<'a> Spreader<'a> {
 
     /// Returns whether the block had room to move.
     fn shift(&mut self, block: &Block, values: &mut [Rational]) -> bool {
-        let reach = Rational::from(Int::from(REACH));
+        let reach = Rational::from(Int::from(self.reach));
         let (mut down, mut up) = (reach.clone(), reach.clone());
         for (column, slope) in block.slopes.iter().filter(|(_, slope)| !slope.is_zero()) {
             for (bound, upper) in self.ranges[column.index()].into_iter().zip([false, true]) {
@@ -123,7 +126,7 @@ impl<'a> Spreader<'a> {
             .wrapping_mul(6_364_136_223_846_793_005)
             .wrapping_add(1_442_695_040_888_963_407);
         let fraction =
-            Rational::from(Int::from((self.noise >> 33) as i64 % (REACH - 1) + 1)) / &reach;
+            Rational::from(Int::from((self.noise >> 33) as i64 % (self.reach - 1) + 1)) / &reach;
         let offset = match block.is_int {
             true => ((&width + &Rational::ONE) * &fraction).floor().into(),
             false => &width * &fraction,

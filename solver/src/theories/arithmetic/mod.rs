@@ -1,4 +1,8 @@
-//! Linear arithmetic over reals and integers.
+//! Linear arithmetic over reals and integers, as a theory of DPLL(T).
+//!
+//! `encode` turns comparisons into `atoms`. Their bounds go to `difference` while every atom is a
+//! difference, and else to `simplex`, whose point `integers` makes whole. Every clause that any of them
+//! gives is a Farkas lemma, or is resolved from some.
 
 mod atoms;
 mod backoff;
@@ -10,8 +14,8 @@ mod integers;
 mod model;
 mod plugin;
 mod point;
+mod pseudo_boolean;
 mod simplex;
-mod zero_one;
 
 pub use atoms::{Atom, Atoms, Column, Form};
 
@@ -31,9 +35,7 @@ pub struct Arithmetic {
     simplex: Simplex,
     integers: Integers,
     phase: Phase,
-    /// Set by `consider_zero_one`, with the number of atoms that it saw.
-    defers_simplex: bool,
-    atoms_considered: usize,
+    turns: pseudo_boolean::Turns,
     encoding: encode::Encoding,
     candidate: model::Solution,
 }
@@ -50,7 +52,10 @@ impl Arithmetic {
         if self.difference.is_in_charge() {
             return self.difference.solution(&self.atoms);
         }
-        self.simplex.solution(&self.atoms)
+        match self.integers.take_solution() {
+            Some(solution) => solution,
+            None => self.simplex.solution(&self.atoms),
+        }
     }
 
     fn with_integers(
@@ -79,16 +84,21 @@ impl Theory for Arithmetic {
             return self.difference.propagate(sat, env);
         }
         self.hand_over(&mut sat.conflict)?;
+        let allowance = self.allowance(sat);
+        let has_clauses = self.turns.defers_simplex && self.turns.is_complete;
         if env.options.techniques.bound_propagation
-            && self.simplex.propagate_bounds(self.defers_simplex, &self.atoms, sat)
+            && self.simplex.propagate_bounds(allowance == 0, has_clauses, &self.atoms, sat)
         {
             return Ok(());
         }
         match env.options.pivots {
-            _ if self.defers_simplex => Ok(()),
+            _ if allowance == 0 => Ok(()),
             Some(pivots) => self.simplex.approach(pivots, &self.atoms, sat, env),
             None => {
-                self.simplex.check(&self.atoms, sat, env)?;
+                if !self.simplex.check_within(allowance, &self.atoms, sat, env)? {
+                    self.turns.end(sat);
+                    return Ok(());
+                }
                 self.with_integers(sat, env, Integers::check_early)
             }
         }
@@ -98,8 +108,21 @@ impl Theory for Arithmetic {
         if self.difference.is_in_charge() {
             return Ok(());
         }
+        if self.allowance(sat) == 0 {
+            self.simplex.check_fixed(&self.atoms, &mut sat.conflict)?;
+        }
         self.simplex.check(&self.atoms, sat, env)?;
         self.with_integers(sat, env, Integers::check)
+    }
+
+    fn has_work_at_root(&self) -> bool {
+        self.turns.is_over
+    }
+
+    fn work_at_root(&mut self, sat: &mut Sat, env: &mut Env) {
+        if self.turns.is_over {
+            self.start_next_turn(sat, env);
+        }
     }
 
     fn explain(&mut self, lit: Lit, hint: u32, _sat: &Sat, lemma: &mut Lemma) {
@@ -112,7 +135,7 @@ impl Theory for Arithmetic {
     fn phase(&mut self, var: Var, sat: &Sat) -> Option<bool> {
         match self.phase {
             Phase::Saved => None,
-            Phase::Point if self.defers_simplex => None,
+            Phase::Point if self.turns.defers_simplex => None,
             Phase::False => Some(false),
             Phase::Point if self.difference.is_in_charge() => self.difference.phase(var, sat),
             Phase::Point => self.truth_at_point(var),
@@ -139,6 +162,7 @@ impl Theory for Arithmetic {
         self.difference.push_scope(&self.atoms);
         self.simplex.push_scope();
         self.atoms.push_scope();
+        self.turns.push_scope();
     }
 
     fn pop_scope(&mut self) {
@@ -147,6 +171,6 @@ impl Theory for Arithmetic {
         self.simplex.pop_scope(&self.atoms);
         self.integers.forget_schedule();
         self.atoms.pop_scope();
-        self.defers_simplex = false;
+        self.turns.pop_scope();
     }
 }

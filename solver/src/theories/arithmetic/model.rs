@@ -91,7 +91,7 @@ pub(super) fn spread(encoder: &mut Encoder, repairs: &[Repair]) -> bool {
     }
     let mut columns = std::mem::take(&mut encoder.solvers.arithmetic.candidate.columns);
     let (graph, atoms) = (&encoder.solvers.equality, &encoder.solvers.arithmetic.atoms);
-    let mut spreader = Spreader::new(atoms, encoder.sat);
+    let mut spreader = Spreader::new(atoms, encoder.sat, graph.node_count());
     let mut leaves = vec![None; graph.node_count()];
     for (node, leaf) in
         graph.terms().filter_map(|(node, term)| Some((node, atoms.find_leaf(term)?)))

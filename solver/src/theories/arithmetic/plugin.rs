@@ -2,13 +2,13 @@
 
 use super::difference::Difference;
 use super::encode::{
-    define_column, define_sum, eliminate, map_numeric_atom, note_numeric_node, numeric_shape,
+    assert_as_columns, assert_distincts, take_distinct, define_column, define_sum, eliminate, map_numeric_atom, note_numeric_node, numeric_shape,
 };
 use super::integers::Integers;
 use super::model::{define_numeric_symbols, read_numbers, spread, value_numeric_nodes};
 use super::simplex::Simplex;
 use super::{Arithmetic, Atoms};
-use crate::encode::Facts;
+use crate::encode::{Fact, Facts};
 use crate::model::{Model, ValueId};
 use crate::options::{Engine, Options};
 use crate::stats::Stats;
@@ -27,8 +27,7 @@ impl Plugin for Arithmetic {
             simplex: Simplex::default(),
             integers: Integers::default(),
             phase: options.phase,
-            defers_simplex: false,
-            atoms_considered: 0,
+            turns: Default::default(),
             encoding: Default::default(),
             candidate: Default::default(),
         }
@@ -39,16 +38,24 @@ impl Plugin for Arithmetic {
         self.difference.report(stats);
         self.simplex.report(stats);
         self.integers.report(stats);
+        self.turns.report(stats);
     }
 
     fn open_scope(&mut self) {
         self.encoding.equations.push_scope();
         self.encoding.tables.push_scope();
+        self.encoding.indicators.push_scope();
     }
 
     fn close_scope(&mut self) {
         self.encoding.equations.pop_scope();
         self.encoding.tables.pop_scope();
+        self.encoding.indicators.pop_scope();
+    }
+
+    #[inline]
+    fn take_fact(encoder: &mut Encoder, fact: Fact, _: &mut Facts) -> bool {
+        take_distinct(encoder, fact)
     }
 
     fn substitute(encoder: &mut Encoder, facts: &mut Facts) -> Result<(), Stopped> {
@@ -62,10 +69,16 @@ impl Plugin for Arithmetic {
     }
 
     fn define_next(encoder: &mut Encoder) -> Result<bool, Stopped> {
-        let Some(leaf) = encoder.solvers.arithmetic.encoding.undefined.pop() else {
+        let encoding = &mut encoder.solvers.arithmetic.encoding;
+        if let Some(leaf) = encoding.undefined.pop() {
+            define_column(encoder, leaf)?;
+        } else if let Some(equation) = encoding.indicators.waiting.pop() {
+            assert_as_columns(encoder, equation)?;
+        } else if !encoding.distincts.is_empty() {
+            assert_distincts(encoder)?;
+        } else {
             return Ok(false);
-        };
-        define_column(encoder, leaf)?;
+        }
         Ok(true)
     }
 

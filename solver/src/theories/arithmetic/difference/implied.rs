@@ -1,4 +1,5 @@
-//! The literals that the graph implies. Their own edges would add nothing to it.
+//! The trail of theory propagation: the literals that the graph implies, each explained only when a
+//! conflict needs it. Their own edges would add nothing to the graph.
 
 use super::path::Path;
 use crate::sat::{Lit, Sat};

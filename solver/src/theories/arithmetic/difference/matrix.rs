@@ -1,8 +1,13 @@
-//! All shortest paths of a small, dense graph, kept up to date as edges come and go.
+//! Incremental all-pairs shortest paths (Ausiello and others, 1991), for a small, dense graph. An atom
+//! is implied when the distance between its nodes is within its weight, and that path explains it.
 //!
 //! One node, the *hub*, usually stands for time zero, and most paths pass through it. Those paths are
 //! not stored: a distance is the lesser of its cell and the way through the hub. So a change of a
 //! bound costs one cell, where it would cost a whole row.
+//!
+//! ```text
+//! x - hub <= 5 and hub - y <= -2 give x - y <= 3, and the cell of x and y is not touched
+//! ```
 
 use super::edges::{Edge, Edges, Node};
 use super::graph::{BACKWARD, FORWARD, Graph};

@@ -3,7 +3,8 @@
 //!
 //! A move shifts one node just far enough to make a literal of a false clause true, and is made if the
 //! false clauses then weigh less. When no move does that, they gain weight. A Boolean variable is a node
-//! too, which is true while it is above an anchor that never moves.
+//! too, which is true while it is above an anchor that never moves. The point only guides the
+//! decisions of the SAT core, so it needs no proof.
 
 use super::edges::{Edge, Node};
 use super::{Difference, MAX_DRIFT};

@@ -1,5 +1,7 @@
-//! Tells the congruence closure that two sums are the same, as `(n - 1) - 1` and `n - 2` are. Otherwise
-//! each such pair would cost a candidate model.
+//! A canonizer in the sense of Shostak (1984): tells the congruence closure that two sums are the
+//! same, as `(n - 1) - 1` and `n - 2` are. Otherwise each such pair would cost a candidate model.
+//!
+//! The pair gets an interface equality, whose bounds are constant and so make it true.
 
 use crate::stop::Stopped;
 use crate::terms::{Polynomial, Sort, Term};

@@ -1,6 +1,7 @@
 //! Maps `<=`, `<`, `>=` and `>` to the normal atoms of arithmetic.
 
-use super::gaussian::{Reduced, combine, reduce};
+use super::gaussian::{Reduced, combine};
+use super::indicators::reduce_with_indicators;
 use super::leaves::leaf_column;
 use crate::encode::{Bridge, Role};
 use crate::number::{Int, Rational};
@@ -22,7 +23,7 @@ pub(super) fn comparison_bridge(encoder: &mut Encoder, term: Term) -> Bridge {
         (low, high) = (high, low);
     }
     let (prop, strict) = (term.prop(), matches!(op, Op::Lt | Op::Gt));
-    let reduced = reduce(encoder, low, Some(high));
+    let reduced = reduce_with_indicators(encoder, low, high);
     let polynomial = &reduced.polynomial;
     if polynomial.monomials.is_empty() {
         let holds = polynomial.constant.is_negative() || !strict && polynomial.constant.is_zero();

@@ -3,19 +3,26 @@
 //! Each equation is solved for one symbol, which then never gets a column: every polynomial is
 //! *reduced* by the equations before it becomes an atom, and the same combination, as Farkas
 //! multipliers, proves that nothing changed.
+//!
+//! ```text
+//! with x = y + 2 asserted, x + z <= 5 maps to the atom y + z <= 3
+//! ```
 
 use super::leaves::leaf_column;
 use crate::encode::Fact;
-use crate::number::Rational;
+use crate::number::{Int, Rational};
 use crate::proof::Step;
 use crate::terms::{Op, Polynomial, Prop, Sort, Term, TermTable};
 use crate::theories::Encoder;
+use crate::theories::arithmetic::Arithmetic;
 use smallvec::SmallVec;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 /// Longer equations make the atoms dense.
 const MAX_LENGTH: usize = 24;
+/// An `ite` that stays costs a row and hides a common factor, so its equation may be longer.
+const MAX_ITE_LENGTH: usize = 64;
 /// Reductions that chain through more equations than this are not worth their time.
 const MAX_USES: usize = 256;
 
@@ -185,11 +192,47 @@ fn solve(encoder: &mut Encoder, fact: Fact) -> bool {
     let Some(symbol) = symbol_to_solve_for(encoder, &reduced.polynomial, [left, right]) else {
         return false;
     };
+    add_equation(encoder, symbol, fact, reduced);
+    true
+}
+
+/// Eliminates an `ite` by the equality `fact`, of which it is the left side, if it has no column.
+pub(super) fn solve_for(encoder: &mut Encoder, ite: Term, fact: Fact) -> bool {
+    if encoder.solvers.arithmetic.atoms.find_leaf(ite).is_some() {
+        return false;
+    }
+    let reduced = reduce(encoder, ite, Some(encoder.env.terms.arg(fact.prop.term(), 1)));
+    if reduced.polynomial.monomials.len() > MAX_ITE_LENGTH {
+        return false;
+    }
+    for &(leaf, _) in reduced.polynomial.monomials.iter().filter(|&&(leaf, _)| leaf != ite) {
+        leaf_column(encoder, leaf);
+    }
+    add_equation(encoder, ite, fact, reduced);
+    true
+}
+
+fn add_equation(encoder: &mut Encoder, symbol: Term, fact: Fact, reduced: Reduced) {
     let equation = make_equation(encoder, symbol, fact, reduced);
     let equations = &mut encoder.solvers.arithmetic.encoding.equations;
     equations.by_symbol.insert(symbol, equations.list.len() as u32);
     equations.list.push(equation);
-    true
+}
+
+/// The least and the greatest value of an integer term, by the bounds of its leaves at the root.
+pub(super) fn range_of(encoder: &mut Encoder, term: Term) -> Option<[Int; 2]> {
+    let Arithmetic { encoding, atoms, .. } = &mut encoder.solvers.arithmetic;
+    let mut polynomial = encoding.lineariser.difference(encoder.env.terms, term, None);
+    let first_scale = polynomial.make_primitive();
+    let Reduced { polynomial, scale, .. } = encoding.equations.reduce(polynomial, 0, MAX_USES)?;
+    let mut range = [polynomial.constant.clone(), polynomial.constant];
+    for (leaf, factor) in &polynomial.monomials {
+        let ends = atoms.fixed_ends(atoms.find_leaf(*leaf)?, encoder.sat)?;
+        for (side, end) in ends.iter().enumerate() {
+            range[side ^ usize::from(factor.is_negative())] += &factor.times(end);
+        }
+    }
+    Some(range.map(|end| (end / &scale / &first_scale).floor()))
 }
 
 /// An integer can be solved for only if the rest of the equation is sure to be whole. A symbol

@@ -1,7 +1,12 @@
-//! A nest of numeric `ite` terms as a table of cases.
+//! Flattens a nest of numeric `ite` terms into a table of cases (after Kim, Somenzi and Jin, 2009).
 //!
 //! Each case has a *guard*, the conjunction of the conditions on the way to it, and a value. One guard
-//! always holds, and then the whole term equals that value. The inner terms need no columns.
+//! always holds, and then the whole term equals that value, by the axioms of the branches and
+//! transitivity. The inner terms need no columns.
+//!
+//! ```text
+//! (ite a 1 (ite b x 2))   has the cases   a: 1   ¬a ∧ ¬b: 2   ¬a ∧ b: x
+//! ```
 
 use super::order_encoding::Ladders;
 use crate::proof::{Step, Witness};

@@ -1,5 +1,9 @@
-//! Lifts a comparison through a nest of `ite` terms. The comparison becomes the disjunction of the
-//! cases that satisfy it, and the `ite` needs no column.
+//! Term-`ite` lifting (Kim, Somenzi and Jin, SAT 2009). A comparison becomes the disjunction of the
+//! cases that satisfy it, and the `ite` needs no column. Each case's equality proves its disjunct.
+//!
+//! ```text
+//! (<= (ite a 1 (ite b x 7)) 3)   maps to   a ∨ (¬a ∧ b ∧ x <= 3)
+//! ```
 
 use super::ite_cases::{Case, Table, table_of};
 use crate::number::Rational;

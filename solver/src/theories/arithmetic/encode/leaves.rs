@@ -1,4 +1,5 @@
-//! Gives each numeric leaf a column, and adds the axioms that pin down an interpreted one.
+//! Purification: each numeric leaf gets a column, and an interpreted one gets the axioms that pin it
+//! down.
 
 use super::comparison::comparison_bridge;
 use super::ite_cases::{conditions_of, table_of};
@@ -42,6 +43,15 @@ fn define_ite(encoder: &mut Encoder, ite: Term) -> Result<(), Stopped> {
             let step = encoder.env.log.resolve([bound], table.ladders.confine(empty));
             add_column_bound(encoder, None, bound, step)?;
         }
+    }
+    Ok(())
+}
+
+/// Asserts an equation with its sides as they are, even if one is an `ite`.
+pub fn assert_as_columns(encoder: &mut Encoder, equation: Fact) -> Result<(), Stopped> {
+    for (bound, part) in encoder.parts(equation.prop) {
+        let step = encoder.env.log.strengthen([bound], [equation.step], part);
+        add_column_bound(encoder, None, bound, step)?;
     }
     Ok(())
 }

@@ -1,6 +1,9 @@
 //! The part of the encoding that belongs to arithmetic: normal atoms, and a column for each leaf.
 
+mod all_different;
 mod canonizer;
+mod indicators;
+mod pigeonhole;
 mod comparison;
 mod gaussian;
 mod ite_cases;
@@ -10,8 +13,10 @@ mod offsets;
 mod order_encoding;
 
 pub(super) use gaussian::{coefficient, eliminate, reduce};
-pub(super) use leaves::define_column;
+pub(super) use all_different::{assert_distincts, take_distinct};
+pub(super) use leaves::{assert_as_columns, define_column};
 
+use crate::encode::Fact;
 use crate::number::Rational;
 use crate::stop::Stopped;
 use crate::terms::{Lineariser, Op, Sort, Term, Terms};
@@ -30,6 +35,9 @@ use rustc_hash::FxHashMap;
 pub(super) struct Encoding {
     pub(super) equations: Equations,
     pub(super) tables: Tables,
+    pub(super) indicators: indicators::Indicators,
+    /// Asserted `distinct` terms that are still to be encoded.
+    pub(super) distincts: Vec<Fact>,
     pub(super) lineariser: Lineariser,
     /// Leaves whose defining clauses are still to be added.
     pub(super) undefined: Vec<Term>,

@@ -1,7 +1,8 @@
-//! Lets the congruence closure see through a term plus or minus a constant.
+//! Integer offsets (Nieuwenhuis and Oliveras, 2003): lets the congruence closure see through a term
+//! plus or minus a constant.
 //!
-//! Such an *offset* is an application, so equal terms have equal offsets. Its inverse is one too, so
-//! the converse holds as well. Other facts about offsets are left to arithmetic.
+//! Such an offset is an application, so equal terms have equal offsets. Its inverse is one too, so
+//! the converse holds as well: `(x + 1) - 1 = x` is a Farkas lemma. Other facts are left to arithmetic.
 
 use crate::number::Rational;
 use crate::stop::Stopped;

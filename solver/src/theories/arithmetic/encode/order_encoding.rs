@@ -1,9 +1,14 @@
-//! Refutes the constant cases of a table that lie outside some bounds, in few steps.
+//! The order encoding (Tamura and others, 2009) of a table's constants, in the proof alone: it refutes
+//! the cases that lie outside some bounds in few steps.
 //!
 //! A *window* is a stretch of the constants. Its clause says that one of its guards holds, or the
 //! guard of a case that is not constant, or else the whole term is beyond one of its ends. The cover
 //! of the table is the widest window, and a long one is halved again and again, so that each of the
 //! many comparisons with a large table starts from a short one.
+//!
+//! ```text
+//! t is 1, 3, 5 or 7: the window of 3 and 5 has the clause   t <= 1 ∨ guard(3) ∨ guard(5) ∨ t >= 7
+//! ```
 
 use super::ite_cases::Case;
 use crate::proof::{Log, Step, Witness};

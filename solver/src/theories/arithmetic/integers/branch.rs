@@ -1,4 +1,7 @@
-//! Splitting on demand.
+//! Branch and bound by splitting on demand (Barrett, Nieuwenhuis, Oliveras and Tinelli, 2006).
+//!
+//! A split is a new atom `form <= k`, which the SAT core decides. Its negation is `form >= k + 1`
+//! because the form is whole, so any integer form with coprime coefficients is a sound choice.
 
 use super::gcd::primitive;
 use super::{Direction, Relaxation};
@@ -90,7 +93,7 @@ impl Relaxation<'_, '_> {
         let is_at_top = self.simplex.bounds.get(column, true).is_some_and(|top| top.value == value);
         let floor = Rational::from(value.floor() - Int::from(i64::from(is_at_top)));
         let nearer_floor = (&value.real - &floor).to_f64() < 0.5;
-        let at_most = self.atoms.at_most(column, floor, false, None, self.sat, self.env);
+        let at_most = self.atoms.auxiliary(column, floor, false, None, self.sat, self.env);
         if self.sat.is_unassigned(at_most) {
             self.sat.prefer(at_most ^ !nearer_floor);
             (0..SPLIT_BUMPS).for_each(|_| self.sat.bump(at_most.var()));

@@ -1,23 +1,36 @@
-//! The unit cube test (Bromberger and Weidenbach): if the bounds still hold after each is tightened
-//! by as much as rounding could move its column, then the rounded point is a solution.
+//! The unit cube test (Bromberger and Weidenbach, 2016): if the bounds still hold after each is
+//! tightened by as much as rounding could move its column, then the rounded point is a solution.
 
 use super::Relaxation;
 use crate::number::{DeltaRational, Int, Rational};
-use crate::sat::Halt;
+use crate::sat::{Halt, Lit};
 use crate::theories::arithmetic::Column;
 
 impl Relaxation<'_, '_> {
     /// Returns whether it moved the point to a solution.
     pub(super) fn cube_test(&mut self) -> Result<bool, Halt> {
-        let count = self.simplex.bounds.count();
         let tightened = self.simplex.bounds.current().map(|bound| {
             let margin = self.margin(bound.column);
             let value = if bound.upper { &bound.value - &margin } else { &bound.value + &margin };
-            (bound.column, bound.upper, value, bound.lit)
+            (bound.column, bound.upper, value)
         });
-        let tightened: Vec<_> = tightened.collect();
-        let fits = tightened.iter().all(|(column, upper, value, lit)| {
-            self.simplex.assert_bound(*column, *upper, value, *lit, self.atoms).is_ok()
+        if !self.move_within(tightened.collect())? {
+            return Ok(false);
+        }
+        let half = DeltaRational::from(Int::ONE).over(&Int::from(2i64));
+        let round = |leaf| (leaf, (self.simplex.leaf_value(leaf) + &half).floor().into());
+        let rounded = self.fractional_leaves().into_iter().map(round).collect();
+        Ok(self.simplex.jump(rounded, self.atoms))
+    }
+
+    /// Moves the point to where more bounds hold, if there is such a place. They are not kept.
+    pub(super) fn move_within(
+        &mut self,
+        bounds: Vec<(Column, bool, DeltaRational)>,
+    ) -> Result<bool, Halt> {
+        let count = self.simplex.bounds.count();
+        let fits = bounds.iter().all(|(column, upper, value)| {
+            self.simplex.assert_bound(*column, *upper, value, Lit::TRUE, self.atoms).is_ok()
         });
         let outcome = if fits {
             self.simplex.check(self.atoms, self.sat, self.env)
@@ -26,13 +39,9 @@ impl Relaxation<'_, '_> {
         };
         self.simplex.retract(count, self.atoms);
         match outcome {
-            Err(Halt::Conflict) => return Ok(false),
-            outcome => outcome?,
+            Err(Halt::Conflict) => Ok(false),
+            outcome => outcome.map(|()| true),
         }
-        let half = DeltaRational::from(Int::ONE).over(&Int::from(2i64));
-        let round = |leaf| (leaf, (self.simplex.leaf_value(leaf) + &half).floor().into());
-        let rounded = self.fractional_leaves().into_iter().map(round).collect();
-        Ok(self.simplex.jump(rounded, self.atoms))
     }
 
     /// How far rounding the integer leaves can move a column, less what its own integrality absorbs.

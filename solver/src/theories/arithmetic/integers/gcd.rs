@@ -1,10 +1,17 @@
-//! The gcd test on one row. If all but a few coefficients have a common factor, their part of the
-//! row over that factor is an integer form, and the few dictate its value. When those are all fixed,
-//! both sides of a split on the form fail.
+//! The gcd test on one row (Pugh, 1991). If all but a few coefficients have a common factor, their
+//! part of the row over that factor is an integer form, and the few dictate its value. When those are
+//! all fixed, both sides of a split on the form fail.
+//!
+//! ```text
+//! 3x = 6y + z with z = 1 gives x - 2y = 1/3, so neither x - 2y <= 0 nor x - 2y >= 1 can hold
+//! ```
 
 use super::{Direction, Relaxation};
 use crate::number::Int;
 use crate::theories::arithmetic::Column;
+
+/// A split that spares a column is a guess, and not worth a row of larger numbers.
+const MAX_SPARED_BITS: u64 = 70;
 
 impl Relaxation<'_, '_> {
     /// The shortest form that the test gives for any of these leaves.
@@ -14,7 +21,8 @@ impl Relaxation<'_, '_> {
 
     /// Such a form for the row of a leaf, if its value is fractional and at most `spare` of the
     /// columns that are left out are not fixed.
-    fn gcd_test(&self, leaf: Column, mut spare: usize) -> Option<Direction> {
+    fn gcd_test(&self, leaf: Column, spare: usize) -> Option<Direction> {
+        let mut left = spare;
         let row = self.simplex.leaf_row(leaf);
         let columns =
             row.entries.iter().map(|entry| (self.simplex.holder(entry.seat), &entry.factor));
@@ -24,10 +32,13 @@ impl Relaxation<'_, '_> {
         {
             let shared = common.gcd(factor);
             if shared.is_one() || !self.atoms.is_int(column) {
-                spare = spare.checked_sub(1)?;
+                left = left.checked_sub(1)?;
             } else {
                 common = shared;
             }
+        }
+        if left < spare && row.denominator.bits() > MAX_SPARED_BITS {
+            return None;
         }
         let multiples = columns.filter(|&(column, factor)| {
             self.atoms.is_int(column) && factor.mod_floor(&common).is_zero()
@@ -42,7 +53,6 @@ impl Relaxation<'_, '_> {
 
 /// Divides out the common factor of the coefficients.
 pub(super) fn primitive<K>(mut sum: Vec<(K, Int)>) -> Vec<(K, Int)> {
-    let common = sum.iter().fold(Int::ZERO, |common, (_, factor)| common.gcd(factor));
-    sum.iter_mut().for_each(|(_, factor)| *factor = factor.div_exact(&common));
+    Int::ZERO.divide_out(&mut sum, |(_, factor)| factor);
     sum
 }

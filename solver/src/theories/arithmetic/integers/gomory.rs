@@ -1,4 +1,4 @@
-//! Gomory's mixed-integer cuts.
+//! Gomory's mixed-integer cuts (1960), proved as the split cuts that they are.
 //!
 //! A fractional leaf's row, less the whole parts of its coefficients, is an integer form: the
 //! *split*. Below the current value of the split or above it, the row's columns must leave their
@@ -96,7 +96,7 @@ impl Relaxation<'_, '_> {
         let least = self.simplex.sum(&form).real + &scale;
         let (column, negated) = self.atoms.column(&mut form);
         let bound = if negated { -least } else { least };
-        let lit = self.atoms.at_most(column, bound, !negated, None, self.sat, self.env) ^ !negated;
+        let lit = self.atoms.auxiliary(column, bound, !negated, None, self.sat, self.env) ^ !negated;
         if self.sat.is_true(lit) {
             return false;
         }

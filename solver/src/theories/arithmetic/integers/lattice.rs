@@ -1,8 +1,8 @@
-//! Looks at the integer problem in a reduced basis, one independent part at a time.
+//! Lenstra's method (1983) as a heuristic, on one independent part of the problem at a time.
 //!
-//! Where the feasible region is wide, rounding its centre gives a solution. Where it is not, the
-//! basis names the directions in which it is thin, and splitting on those ends even if every single
-//! leaf is unbounded.
+//! Where the feasible region is wide, rounding its centre in a reduced basis gives a solution, which
+//! simplex confirms. Where it is not, the basis names the directions in which it is thin, and those
+//! are the splits. Real leaves are projected away, or on some tries held still, which gives smaller parts.
 
 use super::equations::{Solutions, Sum};
 use super::reduction::Basis;
@@ -11,12 +11,15 @@ use crate::number::{DeltaRational, Int};
 use crate::sat::Halt;
 use crate::theories::arithmetic::Column;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
 
 /// The work is cubic, so a larger part is left to the other methods.
 const MAX_PARAMETERS: usize = 128;
 const MAX_CONSTRAINTS: usize = 1024;
 /// A part waits until plain splitting has cost about as much as one reduction of it would.
 const FIRST_EFFORT: f64 = 2e5;
+/// The room that an equation over reals gets.
+const LEAST_ROOM: f64 = 1e-4;
 
 /// A bounded column or an integer leaf, and how it changes with the free parameters.
 struct Constraint {
@@ -27,7 +30,9 @@ struct Constraint {
 /// Parameters that share constraints only with each other.
 #[derive(Default)]
 struct Part<'a> {
+    /// The real leaves come first.
     parameters: Vec<usize>,
+    reals: usize,
     constraints: Vec<&'a Constraint>,
 }
 
@@ -39,7 +44,7 @@ impl Relaxation<'_, '_> {
         solutions: &Solutions,
         tries: u32,
     ) -> Result<Option<Vec<Direction>>, Halt> {
-        let constraints = self.constraints(solutions);
+        let constraints = self.constraints(solutions, !tries.is_multiple_of(3));
         let radius = 10f64.powi(3 + 2 * (tries as i32 - 1).rem_euclid(4));
         let effort = (FIRST_EFFORT * 1.5f64.powi(tries as i32)) as usize;
         let (mut thin, mut jumped) = (Vec::new(), false);
@@ -58,24 +63,22 @@ impl Relaxation<'_, '_> {
                 )
             };
             let directions: Vec<Direction> = basis.duals.iter().map(direction).collect();
-            if self.jump_near_centre(&part, &basis, &directions) {
+            if self.jump_near_centre(&part, &basis, &directions)? {
                 jumped = true;
             } else {
-                thin.extend(directions.into_iter().rev());
+                thin.extend(directions.into_iter().skip(part.reals).rev());
             }
         }
         Ok((!jumped).then_some(thin))
     }
 
-    /// Real leaves keep their values, so only the integer leaves of a form count.
-    fn constraints(&self, solutions: &Solutions) -> Vec<Constraint> {
+    fn constraints(&self, solutions: &Solutions, moves_reals: bool) -> Vec<Constraint> {
+        let moves = |leaf: Column| moves_reals || self.atoms.is_int(leaf);
         let constraint = |column: Column| {
             let leaves: Direction = match self.atoms.form(column) {
                 Some(_) if self.simplex.bounds.is_free(column) => return None,
-                Some(form) => {
-                    form.iter().filter(|(leaf, _)| self.atoms.is_int(*leaf)).cloned().collect()
-                }
-                None => self.atoms.is_int(column).then(|| vec![(column, Int::ONE)])?,
+                Some(form) => form.iter().filter(|(leaf, _)| moves(*leaf)).cloned().collect(),
+                None => moves(column).then(|| vec![(column, Int::ONE)])?,
             };
             let change = solutions.change(&leaves);
             (!change.is_empty()).then_some(Constraint { column, change })
@@ -92,8 +95,11 @@ impl Relaxation<'_, '_> {
                 .for_each(|(parameter, _)| users.entry(*parameter).or_default().push(constraint));
         }
         let (mut parts, mut seen) = (Vec::new(), FxHashSet::default());
-        let is_fractional = |column| {
-            self.atoms.form(column).is_none() && !self.simplex.leaf_value(column).is_integer()
+        let is_fractional =
+            |column| self.is_integer_leaf(column) && !self.simplex.leaf_value(column).is_integer();
+        let is_real = |&parameter: &usize| {
+            parameter < self.atoms.column_count()
+                && !self.atoms.is_int(Column::from_index(parameter))
         };
         for start in constraints.iter().filter(|constraint| is_fractional(constraint.column)) {
             let (mut part, mut pending) = (Part::default(), vec![start]);
@@ -114,13 +120,19 @@ impl Relaxation<'_, '_> {
             if (1..=MAX_PARAMETERS).contains(&part.parameters.len())
                 && part.constraints.len() <= MAX_CONSTRAINTS
             {
+                part.parameters.sort_by_key(|parameter| !is_real(parameter));
+                part.reals = part.parameters.partition_point(is_real);
                 parts.push(part);
             }
         }
         parts
     }
 
-    /// Each bound is loosened by a half, which admits no new integer and leaves room inside. A leaf
+    fn is_integer_leaf(&self, column: Column) -> bool {
+        self.atoms.form(column).is_none() && self.atoms.is_int(column)
+    }
+
+    /// Each bound is loosened to leave room inside: by a half if that admits no new integer. A leaf
     /// is also kept within `radius` of its value, so that the region has a centre.
     fn basis(&self, part: &Part, radius: f64) -> Basis {
         let places: FxHashMap<usize, usize> = part.parameters.iter().copied().zip(0..).collect();
@@ -132,15 +144,23 @@ impl Relaxation<'_, '_> {
                 .for_each(|(parameter, factor)| images[places[parameter]][row] = factor.clone());
             let value = self.simplex.value(*column, self.atoms).real;
             let open = if self.atoms.form(*column).is_some() { f64::INFINITY } else { radius };
-            slacks.push([false, true].map(|upper| {
+            let [down, up] = [false, true].map(|upper| {
                 let bound = self.simplex.bounds.get(*column, upper);
-                bound.map_or(open, |bound| (&bound.value.real - &value).abs().to_f64() + 0.5)
-            }));
+                bound.map_or(open, |bound| (&bound.value.real - &value).abs().to_f64())
+            });
+            let is_whole = change.iter().all(|(parameter, _)| places[parameter] >= part.reals);
+            let room = if is_whole { 0.5 } else { ((down + up) / 16.0).clamp(LEAST_ROOM, 0.5) };
+            slacks.push([down + room, up + room]);
         }
-        Basis::new(images, slacks)
+        Basis::new(images, slacks, part.reals)
     }
 
-    fn jump_near_centre(&mut self, part: &Part, basis: &Basis, directions: &[Direction]) -> bool {
+    fn jump_near_centre(
+        &mut self,
+        part: &Part,
+        basis: &Basis,
+        directions: &[Direction],
+    ) -> Result<bool, Halt> {
         let fraction = |direction: &Direction| {
             let value = self.simplex.sum(direction);
             &value - &value.floor().into()
@@ -153,7 +173,7 @@ impl Relaxation<'_, '_> {
             .collect();
         let mut point = Vec::new();
         for (row, &&Constraint { column, .. }) in part.constraints.iter().enumerate() {
-            if self.atoms.form(column).is_none() {
+            if self.is_integer_leaf(column) {
                 let mut value = self.simplex.leaf_value(column).clone();
                 basis
                     .images
@@ -163,6 +183,21 @@ impl Relaxation<'_, '_> {
                 point.push((column, value));
             }
         }
-        point.iter().all(|(_, value)| value.is_integer()) && self.simplex.jump(point, self.atoms)
+        if !point.iter().all(|(_, value)| value.is_integer()) {
+            return Ok(false);
+        } else if part.reals == 0 {
+            return Ok(self.simplex.jump(point, self.atoms));
+        }
+        // Simplex finds the reals. Leaves that are whole stay so, or two parts could undo each other.
+        let whole = self.atoms.leaves().iter().filter(|&&leaf| {
+            self.atoms.is_int(leaf) && self.simplex.leaf_value(leaf).is_integer()
+        });
+        let mut values: BTreeMap<Column, DeltaRational> =
+            whole.map(|&leaf| (leaf, self.simplex.leaf_value(leaf).clone())).collect();
+        values.extend(point);
+        let sides = |(leaf, value): (Column, DeltaRational)| {
+            [false, true].map(|upper| (leaf, upper, value.clone()))
+        };
+        self.move_within(values.into_iter().flat_map(sides).collect())
     }
 }

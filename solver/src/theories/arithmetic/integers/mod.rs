@@ -4,8 +4,10 @@
 //! lies between `k` and `k + 1`. The SAT core owns the case split and rounding justifies it, so the
 //! methods below need no proof of their own: they differ only in how they choose the form.
 
+mod bounding;
 mod branch;
 mod cube;
+mod echelon;
 mod equations;
 mod gcd;
 mod gomory;
@@ -15,17 +17,25 @@ mod reduction;
 use super::simplex::Simplex;
 use super::{Atoms, Column};
 use crate::env::Env;
-use crate::number::Int;
+use crate::number::{Int, Rational};
 use crate::sat::{Halt, Sat};
 use crate::stats::Stats;
-use equations::Solutions;
+use bounding::Verdict;
+use equations::{Solutions, Solved};
 
-/// Early splits need not end, so this many of any kind delay the next by one conflict.
+/// Early splits need not end. So this many of any kind delay the next by one conflict, and there
+/// is a limit on those between two complete assignments.
 const BRANCHES_PER_DELAY: u64 = 20;
+const MAX_EARLY_SPLITS: u32 = 10_000;
 
-/// Without equations, lattices and the integer parts of rows, an unbounded problem need not end. So
-/// after this many fractional points they are used whatever the switches say.
+/// The bounding transformations end any search, but may take very long. So after this many
+/// fractional points, equations and lattices are used whatever the switches say.
 const PATIENCE: u64 = 100;
+
+/// The fractional points before the first turn of the bounding transformations, and the columns that
+/// cost them as much as a pivot does.
+const FIRST_BOUNDING: u64 = 30;
+const COLUMNS_PER_PIVOT: usize = 16;
 
 /// After this many fractional points, some splits are on narrow forms and rounded rows.
 const DIVE: u64 = 20;
@@ -73,6 +83,8 @@ struct Schedule {
     cuts: Backoff,
     /// The fractional points that were met.
     points: u64,
+    /// The point at which the bounding transformations have their next turn.
+    next_bounding: u64,
     lattice_tries: u32,
     /// The directions in which the feasible region was last found thin, thinnest first.
     thin: Vec<Direction>,
@@ -86,6 +98,7 @@ impl Default for Schedule {
             lattice: Backoff::after(8),
             cuts: Backoff::after(16),
             points: 0,
+            next_bounding: FIRST_BOUNDING,
             lattice_tries: 0,
             thin: Vec::new(),
         }
@@ -100,17 +113,23 @@ pub(super) struct Integers {
     /// The count of conflicts at which `check_early` next looks.
     next_early: u64,
     early_interval: u64,
+    early_splits: u32,
+    /// The solution that the last check accepted, if it is not the point of simplex.
+    solution: Option<Vec<Rational>>,
 }
 
 enum Move {
     /// The point has moved to a better one.
     Jumped,
     Cut,
+    /// A solution of the input atoms, which may break splits.
+    Solved(Vec<Rational>),
     Split(Direction),
 }
 
 impl Integers {
     pub(super) fn check(&mut self, relaxation: &mut Relaxation) -> Result<(), Halt> {
+        (self.solution, self.early_splits) = (None, 0);
         loop {
             let fractional = relaxation.fractional_leaves();
             if fractional.is_empty() {
@@ -119,6 +138,11 @@ impl Integers {
             }
             match self.choose(&fractional, relaxation)? {
                 Move::Jumped => {}
+                Move::Solved(solution) => {
+                    self.solution = Some(solution);
+                    self.forget_schedule();
+                    return Ok(());
+                }
                 Move::Cut => {
                     self.cuts += 1;
                     return Ok(());
@@ -137,7 +161,7 @@ impl Integers {
     /// Otherwise the search may refute over the reals, case by case, what fails for one remainder.
     pub(super) fn check_early(&mut self, relaxation: &mut Relaxation) -> Result<(), Halt> {
         let conflicts = relaxation.sat.conflicts();
-        if conflicts < self.next_early || !relaxation.env.options.techniques.gcd_test {
+        if conflicts < self.next_early || self.early_splits == MAX_EARLY_SPLITS || !relaxation.env.options.techniques.gcd_test {
             return Ok(());
         }
         let found = relaxation.shortest_gcd_split(&relaxation.fractional_leaves(), 1);
@@ -146,6 +170,7 @@ impl Integers {
         self.next_early = conflicts + 1 + self.early_interval + self.branches / BRANCHES_PER_DELAY;
         if let Some(direction) = found {
             self.branches += 1;
+            self.early_splits += 1;
             relaxation.split(direction)?;
         }
         Ok(())
@@ -157,6 +182,16 @@ impl Integers {
         schedule.points += 1;
         if schedule.points > PATIENCE {
             (techniques.integer_equations, techniques.lattice_reduction) = (true, true);
+        }
+        if schedule.points >= schedule.next_bounding {
+            let mut cone = Simplex::default();
+            let verdict = relaxation.split_or_round(&mut cone, self.branches)?;
+            let cost = cone.pivots() + (relaxation.atoms.column_count() / COLUMNS_PER_PIVOT) as u64;
+            schedule.next_bounding = schedule.points + cost + schedule.points.isqrt();
+            return Ok(match verdict {
+                Verdict::Split(direction) => Move::Split(direction),
+                Verdict::Solution(solution) => Move::Solved(solution),
+            });
         }
         // A split that spares a column need not end, so other methods get every second turn.
         let mut spares = 0..=usize::from(self.branches.is_multiple_of(2));
@@ -177,19 +212,22 @@ impl Integers {
         }
         let reduce = techniques.lattice_reduction && schedule.lattice.is_due();
         if reduce || techniques.integer_equations && schedule.equations.is_due() {
-            match Solutions::of_fixed_columns(relaxation) {
-                Err(direction) => {
+            let solutions = match Solutions::of_fixed_columns(relaxation)? {
+                Solved::Whole(solutions) => solutions,
+                Solved::Fractional(direction) => {
                     schedule.equations = Backoff::default();
                     return Ok(Move::Split(direction));
                 }
-                Ok(solutions) if reduce => {
-                    schedule.lattice_tries += 1;
-                    match relaxation.search_lattice(&solutions, schedule.lattice_tries)? {
-                        Some(thin) => schedule.thin = thin,
-                        None => return Ok(Move::Jumped),
-                    }
+            };
+            if let Some(solution) = relaxation.rounded_solution(&solutions) {
+                return Ok(Move::Solved(solution));
+            }
+            if reduce {
+                schedule.lattice_tries += 1;
+                match relaxation.search_lattice(&solutions, schedule.lattice_tries)? {
+                    Some(thin) => schedule.thin = thin,
+                    None => return Ok(Move::Jumped),
                 }
-                Ok(_) => {}
             }
         }
         if techniques.gomory_cuts && schedule.cuts.is_due() && relaxation.cut(fractional) {
@@ -206,6 +244,10 @@ impl Integers {
         let thin =
             schedule.thin.iter().find(|direction| !relaxation.simplex.sum(direction).is_integer());
         Ok(Move::Split(thin.cloned().unwrap_or_else(|| relaxation.leaf_to_split(self.branches))))
+    }
+
+    pub(super) fn take_solution(&mut self) -> Option<Vec<Rational>> {
+        self.solution.take()
     }
 
     /// Starts afresh, for a new problem or after columns were removed.

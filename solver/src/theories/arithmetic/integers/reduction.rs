@@ -1,4 +1,4 @@
-//! A basis of the integer lattice, reduced to fit a polyhedron (Lenstra).
+//! LLL reduction (Lenstra, Lenstra and Lovász, 1982) of the integer lattice, to fit a polyhedron.
 //!
 //! Near its analytic centre, a polyhedron looks like the unit ball of the norm that divides each
 //! constraint by its slack. After LLL reduction in that norm, the last coordinates are those in which
@@ -25,10 +25,12 @@ pub(super) struct Basis {
     pub(super) centre: Vec<f64>,
     /// The columns of `R`, where the weighted images are `QR`.
     triangle: Vec<Vec<f64>>,
+    /// The first coordinates are real. They stay first, so the rest is reduced in their projection.
+    reals: usize,
 }
 
 impl Basis {
-    pub(super) fn new(images: Vec<Vec<Int>>, slacks: Vec<[f64; 2]>) -> Basis {
+    pub(super) fn new(images: Vec<Vec<Int>>, slacks: Vec<[f64; 2]>, reals: usize) -> Basis {
         let size = images.len();
         let unit = |one| (0..size).map(|index| Int::from(i64::from(index == one))).collect();
         Basis {
@@ -37,6 +39,7 @@ impl Basis {
             triangle: Vec::new(),
             images,
             slacks,
+            reals,
         }
     }
 
@@ -136,7 +139,7 @@ impl Basis {
             }
             let mut largest = self.shorten(index, index - 1);
             let (before, own) = (&self.triangle[index - 1], &self.triangle[index]);
-            if own[index - 1].powi(2) + own[index].powi(2) < LOVASZ * before[index - 1].powi(2) {
+            if index > self.reals && own[index - 1].powi(2) + own[index].powi(2) < LOVASZ * before[index - 1].powi(2) {
                 self.swap_with_previous(index);
                 index = (index - 1).max(1);
             } else {

@@ -1,5 +1,10 @@
-//! Repairs violated bounds by pivoting, until the point is feasible or a row refutes the bounds.
+//! The `Check` procedure of Dutertre and de Moura (CAV 2006): repairs violated bounds by pivoting,
+//! until the point is feasible or a row refutes the bounds.
+//!
+//! A row is an identity among columns. If each of its columns is at the bound that blocks the repair,
+//! the row's coefficients are the multipliers of a Farkas lemma.
 
+use super::rules::SPARSE_PIVOTS;
 use super::tableau::{Entry, Seat};
 use super::{Row, Simplex};
 use crate::env::Env;
@@ -7,21 +12,40 @@ use crate::number::DeltaRational;
 use crate::sat::{Halt, Lemma, Sat};
 use crate::theories::arithmetic::{Atoms, Column};
 
+/// Each so many bits in a row's denominator make its entries cost one operation more.
+const BITS_PER_WORK: u64 = 4;
+
 impl Simplex {
     #[inline]
     pub fn check(&mut self, atoms: &Atoms, sat: &mut Sat, env: &mut Env) -> Result<(), Halt> {
+        self.check_within(u64::MAX, atoms, sat, env).map(drop)
+    }
+
+    /// Returns false if it ran out of work. The next check then goes on from the point that it reached.
+    #[inline]
+    pub fn check_within(
+        &mut self,
+        work: u64,
+        atoms: &Atoms,
+        sat: &mut Sat,
+        env: &mut Env,
+    ) -> Result<bool, Halt> {
         if self.feasible == self.bounds.count() {
-            return Ok(());
+            return Ok(true);
         }
         self.add_new_columns(atoms);
         self.meet_new_bounds();
-        let outcome = self.repair(usize::MAX, atoms, &mut sat.conflict, env);
-        if outcome.is_ok() {
-            self.keep_point();
-        } else {
-            self.restore_point(atoms);
+        let outcome = self.repair(usize::MAX, work, atoms, &mut sat.conflict, env);
+        match outcome {
+            Ok(true) => self.keep_point(),
+            Ok(false) => {
+                self.keep_point();
+                self.suspects.clear();
+                self.feasible = 0;
+            }
+            Err(_) => self.restore_point(atoms),
         }
-        outcome.map(|_| ())
+        outcome
     }
 
     /// Moves nonbasic columns onto the new bounds that they break, and suspects the basic ones.
@@ -31,27 +55,29 @@ impl Simplex {
             if self.tableau.is_basic(column) {
                 self.suspects.insert(column);
             } else if let Some(bound) = self.bounds.violated(column, &self.values[column.index()]) {
-                let target = bound.value.clone();
-                self.shift(self.tableau.seat(column), &(&target - &self.values[column.index()]));
-                self.place(column, target);
+                self.move_to(self.tableau.seat(column), bound.value.clone());
             }
         }
     }
 
-    /// Returns whether the point became feasible within `limit` pivots.
+    /// Returns whether the point became feasible within `limit` pivots, and about that much `work`.
     pub(super) fn repair(
         &mut self,
         limit: usize,
+        work: u64,
         atoms: &Atoms,
         conflict: &mut Lemma,
         env: &Env,
     ) -> Result<bool, Halt> {
-        let mut pivots = 0;
+        let (mut pivots, deadline) = (0, self.work.saturating_add(work));
         loop {
+            if pivots == SPARSE_PIVOTS && env.options.techniques.coordinate_descent {
+                self.descend(atoms);
+            }
             let rule = self.rule(pivots);
             let Some((column, value)) = self.choose_leaving(rule, atoms) else { return Ok(true) };
             let bound = self.bounds.violated(column, &value).expect("it is violated");
-            if pivots == limit {
+            if pivots == limit || self.work > deadline {
                 self.suspects.insert(column);
                 return Ok(false);
             }
@@ -67,6 +93,8 @@ impl Simplex {
             };
             let Entry { seat, factor, .. } = &row.entries[entry];
             self.shift(*seat, &gap.times(&row.denominator).over(factor));
+            let size = (4 + row.entries.len() as u64) * (1 + row.denominator.bits() / BITS_PER_WORK);
+            self.work += size * (1 + self.tableau.user_count(*seat) as u64);
             self.tableau.pivot(column, &mut row, entry);
             self.place(column, target);
             self.row = row;
@@ -97,7 +125,7 @@ impl Simplex {
         feasible
     }
 
-    fn derive_row(&mut self, column: Column, atoms: &Atoms, row: &mut Row) {
+    pub(super) fn derive_row(&mut self, column: Column, atoms: &Atoms, row: &mut Row) {
         match atoms.form(column) {
             Some(form) => self.tableau.derive_row(form, row),
             None => {
@@ -144,6 +172,14 @@ impl Simplex {
             }
             conflict.weigh(!bound.lit, &weight);
         }
+    }
+
+    /// Moves the holder of a seat, and the leaves with it.
+    #[inline]
+    pub(super) fn move_to(&mut self, seat: Seat, target: DeltaRational) {
+        let column = self.holder(seat);
+        self.shift(seat, &(&target - &self.values[column.index()]));
+        self.place(column, target);
     }
 
     /// Moves the leaves as the holder of `seat` changes by `amount`.

@@ -1,4 +1,5 @@
-//! A set of columns that gives up its least member first, as Bland's rule needs.
+//! The basic columns that may be infeasible: a bit set that gives up its least member first, as
+//! Bland's rule needs.
 
 use crate::theories::arithmetic::Column;
 

@@ -1,4 +1,4 @@
-//! The general simplex of Dutertre and de Moura, with a tableau that holds rows for leaves only.
+//! The general simplex (Dutertre and de Moura, CAV 2006), with rows for leaves only.
 //!
 //! Problems have many more forms than leaves, and most forms are never violated. So a basic form
 //! has no row: its value is summed from its leaves, and its row is derived when it must be repaired.
@@ -8,6 +8,8 @@
 
 mod bounds;
 mod check;
+mod descent;
+mod fixed;
 mod infeasible;
 mod partial_check;
 mod propagate;
@@ -48,6 +50,8 @@ pub(super) struct Simplex {
     /// What it costs to move each seat, while the dual rule is in force.
     costs: FxHashMap<tableau::Seat, f64>,
     pivots: u64,
+    /// About how many operations on entries it has done.
+    work: u64,
     noise: u32,
 }
 
@@ -191,15 +195,17 @@ impl Simplex {
         for bound in self.bounds.current() {
             let value = self.value(bound.column, atoms);
             let slack = if bound.upper { &bound.value - &value } else { &value - &bound.value };
-            if slack.delta.is_negative() {
-                // Staying clear of the limit keeps apart values that differ only in δ.
-                let limit = &slack.real / &-&slack.delta;
-                while delta >= limit {
-                    delta = delta.over(&Int::from(2i64));
-                }
-            }
+            slack.shrink_delta(&mut delta);
         }
         self.values.iter().map(|value| value.at(&delta)).collect()
+    }
+
+    pub(super) fn work(&self) -> u64 {
+        self.work
+    }
+
+    pub(super) fn pivots(&self) -> u64 {
+        self.pivots
     }
 
     pub(super) fn report(&self, stats: &mut Stats) {

@@ -31,7 +31,7 @@ impl Simplex {
             if violations == 0 || spent == pivots {
                 break;
             }
-            outcome = self.repair(1, atoms, &mut sat.conflict, env);
+            outcome = self.repair(1, u64::MAX, atoms, &mut sat.conflict, env);
             if outcome.is_err() {
                 break;
             }

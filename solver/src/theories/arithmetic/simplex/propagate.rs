@@ -1,7 +1,9 @@
-//! Interval propagation on the definitions of forms, which are short and never change.
+//! Bound propagation (Dutertre and de Moura, 2006), on the definitions of forms, which are short and
+//! never change.
 //!
 //! A definition is `sum of factor * column = 0`, with the form itself at factor -1. If all columns
-//! but one are bounded on the side that keeps the sum low, the last is bounded on the other.
+//! but one are bounded on the side that keeps the sum low, the last is bounded on the other. The
+//! factors are the multipliers of the Farkas lemma that explains it.
 
 use super::Simplex;
 use crate::number::{DeltaRational, Int};
@@ -68,10 +70,11 @@ fn definition(form: Column, atoms: &Atoms) -> impl Iterator<Item = (Column, &Int
 }
 
 impl Simplex {
-    /// Returns whether it implied a literal. Unless it is `needed`, it runs only while it pays.
-    pub fn propagate_bounds(&mut self, needed: bool, atoms: &Atoms, sat: &mut Sat) -> bool {
+    /// Returns whether it implied a literal. Unless it is `needed`, it runs only while it pays, and
+    /// not at all if clauses make it `needless`.
+    pub fn propagate_bounds(&mut self, needed: bool, needless: bool, atoms: &Atoms, sat: &mut Sat) -> bool {
         self.propagation.throttle.note_bounds(self.bounds.count() - self.propagation.next);
-        if !needed && sat.level() > 0 && !self.propagation.throttle.is_open() {
+        if needless || !needed && sat.level() > 0 && !self.propagation.throttle.is_open() {
             self.propagation.next = self.bounds.count();
             return false;
         }
@@ -94,6 +97,7 @@ impl Simplex {
             .iter()
             .map(|&(form, _)| WORK_PER_TERM * short_form(form, atoms).len())
             .sum::<usize>();
+        self.work += work as u64;
         if sat.level() > 0 {
             self.propagation.throttle.spend(work);
         }

@@ -1,16 +1,16 @@
-//! Which bound to repair, and which column to move for it.
+//! Pivoting rules: which bound to repair, and which column to move for it.
 //!
 //! Most checks need a few pivots, and then sparsity matters most. But that rule has no sense of
 //! progress, so a longer check becomes the dual simplex method: each nonbasic column gets a cost
 //! for leaving its place, and the pivots keep the total least. The costs are floats and only guide.
-//! Bland's rule, which cannot cycle, comes last.
+//! Bland's rule, which cannot cycle, comes last. Any choice is sound.
 
 use super::tableau::Entry;
 use super::{Row, Simplex};
 use crate::number::DeltaRational;
 use crate::theories::arithmetic::{Atoms, Column};
 
-const SPARSE_PIVOTS: usize = 24;
+pub(super) const SPARSE_PIVOTS: usize = 24;
 /// Pivots in one check before Bland's rule, beyond two for each column.
 const DUAL_PIVOTS: usize = 1000;
 /// How many violated bounds the dual method compares.
@@ -64,11 +64,12 @@ impl Simplex {
     }
 
     #[inline]
-    fn next_violated(&mut self, atoms: &Atoms) -> Option<(Column, DeltaRational)> {
+    pub(super) fn next_violated(&mut self, atoms: &Atoms) -> Option<(Column, DeltaRational)> {
         loop {
             let column = self.suspects.pop_least()?;
             if self.tableau.is_basic(column) {
                 let value = self.value(column, atoms);
+                self.work += atoms.form(column).map_or(1, |form| form.len() as u64);
                 if self.bounds.violated(column, &value).is_some() {
                     return Some((column, value));
                 }

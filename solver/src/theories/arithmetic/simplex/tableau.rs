@@ -35,15 +35,10 @@ impl Row {
         if self.denominator.is_one() {
             return;
         }
-        let mut common = self.denominator.clone();
-        for entry in &self.entries {
-            common = common.gcd(&entry.factor);
-            if common.is_one() {
-                return;
-            }
+        let common = self.denominator.divide_out(&mut self.entries, |entry| &mut entry.factor);
+        if !common.is_one() {
+            self.denominator = self.denominator.div_exact(&common);
         }
-        self.denominator = self.denominator.div_exact(&common);
-        self.entries.iter_mut().for_each(|entry| entry.factor = entry.factor.div_exact(&common));
     }
 }
 
