@@ -26,7 +26,11 @@ impl Int {
 /// The divisor of the first few large numbers nearly always divides the rest. So each is divided at
 /// once, which saves its gcd, and a remainder corrects those before it.
 #[cold]
-fn divide_out_large<T>(mut common: Int, items: &mut [T], number: impl Fn(&mut T) -> &mut Int) -> Int {
+fn divide_out_large<T>(
+    mut common: Int,
+    items: &mut [T],
+    number: impl Fn(&mut T) -> &mut Int,
+) -> Int {
     for place in 0..items.len() {
         let mut remainder = Int::ZERO;
         number(&mut items[place]).update(&common, |a, b| remainder = a.div_rem_assign(b).into());

@@ -249,7 +249,10 @@ impl Atoms {
             let mut atoms = self.on(column).filter(|atom| !atom.is_auxiliary);
             let lower = atoms.clone().rfind(|atom| binds(!atom.lit));
             let upper = atoms.find(|atom| binds(atom.lit));
-            [lower.map(|atom| (!atom.lit, &atom.at_least)), upper.map(|atom| (atom.lit, &atom.at_most))]
+            [
+                lower.map(|atom| (!atom.lit, &atom.at_least)),
+                upper.map(|atom| (atom.lit, &atom.at_most)),
+            ]
         };
         self.columns().map(range).collect()
     }

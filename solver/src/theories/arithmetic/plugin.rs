@@ -2,7 +2,8 @@
 
 use super::difference::Difference;
 use super::encode::{
-    assert_as_columns, assert_distincts, take_distinct, define_column, define_sum, eliminate, map_numeric_atom, note_numeric_node, numeric_shape,
+    assert_as_columns, assert_distincts, define_column, define_sum, eliminate, map_numeric_atom,
+    note_numeric_node, numeric_shape, take_distinct,
 };
 use super::integers::Integers;
 use super::model::{define_numeric_symbols, read_numbers, spread, value_numeric_nodes};

@@ -110,9 +110,11 @@ fn as_nest(encoder: &mut Encoder, ite: Term) -> Option<Nest> {
     while let Some(&node) = members.get(nodes.len()) {
         // One branch may be the other plus a constant, and then it is a case even if it is an `ite`.
         let is_case = |other: &[Term]| {
-            other.contains(&node) && other.iter().all(|&arg| arg == node || terms.constant(arg).is_some())
+            other.contains(&node)
+                && other.iter().all(|&arg| arg == node || terms.constant(arg).is_some())
         };
-        let is_base = members.iter().any(|&other| is_case(terms.args(other)) && terms.op(other) != Op::Ite);
+        let is_base =
+            members.iter().any(|&other| is_case(terms.args(other)) && terms.op(other) != Op::Ite);
         if terms.op(node) == Op::Ite && (nodes.is_empty() || !is_base) {
             nodes.push((node, Shape::Ite(members.len())));
             // The branch of the negated condition comes first, so that it is the base.
@@ -171,7 +173,8 @@ fn prove(encoder: &mut Encoder, nest: &Nest) -> Option<Fact> {
                 (terms.app(Op::Ite, &args), Some((condition.is_negated(), [no, yes])))
             }
         };
-        let coerced = if sort == Sort::INT { indicator } else { terms.app(Op::ToReal, &[indicator]) };
+        let coerced =
+            if sort == Sort::INT { indicator } else { terms.app(Op::ToReal, &[indicator]) };
         let product = terms.app(Op::Mul, &[unit, coerced]);
         let sum = terms.app(Op::Add, &[nest.base, product]);
         let prop = terms.app(Op::Equal, &[*node, sum]).prop();
@@ -184,7 +187,8 @@ fn prove(encoder: &mut Encoder, nest: &Nest) -> Option<Fact> {
                     let pairs = [[*node, value], [indicator, branch.indicator]];
                     let [own, chosen] = pairs.map(|pair| terms.app(Op::Equal, &pair).prop());
                     let steps = [coerced, branch.coerced, product, branch.product, sum, branch.sum];
-                    let steps = Witness::Congruence(&steps[if sort == Sort::INT { 2 } else { 0 }..]);
+                    let steps =
+                        Witness::Congruence(&steps[if sort == Sort::INT { 2 } else { 0 }..]);
                     let lemma = log.lemma([!own, !chosen, !branch.fact.prop, prop], steps);
                     let axioms = [(*node, taken != flipped), (indicator, taken)]
                         .map(|(ite, taken)| log.axiom(ite, Axiom::IteBranch(taken)));
@@ -194,7 +198,8 @@ fn prove(encoder: &mut Encoder, nest: &Nest) -> Option<Fact> {
                 log.resolve([prop], sides)
             }
         };
-        proved[place] = Some(Proved { indicator, coerced, product, sum, fact: Fact { prop, step } });
+        proved[place] =
+            Some(Proved { indicator, coerced, product, sum, fact: Fact { prop, step } });
     }
     proved[0].filter(|whole| whole.indicator != nest.nodes[0].0).map(|whole| whole.fact)
 }

@@ -2,18 +2,18 @@
 
 mod all_different;
 mod canonizer;
-mod indicators;
-mod pigeonhole;
 mod comparison;
 mod gaussian;
+mod indicators;
 mod ite_cases;
 mod ite_lifting;
 mod leaves;
 mod offsets;
 mod order_encoding;
+mod pigeonhole;
 
-pub(super) use gaussian::{coefficient, eliminate, reduce};
 pub(super) use all_different::{assert_distincts, take_distinct};
+pub(super) use gaussian::{coefficient, eliminate, reduce};
 pub(super) use leaves::{assert_as_columns, define_column};
 
 use crate::encode::Fact;

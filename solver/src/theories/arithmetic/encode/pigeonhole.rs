@@ -78,7 +78,8 @@ fn ends(encoder: &mut Encoder, &Member { term, range: [low, high], .. }: &Member
 }
 
 fn counter(encoder: &mut Encoder, equality: Prop) -> Counter {
-    let [zero, one] = [Rational::ZERO, Rational::ONE].map(|it| encoder.env.terms.number(it, Sort::INT));
+    let [zero, one] =
+        [Rational::ZERO, Rational::ONE].map(|it| encoder.env.terms.number(it, Sort::INT));
     let term = encoder.env.terms.app(Op::Ite, &[equality.term(), one, zero]);
     let mut bound = |op, value, cases: &[bool]| {
         let bound = compare(encoder, op, term, value);
@@ -86,7 +87,8 @@ fn counter(encoder: &mut Encoder, equality: Prop) -> Counter {
         let mut in_case = |taken: bool| {
             let is_value = terms.app(Op::Equal, &[term, if taken { one } else { zero }]).prop();
             let weights = if op == Op::Le { Witness::BOTH_ONE } else { Witness::MINUS_ONE_AND_ONE };
-            let steps = [log.axiom(term, Axiom::IteBranch(taken)), log.lemma([!is_value, bound], weights)];
+            let steps =
+                [log.axiom(term, Axiom::IteBranch(taken)), log.lemma([!is_value, bound], weights)];
             log.resolve([equality ^ taken, bound], steps)
         };
         let steps: Vec<Step> = cases.iter().map(|&taken| in_case(taken)).collect();
@@ -120,7 +122,8 @@ fn at_most_one(
     for (place, &own) in equalities.iter().enumerate() {
         // The earlier equalities are refuted by now, so only the later ones need excluding.
         let (earlier, later) = (&equalities[..place], &equalities[place + 1..]);
-        let mut case: Vec<Step> = later.iter().map(|&it| constraint.exclude(encoder, own, it)).collect();
+        let mut case: Vec<Step> =
+            later.iter().map(|&it| constraint.exclude(encoder, own, it)).collect();
         let mut bounds = zeros.clone();
         bounds[place] = counters[&own].at_most_one;
         case.extend(bounds.iter().map(|&(_, step)| step));
@@ -136,14 +139,16 @@ fn at_most_one(
 fn at_least_one(encoder: &mut Encoder, member: &Member, counters: &Counters) -> Bound {
     let sum = count(encoder, &member.equalities, counters);
     let goal = compare(encoder, Op::Ge, sum, 1);
-    let floors: Vec<Bound> = member.equalities.iter().map(|it| counters[it].at_least_zero).collect();
+    let floors: Vec<Bound> =
+        member.equalities.iter().map(|it| counters[it].at_least_zero).collect();
     let mut steps: Vec<Step> = floors.iter().map(|&(_, step)| step).collect();
     for ((place, equality), value) in member.equalities.iter().enumerate().zip(member.range[0]..) {
         // Its counter cannot be 1, so the member is not this value, and so it is at least the next.
         let (is_one, counts) = counters[equality].at_least_one;
         let bounds = (0..floors.len()).map(|at| if at == place { is_one } else { floors[at].0 });
         steps.extend([add_up(encoder, bounds.chain([!goal])), counts]);
-        let [at_most, at_least] = [Op::Le, Op::Ge].map(|op| compare(encoder, op, member.term, value));
+        let [at_most, at_least] =
+            [Op::Le, Op::Ge].map(|op| compare(encoder, op, member.term, value));
         steps.push(encoder.env.log.antisymmetry(equality.term(), at_most, at_least));
         if value < member.range[1] {
             let next = compare(encoder, Op::Ge, member.term, value + 1);

@@ -68,7 +68,10 @@ impl Relaxation<'_, '_> {
 
     /// The point with its free parameters rounded, if that satisfies the input atoms.
     pub(super) fn rounded_solution(&self, solutions: &Solutions) -> Option<Vec<Rational>> {
-        self.as_solution(&self.round(solutions, &Echelon::new()), &self.atoms.input_ranges(self.sat))
+        self.as_solution(
+            &self.round(solutions, &Echelon::new()),
+            &self.atoms.input_ranges(self.sat),
+        )
     }
 
     /// Marks every column that the recession cone keeps at zero. The point of `cone` becomes a ray
@@ -127,7 +130,8 @@ impl Relaxation<'_, '_> {
 
     /// Moves a whole point along the ray of `cone`, in whole steps, until it is within the ranges.
     fn follow_ray(&self, point: &mut [DeltaRational], cone: &Simplex, ranges: &[Range]) {
-        let distance = self.slacks(point, ranges).map(|slack| -slack.floor()).fold(Int::ZERO, Int::max);
+        let distance =
+            self.slacks(point, ranges).map(|slack| -slack.floor()).fold(Int::ZERO, Int::max);
         let leaves = self.atoms.leaves().iter().copied();
         let integers = leaves.clone().filter(|&leaf| self.atoms.is_int(leaf));
         let stride =
@@ -137,13 +141,19 @@ impl Relaxation<'_, '_> {
     }
 
     /// How far a point is within each end of the ranges.
-    fn slacks(&self, point: &[DeltaRational], ranges: &[Range]) -> impl Iterator<Item = DeltaRational> {
+    fn slacks(
+        &self,
+        point: &[DeltaRational],
+        ranges: &[Range],
+    ) -> impl Iterator<Item = DeltaRational> {
         self.atoms.columns().zip(ranges).flat_map(move |(column, [lower, upper])| {
             let mut value = DeltaRational::ZERO;
             for (leaf, factor) in self.atoms.form(column).unwrap_or(&[(column, Int::ONE)]) {
                 value.add_times(&point[leaf.index()], factor);
             }
-            [lower.map(|(_, end)| &value - end), upper.map(|(_, end)| end - &value)].into_iter().flatten()
+            [lower.map(|(_, end)| &value - end), upper.map(|(_, end)| end - &value)]
+                .into_iter()
+                .flatten()
         })
     }
 

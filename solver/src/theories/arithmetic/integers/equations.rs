@@ -59,7 +59,8 @@ impl Solutions {
         relaxation: &Relaxation,
     ) -> Result<Solved, Stopped> {
         let columns = relaxation.atoms.column_count();
-        let (mut solutions, mut large) = (Solutions { columns, ..Solutions::default() }, Vec::new());
+        let (mut solutions, mut large) =
+            (Solutions { columns, ..Solutions::default() }, Vec::new());
         for sum in sums {
             relaxation.env.stop.poll()?;
             let change = solutions.change(sum);

@@ -96,7 +96,8 @@ impl Relaxation<'_, '_> {
         let least = self.simplex.sum(&form).real + &scale;
         let (column, negated) = self.atoms.column(&mut form);
         let bound = if negated { -least } else { least };
-        let lit = self.atoms.auxiliary(column, bound, !negated, None, self.sat, self.env) ^ !negated;
+        let lit =
+            self.atoms.auxiliary(column, bound, !negated, None, self.sat, self.env) ^ !negated;
         if self.sat.is_true(lit) {
             return false;
         }

@@ -189,9 +189,10 @@ impl Relaxation<'_, '_> {
             return Ok(self.simplex.jump(point, self.atoms));
         }
         // Simplex finds the reals. Leaves that are whole stay so, or two parts could undo each other.
-        let whole = self.atoms.leaves().iter().filter(|&&leaf| {
-            self.atoms.is_int(leaf) && self.simplex.leaf_value(leaf).is_integer()
-        });
+        let whole =
+            self.atoms.leaves().iter().filter(|&&leaf| {
+                self.atoms.is_int(leaf) && self.simplex.leaf_value(leaf).is_integer()
+            });
         let mut values: BTreeMap<Column, DeltaRational> =
             whole.map(|&leaf| (leaf, self.simplex.leaf_value(leaf).clone())).collect();
         values.extend(point);

@@ -161,7 +161,10 @@ impl Integers {
     /// Otherwise the search may refute over the reals, case by case, what fails for one remainder.
     pub(super) fn check_early(&mut self, relaxation: &mut Relaxation) -> Result<(), Halt> {
         let conflicts = relaxation.sat.conflicts();
-        if conflicts < self.next_early || self.early_splits == MAX_EARLY_SPLITS || !relaxation.env.options.techniques.gcd_test {
+        if conflicts < self.next_early
+            || self.early_splits == MAX_EARLY_SPLITS
+            || !relaxation.env.options.techniques.gcd_test
+        {
             return Ok(());
         }
         let found = relaxation.shortest_gcd_split(&relaxation.fractional_leaves(), 1);

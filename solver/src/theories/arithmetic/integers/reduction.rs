@@ -139,7 +139,9 @@ impl Basis {
             }
             let mut largest = self.shorten(index, index - 1);
             let (before, own) = (&self.triangle[index - 1], &self.triangle[index]);
-            if index > self.reals && own[index - 1].powi(2) + own[index].powi(2) < LOVASZ * before[index - 1].powi(2) {
+            if index > self.reals
+                && own[index - 1].powi(2) + own[index].powi(2) < LOVASZ * before[index - 1].powi(2)
+            {
                 self.swap_with_previous(index);
                 index = (index - 1).max(1);
             } else {

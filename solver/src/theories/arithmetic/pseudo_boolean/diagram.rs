@@ -115,14 +115,16 @@ impl Inequality {
         let mut most = 0;
         for level in (0..classes.len()).rev() {
             most += self.addends.get(level).map_or(0, |addend| addend.top().0);
-            classes[level].insert(most, Class { low: most, high: i64::MAX, demand: Demand::Nothing });
+            classes[level]
+                .insert(most, Class { low: most, high: i64::MAX, demand: Demand::Nothing });
         }
         let impossible = Class { low: i64::MIN, high: -1, demand: Demand::Impossible };
         classes[self.addends.len()].insert(i64::MIN, impossible);
 
         let (mut nodes, mut pending) = (Vec::new(), vec![(0, self.room)]);
         'nodes: while let Some(&(level, room)) = pending.last() {
-            let mut class = Class { low: i64::MIN, high: i64::MAX, demand: Demand::Node(nodes.len()) };
+            let mut class =
+                Class { low: i64::MIN, high: i64::MAX, demand: Demand::Node(nodes.len()) };
             let (mut edges, mut last) = (SmallVec::new(), Demand::Nothing);
             for (place, &(amount, _)) in self.addends[level].amounts.iter().enumerate() {
                 let left = room - amount;
@@ -136,7 +138,10 @@ impl Inequality {
                 }
                 class.high = class.high.min(child.high.saturating_add(amount));
                 if std::mem::replace(&mut last, child.demand) != last {
-                    edges.push((place, if let Demand::Node(node) = last { Some(node) } else { None }));
+                    edges.push((
+                        place,
+                        if let Demand::Node(node) = last { Some(node) } else { None },
+                    ));
                 }
             }
             *budget = budget.checked_sub(1)?;

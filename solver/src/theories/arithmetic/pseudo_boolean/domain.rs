@@ -29,7 +29,11 @@ pub(super) type Domains = FxHashMap<Column, Domain>;
 
 impl Domain {
     /// `None` if some leaf has no domain. The core is at the root.
-    pub(super) fn of_all_leaves(atoms: &mut Atoms, sat: &mut Sat, env: &mut Env) -> Option<Domains> {
+    pub(super) fn of_all_leaves(
+        atoms: &mut Atoms,
+        sat: &mut Sat,
+        env: &mut Env,
+    ) -> Option<Domains> {
         if !atoms.leaves().iter().all(|&leaf| atoms.is_int(leaf)) {
             return None;
         }
@@ -79,7 +83,9 @@ fn probe(leaf: Column, atoms: &Atoms, sat: &mut Sat, env: &mut Env) -> Option<Ve
         }
         match sat.find_cases(&outside, env) {
             Some((clause, step)) => sat.queue_clause(&clause, step, false),
-            None if below?.at_least == above?.at_most => numbers.push(above?.at_most.floor().small()?),
+            None if below?.at_least == above?.at_most => {
+                numbers.push(above?.at_most.floor().small()?)
+            }
             None => return None,
         }
     }

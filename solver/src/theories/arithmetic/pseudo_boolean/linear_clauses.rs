@@ -58,7 +58,10 @@ fn bits(atoms: &Atoms, sat: &Sat) -> FxHashMap<Lit, Bit> {
     for &leaf in atoms.leaves() {
         let Some([low, high]) = dense_ends(leaf, atoms, sat) else { continue };
         let at_most = |number: i64| {
-            atoms.on(leaf).find(|atom| atom.at_most == Int::from(number).into()).map(|atom| atom.lit)
+            atoms
+                .on(leaf)
+                .find(|atom| atom.at_most == Int::from(number).into())
+                .map(|atom| atom.lit)
         };
         if high == low + 1
             && let [Some(below), Some(is_low), Some(within)] = [low - 1, low, high].map(at_most)
@@ -105,7 +108,11 @@ fn candidates(bits: &FxHashMap<Lit, Bit>, sat: &Sat) -> BTreeSet<Vec<Lit>> {
     found
 }
 
-fn nearest_bits(lit: Lit, implied: &FxHashMap<Lit, Vec<Lit>>, bits: &FxHashMap<Lit, Bit>) -> Vec<Lit> {
+fn nearest_bits(
+    lit: Lit,
+    implied: &FxHashMap<Lit, Vec<Lit>>,
+    bits: &FxHashMap<Lit, Bit>,
+) -> Vec<Lit> {
     let mut layer = vec![lit];
     for _ in 0..=MAX_DEPTH {
         if layer.iter().any(|lit| bits.contains_key(lit)) {

@@ -84,7 +84,8 @@ impl Arithmetic {
         turns.is_complete = false;
         if count > 2 * turns.atoms_considered {
             (turns.atoms_considered, turns.has_linear_clauses) = (count, false);
-            turns.is_finite = atoms.leaves().iter().all(|&leaf| dense_ends(leaf, atoms, sat).is_some());
+            turns.is_finite =
+                atoms.leaves().iter().all(|&leaf| dense_ends(leaf, atoms, sat).is_some());
             turns.defers_simplex = false;
             if turns.is_finite && is_clausal(atoms, sat) && !self.difference.admit(atoms) {
                 turns.has_linear_clauses = true;
@@ -99,7 +100,8 @@ impl Arithmetic {
     }
 
     fn set_deadline(&mut self, sat: &Sat) {
-        (self.turns.deadline, self.turns.is_over) = (Some(self.work(sat) + self.turns.length), false);
+        (self.turns.deadline, self.turns.is_over) =
+            (Some(self.work(sat) + self.turns.length), false);
     }
 
     /// The work that simplex may still do. It is cut short only if clauses can take over.
@@ -155,7 +157,9 @@ impl Arithmetic {
                     && !sat.is_false(*lit)
                     && !encoded.contains(lit)
             };
-            waiting.extend([atom.lit, !atom.lit].into_iter().filter(may_bind).map(|lit| (form.len(), lit)));
+            waiting.extend(
+                [atom.lit, !atom.lit].into_iter().filter(may_bind).map(|lit| (form.len(), lit)),
+            );
         }
         waiting.sort_unstable();
         let mut budget = MAX_NODES.min(turns.length / WORK_PER_NODE) as usize;

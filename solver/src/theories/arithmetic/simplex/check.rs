@@ -93,7 +93,8 @@ impl Simplex {
             };
             let Entry { seat, factor, .. } = &row.entries[entry];
             self.shift(*seat, &gap.times(&row.denominator).over(factor));
-            let size = (4 + row.entries.len() as u64) * (1 + row.denominator.bits() / BITS_PER_WORK);
+            let size =
+                (4 + row.entries.len() as u64) * (1 + row.denominator.bits() / BITS_PER_WORK);
             self.work += size * (1 + self.tableau.user_count(*seat) as u64);
             self.tableau.pivot(column, &mut row, entry);
             self.place(column, target);

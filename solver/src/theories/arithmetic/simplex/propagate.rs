@@ -72,7 +72,13 @@ fn definition(form: Column, atoms: &Atoms) -> impl Iterator<Item = (Column, &Int
 impl Simplex {
     /// Returns whether it implied a literal. Unless it is `needed`, it runs only while it pays, and
     /// not at all if clauses make it `needless`.
-    pub fn propagate_bounds(&mut self, needed: bool, needless: bool, atoms: &Atoms, sat: &mut Sat) -> bool {
+    pub fn propagate_bounds(
+        &mut self,
+        needed: bool,
+        needless: bool,
+        atoms: &Atoms,
+        sat: &mut Sat,
+    ) -> bool {
         self.propagation.throttle.note_bounds(self.bounds.count() - self.propagation.next);
         if needless || !needed && sat.level() > 0 && !self.propagation.throttle.is_open() {
             self.propagation.next = self.bounds.count();
