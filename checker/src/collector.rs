@@ -2,14 +2,13 @@
 //! The others are renumbered in the same order. Whatever holds a term must then be visited, or be
 //! emptied: a stale id would name another term.
 
-use crate::limits::TERMS;
-use crate::model::Model;
-use crate::read::Script;
-use crate::rules::Proof;
-use crate::{Result, Term, Terms, Visit};
+use crate::prelude::*;
 
 /// The least number of new terms between two collections.
 const SPACING: usize = 1 << 15;
+
+/// Shows the terms that anything but the proof holds.
+type Holders<'a> = &'a mut dyn FnMut(Visit);
 
 pub struct Collector {
     /// The terms before this one stay as they are, and their holders are not visited.
@@ -24,43 +23,20 @@ impl Collector {
         Collector { floor: terms.len(), due: due_after(terms.len(), terms.len()) }
     }
 
-    /// Between two records, only the slots and the clauses hold a term above the floor.
-    pub fn between_records(&mut self, terms: &mut Terms, proof: &mut Proof) -> Result<()> {
-        if terms.len() >= self.due {
-            self.collect(terms, proof, &mut |_| ())?;
-        }
-        Ok(())
-    }
-
-    pub fn between_commands(
-        &mut self,
-        script: &mut Script,
-        proof: &mut Proof,
-        model: &mut Model,
-    ) -> Result<()> {
-        let Script { problem, names, substitution, .. } = script;
-        if problem.terms.len() < self.due {
-            return Ok(());
-        }
-        let mut holders = |visit: Visit| {
+    pub fn between_commands(&mut self, script: &mut Script, proof: &mut Proof) -> bool {
+        let Script { problem, names, .. } = script;
+        self.run(&mut problem.terms, proof, &mut |visit| {
             problem.assertions.iter_mut().for_each(|assertion| visit(&mut assertion.term));
             problem.assumptions.iter_mut().flatten().for_each(&mut *visit);
             names.visit(visit);
-        };
-        if self.collect(&mut problem.terms, proof, &mut holders)? {
-            *substitution = Default::default();
-            model.rebuild(&mut problem.terms)?;
-        }
-        Ok(())
+        })
     }
 
     /// Says whether the terms were renumbered, which is not worth it if few are dead.
-    fn collect(
-        &mut self,
-        terms: &mut Terms,
-        proof: &mut Proof,
-        holders: &mut dyn FnMut(Visit),
-    ) -> Result<bool> {
+    pub fn run(&mut self, terms: &mut Terms, proof: &mut Proof, holders: Holders) -> bool {
+        if terms.len() < self.due {
+            return false;
+        }
         let (mut live, mut visits) = (vec![false; terms.len()], 0);
         live[..self.floor].fill(true);
         let mut mark = |term: &mut Term| {
@@ -78,15 +54,15 @@ impl Collector {
         let dead = live.iter().filter(|&&is_live| !is_live).count();
         let is_worthwhile = dead >= terms.len().min(TERMS - terms.len()) / 4;
         if is_worthwhile {
-            let renumbered = terms.retain(&live)?;
+            let renumbered = terms.retain(&live).expect("fewer terms are within every limit");
             let mut renumber = |term: &mut Term| *term = renumbered[usize::from(*term)];
             holders(&mut renumber);
             proof.visit(&mut renumber);
             proof.circuits.visit(&mut renumber);
-            (proof.forms, proof.substitution) = Default::default();
+            proof.forms = Default::default();
         }
         self.due = due_after(terms.len(), terms.len() + visits / 8);
-        Ok(is_worthwhile)
+        is_worthwhile
     }
 }
 
@@ -96,7 +72,7 @@ fn due_after(count: usize, cost: usize) -> usize {
 }
 
 fn mark_arguments(terms: &Terms, live: &mut [bool]) {
-    for term in terms.all().rev() {
+    for term in (0..terms.len() as u32).rev().map(Term) {
         if live[usize::from(term)] {
             terms.args(term).iter().for_each(|&arg| live[usize::from(arg)] = true);
         }

@@ -17,6 +17,7 @@ mod error;
 mod limits;
 mod logic;
 mod model;
+mod prelude;
 mod read;
 mod rules;
 mod session;
@@ -26,10 +27,7 @@ mod theories;
 #[doc(hidden)]
 pub use command_line::run;
 pub use error::Error;
-use error::{Result, require};
-use logic::*;
 use std::{fmt, io::Read};
-use tables::{interner::Interner, marks::Marks, slots::Slots};
 
 /// What the certificate establishes about one query.
 #[derive(Clone, Debug, PartialEq, Eq)]

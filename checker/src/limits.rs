@@ -21,6 +21,7 @@ pub const SCOPES: u32 = 1 << 24;
 pub const VALUE_NODES: usize = 1 << 25;
 /// The bytes of the values in one reply.
 pub const VALUE_BYTES: usize = 1 << 27;
+pub const TOO_LONG: &str = "the values are over the limit of 128 MiB";
 /// The width of a word.
 pub const WIDTH: u32 = 1_000_000;
 /// The bits of the circuits that are held at once.

@@ -1,25 +1,18 @@
 //! The main loop: read the problem up to a query, check records until one answers it, and repeat.
 
-use crate::collector::Collector;
-use crate::model::Model;
-use crate::read::{Command, Script, Source, Version, dimacs, intohylo};
-use crate::theories::modal::kripke;
-use crate::{Error, Event, Format, Level, Problem, Result, Verdict, require, rules::Proof};
+use crate::{collector::Collector, prelude::*};
 use std::io::Read;
-use sworn_format::{ReadError, Reader, Record};
+use sworn_format::{ReadError, Reader};
 
-type Listener<'a> = &'a mut dyn FnMut(Event);
+/// A verdict if the record answers the query, or why the record is rejected.
+type Checked = Result<Option<Verdict>, String>;
 type Outcome<T = ()> = Result<T, Error>;
 
 pub fn check(file: &mut dyn Read, certificate: &mut dyn Read, listener: Listener) -> Outcome {
     let reader = Reader::new(certificate).map_err(|why| Error::unreadable("certificate", why))?;
     let version = Version(reader.version());
-    let mut session = Session {
-        records: Records { reader, count: 0 },
-        has_ended: false,
-        proof: Proof::default(),
-        model: Model::default(),
-    };
+    let records = Records { reader, count: 0 };
+    let mut session = Session { records, has_ended: false, state: State::default() };
     let mut source = Source::new(file);
     let problem = match source.skip_space() {
         Some(b'c' | b'p') => dimacs::read(&mut source, version, listener),
@@ -59,6 +52,11 @@ struct Session<'a> {
     records: Records<'a>,
     /// Whether the `end` record has been read.
     has_ended: bool,
+    state: State,
+}
+
+#[derive(Default)]
+struct State {
     proof: Proof,
     model: Model,
 }
@@ -68,14 +66,11 @@ impl Session<'_> {
         let mut model_stands = false;
         let mut collector = Collector::above(&script.problem.terms);
         loop {
-            let collected =
-                collector.between_commands(&mut script, &mut self.proof, &mut self.model);
-            collected.map_err(|reason| Error::unreadable("problem", reason))?;
-            let (position, command) = script.next_command()?;
-            if let Some(cause) = command.refusal() {
-                listener(Event::Refused { position, line: script.line, cause: cause.into() });
+            if collector.between_commands(&mut script, &mut self.state.proof) {
+                self.state.model.cache.clear();
             }
-            let (problem, model) = (&mut script.problem, &mut self.model);
+            let (position, command) = script.next_command(listener)?;
+            let (problem, model) = (&mut script.problem, &mut self.state.model);
             let standing = require(model_stands, "there is no verified model");
             match command {
                 Command::Nothing => {}
@@ -83,13 +78,13 @@ impl Session<'_> {
                 Command::Exit => return self.finish(),
                 Command::Change(level) => {
                     model_stands = false;
-                    self.proof.clauses.drop_above(level);
+                    self.state.proof.clauses.drop_above(level);
                     model.cache.keep_assertions(problem.assertions.len());
                     if level == Level::VALID {
                         model.clear();
                     }
                 }
-                Command::Query(_) => {
+                Command::Query => {
                     let verdict = self.answer(problem, position)?;
                     model_stands = verdict == Verdict::Sat;
                     listener(Event::Verdict { position, verdict });
@@ -100,11 +95,9 @@ impl Session<'_> {
                     listener(Event::Values { position, values });
                 }
                 Command::GetAssignment(asked) => {
-                    let values = standing.and(asked).map_err(String::from).and_then(|asked| {
-                        let pair =
-                            |(name, term)| Ok((name, model.holds(&mut problem.terms, term)?));
-                        asked.into_iter().map(pair).collect()
-                    });
+                    let asked = standing.and(asked).map_err(String::from);
+                    let pair = |(name, term)| Ok((name, model.holds(&mut problem.terms, term)?));
+                    let values = asked.and_then(|asked| asked.into_iter().map(pair).collect());
                     listener(Event::Assignment { position, values });
                 }
             }
@@ -118,17 +111,17 @@ impl Session<'_> {
             let (number, record) = self.records.require_next()?;
             self.has_ended = matches!(record, Record::End);
             let (kind, is_symmetry) = (record.name(), matches!(record, Record::Symmetry { .. }));
-            let checked = check_record(record, problem, position, &mut self.proof, &mut self.model);
+            let checked = self.state.check(record, problem, position);
             if let Some(verdict) = checked.map_err(|why| Error::rejection(number, kind, why))? {
-                self.proof.end_query();
+                self.state.proof.end_query();
                 return Ok(verdict);
             }
             if is_symmetry {
                 // The step holds its terms until the query ends.
                 collector = Collector::above(&problem.terms);
             }
-            let collected = collector.between_records(&mut problem.terms, &mut self.proof);
-            collected.map_err(|why| Error::rejection(number, kind, why))?;
+            // Within a query, only the slots and the clauses hold a term above the floor.
+            collector.run(&mut problem.terms, &mut self.state.proof, &mut |_| ());
         }
         Ok(Verdict::Unknown)
     }
@@ -149,71 +142,45 @@ impl Session<'_> {
     }
 }
 
-/// Checks one record, and returns the verdict if it answers the query at `position`.
-fn check_record(
-    record: Record,
-    problem: &mut Problem,
-    position: u32,
-    proof: &mut Proof,
-    model: &mut Model,
-) -> Result<Option<Verdict>, String> {
-    let is_modal = problem.format == Format::Modal;
-    let answers = |query| require(query == position, "it does not name the current query");
-    let terms = &mut problem.terms;
-    match record {
-        Record::Sort { slot, sort } => proof.sort(terms, slot, sort)?,
-        Record::Term { slot, op, args } => proof.term(problem, slot, op, args)?,
-        Record::Assume { slot, position } => proof.assume(problem, slot, position)?,
-        Record::Axiom { slot, term, axiom } => proof.axiom(terms, slot, term, axiom)?,
-        Record::Resolve { slot, clause, antecedents } => {
-            proof.derive(slot, clause, |proof| proof.resolve(antecedents.after(slot)))?
+impl State {
+    /// Checks one record, and returns the verdict if it answers the query at `position`.
+    fn check(&mut self, record: Record, problem: &mut Problem, position: u32) -> Checked {
+        use Record::*;
+        let State { proof, model } = self;
+        let is_modal = problem.format == Format::Modal;
+        if let Unsat { query, .. } | Sat { query, .. } | Unknown { query } = record {
+            require(query == position, "it does not name the current query")?;
         }
-        Record::Farkas { slot, clause, multipliers } => {
-            proof.derive(slot, clause, |proof| proof.farkas(terms, multipliers))?
+        match record {
+            Sort { slot, sort } => proof.sort(&mut problem.terms, slot, sort)?,
+            Term { slot, op, args } => proof.term(problem, slot, op, args)?,
+            Assume { slot, position } => proof.assume(problem, slot, position)?,
+            Resolve { slot, clause, antecedents } => {
+                let level = proof.claim(clause)?.resolve(antecedents.after(slot))?;
+                proof.clauses.insert(slot, &proof.clause, level)?
+            }
+            Symmetry { slots, member, others, term } => {
+                let set = Vec::from_iter([member].into_iter().chain(others));
+                proof.symmetry(problem, slots, &set, term)?
+            }
+            Delete { clauses, terms } => proof.delete(clauses, terms),
+            Unsat { clause, tracked, assumptions, .. } => {
+                let core = proof.unsat(problem, clause, [tracked, assumptions])?;
+                return Ok(Some(Verdict::Unsat(core)));
+            }
+            Sat { model: change, .. } => {
+                require(!is_modal, "a modal problem needs a Kripke model")?;
+                model.update(&mut problem.terms, proof, change)?;
+                return model.satisfies(problem).and(Ok(Some(Verdict::Sat)));
+            }
+            Kripke { worlds } => {
+                require(is_modal, "the problem is not modal")?;
+                modal::kripke(&problem.terms, problem.assertions[0].term, worlds)?;
+                return Ok(Some(Verdict::Sat));
+            }
+            Unknown { .. } | End => return Ok(Some(Verdict::Unknown)),
+            lemma => proof.lemma(&mut problem.terms, lemma)?,
         }
-        Record::Congruence { slot, clause, steps } => {
-            proof.derive(slot, clause, |proof| proof.congruence(terms, steps))?
-        }
-        Record::Necessitation { slot, clause, premise } => {
-            proof.derive(slot, clause, |proof| proof.necessitation(terms, premise))?
-        }
-        Record::Gate { slot, clause } => proof.derive(slot, clause, |proof| proof.gate(terms))?,
-        Record::Blast { slot, clause, leaves } => {
-            proof.derive(slot, clause, |proof| proof.blast(terms, leaves))?
-        }
-        Record::Ring { slot, clause, multipliers, leaves } => {
-            proof.derive(slot, clause, |proof| proof.ring(terms, multipliers, leaves))?
-        }
-        Record::Acyclic { slot, clause } => {
-            proof.derive(slot, clause, |proof| proof.acyclic(terms))?
-        }
-        Record::Instance { slot, quantifier, terms: values } => {
-            proof.instance(terms, slot, quantifier, values)?
-        }
-        Record::Symmetry { slots, member, others, term } => {
-            let set = Vec::from_iter([member].into_iter().chain(others));
-            proof.symmetry(problem, slots, &set, term)?
-        }
-        Record::Delete { clauses, terms } => proof.delete(clauses, terms),
-        Record::Unsat { query, clause, tracked, assumptions } => {
-            answers(query)?;
-            let core = proof.unsat(problem, clause, [tracked, assumptions])?;
-            return Ok(Some(Verdict::Unsat(core)));
-        }
-        Record::Sat { query, model: change } => {
-            answers(query)?;
-            require(!is_modal, "a modal problem needs a Kripke model")?;
-            model.update(terms, proof, change)?;
-            model.satisfies(problem)?;
-            return Ok(Some(Verdict::Sat));
-        }
-        Record::Kripke { worlds } => {
-            require(is_modal, "the problem is not modal")?;
-            kripke(terms, problem.assertions[0].term, worlds)?;
-            return Ok(Some(Verdict::Sat));
-        }
-        Record::Unknown { query } => return Ok(answers(query).and(Ok(Some(Verdict::Unknown)))?),
-        Record::End => return Ok(Some(Verdict::Unknown)),
+        Ok(None)
     }
-    Ok(None)
 }

@@ -232,21 +232,18 @@ pub struct Model {
 /// A value. An array or a constructor refers to earlier values by index.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Value {
+    /// A truth value.
     Bool(bool),
     /// Numerator and positive denominator.
     Number(Integer, Integer),
     /// An element of a declared sort, counted from zero.
     Element(u32),
     /// Pairs of index and element, and the element everywhere else.
-    Array {
-        entries: Vec<(u32, u32)>,
-        default: u32,
-    },
+    Array { entries: Vec<(u32, u32)>, default: u32 },
+    /// A bit-vector, as an unsigned number.
     Word(Integer),
-    Constructed {
-        constructor: u32,
-        fields: Vec<u32>,
-    },
+    /// The index of a constructor, and its fields.
+    Constructed { constructor: u32, fields: Vec<u32> },
 }
 
 /// A function as a finite table. A constant has only a default.
@@ -263,15 +260,14 @@ pub struct Interpretation {
 pub enum Subject {
     /// The constant or function declared at this position.
     Symbol(u32),
+    /// `/` by zero, as a function of the dividend.
     DivideByZero,
+    /// `div` by zero.
     DivByZero,
+    /// `mod` by zero.
     ModByZero,
     /// A selector of the datatype in the slot `sort`, on the values of its other constructors.
-    Selector {
-        sort: u32,
-        constructor: u32,
-        field: u32,
-    },
+    Selector { sort: u32, constructor: u32, field: u32 },
 }
 
 /// A world of a Kripke model.

@@ -36,10 +36,9 @@ fn slot_and_last<'a>(record: &'a mut Record, last: &'a mut [u32; 3]) -> Option<[
     let (slot, kind) = match record {
         Sort { slot, .. } | Term { slot, .. } => (slot, 0),
         Assume { slot, .. } | Axiom { slot, .. } | Resolve { slot, .. } => (slot, 1),
-        Farkas { slot, .. } | Congruence { slot, .. } => (slot, 2),
         Gate { slot, .. } => (slot, 1),
-        Blast { slot, .. } | Ring { slot, .. } => (slot, 2),
-        Acyclic { slot, .. } | Instance { slot, .. } => (slot, 2),
+        Farkas { slot, .. } | Congruence { slot, .. } | Blast { slot, .. } => (slot, 2),
+        Ring { slot, .. } | Acyclic { slot, .. } | Instance { slot, .. } => (slot, 2),
         _ => {
             *last = [0; 3];
             return None;

@@ -6,15 +6,8 @@ mod problem;
 mod sorts;
 mod substitution;
 mod terms;
-mod typing;
 
-pub use number::Number;
-pub use operators::{Op, Theory};
-pub use problem::{Assertion, Format, Level, Problem};
-pub use sorts::{Constructor, Sort, Sorts, THEORY_SORTS};
-pub use substitution::Substitution;
-pub use terms::{Literal, Term, Terms, Visit};
-pub use typing::ILL_SORTED;
+pub use {number::*, operators::*, problem::*, sorts::*, substitution::*, terms::*};
 
 /// Makes a term that is written as in SMT-LIB: `term!(terms, (Not (Equal a b)))`. An operator or an
 /// argument that is not a plain name goes in square brackets. A failure returns from the caller.

@@ -1,7 +1,7 @@
 //! Exact rationals. Small ones are computed in 128 bits, where sums of two products of 64-bit
 //! numbers cannot overflow, and a result that does not fit back in 64 bits becomes a big one.
 
-use crate::{Result, limits::NUMBER_BITS, require};
+use crate::prelude::*;
 use num_bigint::BigInt;
 use num_integer::Integer as _;
 use num_traits::{One, Signed, ToPrimitive};
@@ -31,18 +31,27 @@ impl Number {
     pub const ONE: Number = Small(1, 1);
     pub const MINUS_ONE: Number = Small(-1, 1);
 
-    /// Reads digits with at most one point among them.
+    pub fn of(n: u32) -> Number {
+        Small(n.into(), 1)
+    }
+
+    /// Reads decimal digits with at most one point among them.
     pub fn parse(text: &[u8]) -> Result<Number> {
-        let places = text.iter().rev().position(|&byte| byte == b'.').unwrap_or(0) as u32;
-        let digits = text.iter().filter(|&&byte| byte != b'.').map(|byte| byte - b'0');
-        if text.len() <= 18 {
-            let numerator = digits.fold(0, |sum, digit| 10 * sum + i128::from(digit));
-            return Ok(Number::from_wide(numerator, 10i128.pow(places)));
-        }
         // A digit is worth over three bits. This refuses early what is slow to convert.
         require(text.len() as u64 <= NUMBER_BITS / 3, TOO_LARGE)?;
-        let numerator = BigInt::from_radix_be(num_bigint::Sign::Plus, &Vec::from_iter(digits), 10);
-        Number::from_big(numerator.ok_or("not a number")?, BigInt::from(10).pow(places))
+        let Some(point) = text.iter().position(|&byte| byte == b'.') else {
+            return Number::from_digits(text, 10);
+        };
+        let numerator = Number::from_digits(&[&text[..point], &text[point + 1..]].concat(), 10)?;
+        numerator.divide(&Number::whole(BigInt::from(10).pow((text.len() - point - 1) as u32))?)
+    }
+
+    pub fn from_digits(digits: &[u8], radix: u32) -> Result<Number> {
+        require(digits.iter().all(|&digit| char::from(digit).is_digit(radix)), "not a number")?;
+        match i128::from_str_radix(&String::from_utf8_lossy(digits), radix) {
+            Ok(n) => Ok(Number::from_wide(n, 1)),
+            Err(_) => Number::whole(BigInt::parse_bytes(digits, radix).ok_or("not a number")?),
+        }
     }
 
     #[inline]
@@ -63,12 +72,8 @@ impl Number {
         Number::from_big(n.into(), BigInt::one())
     }
 
-    pub fn power_of_two(exponent: u32) -> Result<Number> {
-        if exponent < 63 {
-            Ok(Small(1 << exponent, 1))
-        } else {
-            Number::whole(BigInt::one() << exponent)
-        }
+    pub fn power_of_two(n: u32) -> Result<Number> {
+        if n < 63 { Ok(Small(1 << n, 1)) } else { Number::whole(BigInt::one() << n) }
     }
 
     /// The denominator must be positive.

@@ -1,6 +1,6 @@
 //! The problem as it stands at a query: what the certificate's answer is about.
 
-use crate::{Result, Term, Terms};
+use crate::prelude::*;
 
 /// How long an assertion, a name or a clause lasts: until the level falls below this one.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

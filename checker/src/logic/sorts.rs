@@ -1,12 +1,9 @@
 //! Sorts, hash-consed, so that equal sorts have equal ids.
 
-use crate::limits::{SORT_DEPTH, SORTS, VALUE_BYTES, WIDTH};
-use crate::theories::datatypes::Datatypes;
-use crate::{Interner, Result, require};
-use rustc_hash::FxHashMap;
+use crate::prelude::*;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Sort(u32);
+pub struct Sort(pub u32);
 
 impl Sort {
     pub const BOOL: Sort = Sort(0);
@@ -46,7 +43,7 @@ pub struct Sorts {
     depths: Vec<u32>,
     /// The printed name and the arity of each constructor but the parameters and the words.
     pub known: FxHashMap<Constructor, (String, u32)>,
-    pub datatypes: Datatypes,
+    pub datatypes: datatypes::Datatypes,
 }
 
 impl Default for Sorts {
@@ -56,7 +53,7 @@ impl Default for Sorts {
             table.add(constructor, &[]);
         }
         let known = THEORY_SORTS.map(|(own, name, arity)| (own, (name.into(), arity)));
-        let (known, datatypes) = (FxHashMap::from_iter(known), Datatypes::default());
+        let (known, datatypes) = (FxHashMap::from_iter(known), Default::default());
         Sorts { depths: vec![0; table.len()], table, known, datatypes }
     }
 }
@@ -84,11 +81,6 @@ impl Sorts {
         self.make(BitVec(width), &[])
     }
 
-    /// Every sort made so far, in that order.
-    pub fn all(&self) -> impl DoubleEndedIterator<Item = Sort> {
-        (0..self.table.len() as u32).map(Sort)
-    }
-
     pub fn constructor(&self, sort: Sort) -> Constructor {
         *self.table.head(sort.0)
     }
@@ -113,33 +105,31 @@ impl Sorts {
         }
     }
 
-    /// Appends `sort` as SMT-LIB text.
-    pub fn write(&self, sort: Sort, out: &mut String) -> Result<()> {
-        require(out.len() <= VALUE_BYTES, "the values are over the limit of 128 MiB")?;
-        if let Some(width) = self.width(sort) {
-            *out += &format!("(_ BitVec {width})");
-            return Ok(());
-        }
-        let (name, _) = self.known.get(&self.constructor(sort)).ok_or("a parameter has no name")?;
-        if self.args(sort).is_empty() {
-            *out += name;
-            return Ok(());
-        }
-        *out += &format!("({name}");
+    /// `sort` as SMT-LIB text.
+    pub fn text(&self, sort: Sort) -> Result<String> {
+        let mut text = match self.constructor(sort) {
+            BitVec(width) => format!("(_ BitVec {width})"),
+            head => self.known.get(&head).ok_or("a parameter has no name")?.0.clone(),
+        };
         for &arg in self.args(sort) {
-            *out += " ";
-            self.write(arg, out)?;
+            text += &format!(" {}", self.text(arg)?);
+            require(text.len() <= VALUE_BYTES, TOO_LONG)?;
         }
-        *out += ")";
-        Ok(())
+        Ok(if self.args(sort).is_empty() { text } else { format!("({text})") })
     }
 
     /// The name of an element of a declared sort. It holds the sort's text, with the bars escaped.
     pub fn element_name(&self, sort: Sort, index: u32) -> Result<String> {
-        let mut text = String::new();
-        self.write(sort, &mut text)?;
-        let text = text.replace('%', "%25").replace('\'', "%27").replace('|', "'");
+        let text = self.text(sort)?.replace('%', "%25").replace('\'', "%27").replace('|', "'");
         Ok(format!("@{text}_{index}"))
+    }
+
+    /// The element with that name. Of two sorts with one name, the earlier is out of scope.
+    pub fn element(&self, name: &[u8]) -> Option<Op> {
+        let index = str::from_utf8(name).ok()?.rsplit_once('_')?.1.parse().ok()?;
+        let fits = |sort| self.element_name(sort, index).is_ok_and(|own| own.as_bytes() == name);
+        let mut sorts = (0..self.table.len() as u32).rev().map(Sort);
+        Some(Op::Element(sorts.find(|&sort| self.is_declared(sort) && fits(sort))?, index))
     }
 
     /// `body` with `args` for its parameters. `done` holds the parts replaced so far.

@@ -1,15 +1,11 @@
 //! Terms, hash-consed in one graph for the problem and the certificate. Every term is well sorted,
 //! and its id is above those of its arguments.
 
-use super::typing::Arguments;
-use crate::limits::{ARGUMENTS, NUMBER_WORDS, TERMS};
-use crate::{Interner, Number, Op, Result, Sort, Sorts, require, theories::arithmetic};
-use rustc_hash::FxHashMap;
-use std::mem::take;
+use crate::prelude::*;
 use std::ops::{Not, Range};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Term(u32);
+pub struct Term(pub u32);
 
 impl From<Term> for usize {
     fn from(term: Term) -> usize {
@@ -85,6 +81,7 @@ pub struct Terms {
     pub signatures: FxHashMap<u32, (Vec<Sort>, Sort)>,
     /// The positions of the `Bool` symbols of a DIMACS or modal problem.
     pub propositions: Range<u32>,
+    pub substitution: Substitution,
     table: Interner<Op, Term>,
     facts: Vec<Facts>,
     numbers: Interner<Number, ()>,
@@ -155,16 +152,12 @@ impl Terms {
     /// arguments of a live term must be live. The order is kept.
     pub fn retain(&mut self, live: &[bool]) -> Result<Vec<Term>> {
         let (table, numbers) = (take(&mut self.table), take(&mut self.numbers));
-        (self.facts, self.sets, self.number_words) = Default::default();
+        (self.facts, self.sets, self.number_words, self.substitution) = Default::default();
         let (mut renumbered, mut args) = (vec![Term(u32::MAX); live.len()], Vec::new());
         for id in (0..table.len() as u32).filter(|&id| live[id as usize]) {
             let mut op = *table.head(id);
-            if let Op::Int(number)
-            | Op::Real(number)
-            | Op::Divisible(number)
-            | Op::Word(_, number) = &mut op
-            {
-                *number = self.number_id(numbers.head(*number).clone())?;
+            if let Op::Int(n) | Op::Real(n) | Op::Divisible(n) | Op::Word(_, n) = &mut op {
+                *n = self.number_id(numbers.head(*n).clone())?;
             }
             args.clear();
             args.extend(table.items(id).iter().map(|&arg| renumbered[usize::from(arg)]));
@@ -213,11 +206,6 @@ impl Terms {
 
     pub fn len(&self) -> usize {
         self.table.len()
-    }
-
-    /// Every term, from the first made to the last.
-    pub fn all(&self) -> impl DoubleEndedIterator<Item = Term> {
-        (0..self.len() as u32).map(Term)
     }
 
     pub fn op(&self, term: Term) -> Op {

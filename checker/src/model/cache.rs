@@ -2,9 +2,7 @@
 //! that it was computed from, so a changed interpretation forgets exactly what depends on it, and
 //! a query costs what has changed, not what is in scope.
 
-use super::{Subject, Value};
-use crate::{Marks, Result, Term, limits::NUMBER_WORDS, require};
-use rustc_hash::FxHashMap;
+use crate::prelude::*;
 
 #[derive(Clone, Copy)]
 pub enum User {

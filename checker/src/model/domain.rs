@@ -1,8 +1,7 @@
 //! The values that a model is made of, and how many each sort has.
 
+use crate::prelude::*;
 use crate::theories::arrays::Arrays;
-use crate::{Constructor, Interner, Number, Result, Sort, Sorts, Substitution};
-use rustc_hash::FxHashMap;
 
 /// Stands for any cardinality that the indices of an array's entries cannot exhaust.
 const INFINITE: u32 = u32::MAX;
@@ -41,7 +40,6 @@ pub struct Domain {
     /// The index of a constructor, with its fields.
     pub constructed: Interner<u32, Value>,
     pub first_values: FxHashMap<Sort, Value>,
-    pub substitution: Substitution,
 }
 
 impl Domain {

@@ -1,9 +1,9 @@
 //! The value of a term in the model, from the leaves up. Every subterm is evaluated, and is well
 //! sorted, so each operator finds the kind of value that it expects.
 
-use super::{Model, Subject, Value, cache::User};
-use crate::theories::{arithmetic, arrays, bitvectors, core, quantifiers};
-use crate::{Op, Result, Term, Terms, Theory, require};
+use crate::prelude::*;
+use crate::theories::{core, quantifiers::expand};
+use std::collections::hash_map::Entry;
 
 impl Model {
     pub(super) fn evaluate(&mut self, terms: &mut Terms, root: Term) -> Result<Value, String> {
@@ -13,7 +13,7 @@ impl Model {
             let is_done = |term| self.cache.get(term).is_some() || !terms.is_closed(term);
             let Some(term) = terms.next_ready(&mut stack, is_done) else { break };
             if terms.op(term) == Op::Forall {
-                self.evaluate_quantifier(terms, term, &mut stack)?;
+                stack.extend(self.quantifier(terms, term)?.into_iter().flat_map(|all| [term, all]));
                 continue;
             }
             args.clear();
@@ -36,26 +36,16 @@ impl Model {
         Ok(self.cache.get(root).expect("the walk ends at the root").clone())
     }
 
-    /// Gives `term` the value of its instances, or puts both back on `stack` until they have one.
-    fn evaluate_quantifier(
-        &mut self,
-        terms: &mut Terms,
-        term: Term,
-        stack: &mut Vec<Term>,
-    ) -> Result<()> {
-        let instances = match self.cache.expansions.get(&term) {
-            Some(&instances) => instances,
-            None => quantifiers::expand(&mut self.domain, terms, term)?,
+    /// Gives `quantifier` the value of its instances, or returns them if they have none yet.
+    fn quantifier(&mut self, terms: &mut Terms, quantifier: Term) -> Result<Option<Term>> {
+        let instances = match self.cache.expansions.entry(quantifier) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(new) => *new.insert(expand(&mut self.domain, terms, quantifier)?),
         };
-        self.cache.expansions.insert(term, instances);
-        match self.cache.get(instances) {
-            None => stack.extend([term, instances]),
-            Some(value) => {
-                self.cache.set(term, value.clone())?;
-                self.cache.depend(User::Term(term), &[instances], None);
-            }
-        }
-        Ok(())
+        let Some(value) = self.cache.get(instances) else { return Ok(Some(instances)) };
+        self.cache.set(quantifier, value.clone())?;
+        self.cache.depend(User::Term(quantifier), &[instances], None);
+        Ok(None)
     }
 
     /// The arguments on which the value of `term` rests. If one alone decides it, that is enough,
@@ -76,7 +66,7 @@ impl Model {
         match op.theory() {
             Theory::Core => Ok(core::evaluate(op, args)),
             Theory::Arithmetic => arithmetic::evaluate(terms, op, args),
-            Theory::Arrays => arrays::evaluate(&mut self.domain, terms, term, args),
+            Theory::Arrays => self.domain.evaluate_array(terms, term, args),
             Theory::BitVectors => bitvectors::evaluate(terms, term, args),
             Theory::Datatypes => self.domain.evaluate_datatype(op, args),
             Theory::Quantifiers | Theory::Modal => unreachable!("a script has no witness or box"),
@@ -87,14 +77,10 @@ impl Model {
     fn subject(&self, terms: &Terms, term: Term, args: &mut Vec<Value>) -> Option<Subject> {
         let by_zero = match terms.op(term) {
             Op::Symbol(position) => return Some(Subject::Symbol(position)),
-            Op::Selector(constructor, field)
-                if self.domain.take_apart(&args[0]).0 != constructor =>
-            {
-                return Some(Subject::Selector(
-                    terms.sort(terms.args(term)[0]),
-                    constructor,
-                    field,
-                ));
+            Op::Selector(constructor, field) => {
+                let sort = terms.sort(terms.args(term)[0]).0;
+                let is_other = self.domain.take_apart(&args[0]).0 != constructor;
+                return is_other.then_some(Subject::Selector { sort, constructor, field });
             }
             Op::Divide => Subject::DivideByZero,
             Op::Div => Subject::DivByZero,

@@ -7,45 +7,18 @@ mod evaluate;
 mod print;
 mod reading;
 
-pub use domain::{Domain, Value};
+pub use {cache::User, domain::*};
 
-use crate::{Problem, Result, Sort, Term, Terms, require, rules::Proof};
-use cache::User;
+use crate::prelude::*;
 use reading::{Function, Reading};
-use rustc_hash::FxHashMap;
-use std::rc::Rc;
-use sworn_format::{self as written, Interpretation};
-
-/// What a model interprets.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Subject {
-    Symbol(u32),
-    DivideByZero,
-    DivByZero,
-    ModByZero,
-    /// A datatype, a constructor and a field, for the values of the other constructors.
-    Selector(Sort, u32, u32),
-}
-
-impl Subject {
-    fn read(written: written::Subject, proof: &Proof) -> Result<Subject> {
-        Ok(match written {
-            written::Subject::Symbol(position) => Subject::Symbol(position),
-            written::Subject::DivideByZero => Subject::DivideByZero,
-            written::Subject::DivByZero => Subject::DivByZero,
-            written::Subject::ModByZero => Subject::ModByZero,
-            written::Subject::Selector { sort, constructor, field } => {
-                Subject::Selector(proof.sort_in(sort)?, constructor, field)
-            }
-        })
-    }
-}
+use sworn_format::{Interpretation, Model as Change};
 
 #[derive(Default)]
 pub struct Model {
+    /// The subject of a selector holds the id of its sort here, in place of the slot.
     functions: FxHashMap<Subject, Function>,
     /// The interpretations that hold arrays or datatypes, as written, for `rebuild` to read again.
-    with_trees: FxHashMap<Subject, (Interpretation, Rc<Vec<written::Value>>)>,
+    with_trees: FxHashMap<Subject, (Interpretation, Rc<Vec<sworn_format::Value>>)>,
     domain: Domain,
     pub cache: cache::Cache,
     /// The memory in use after the first check since `rebuild`.
@@ -53,12 +26,7 @@ pub struct Model {
 }
 
 impl Model {
-    pub fn update(
-        &mut self,
-        terms: &mut Terms,
-        proof: &Proof,
-        change: written::Model,
-    ) -> Result<()> {
+    pub fn update(&mut self, terms: &mut Terms, proof: &Proof, mut change: Change) -> Result<()> {
         let sizes = change.sizes.iter().map(|&(slot, size)| Ok((proof.sort_in(slot)?, size)));
         let sizes: Vec<_> = sizes.collect::<Result<_>>()?;
         if sizes.iter().any(|(sort, size)| Some(size) < self.domain.sizes.get(sort)) {
@@ -72,8 +40,11 @@ impl Model {
             require(size >= before, "a sort has shrunk within one record")?;
             has_grown |= size > before;
         }
-        for interpretation in &change.interpretations {
-            self.with_trees.remove(&Subject::read(interpretation.subject, proof)?);
+        for Interpretation { subject, .. } in &mut change.interpretations {
+            if let Subject::Selector { sort, .. } = subject {
+                *sort = proof.sort_in(*sort)?.0;
+            }
+            self.with_trees.remove(subject);
         }
         let is_bloated = self.settled_weight.is_some_and(|settled| self.weight() / 4 > settled);
         // Arrays and quantifiers are all that depends on a size, and both ask for a cardinality.
@@ -83,8 +54,7 @@ impl Model {
         let values = Rc::new(change.values);
         let mut reading = Reading::new(terms, &mut self.domain, &values);
         for interpretation in change.interpretations {
-            let subject = Subject::read(interpretation.subject, proof)?;
-            let function = reading.function(subject, &interpretation)?;
+            let (subject, function) = (interpretation.subject, reading.function(&interpretation)?);
             if function.holds_trees {
                 self.with_trees.insert(subject, (interpretation, values.clone()));
             }
@@ -105,8 +75,8 @@ impl Model {
         self.cache.weight() + self.domain.arrays.len() + self.domain.constructed.len()
     }
 
-    /// Discards everything computed, and so every term that the model holds.
-    pub fn rebuild(&mut self, terms: &mut Terms) -> Result<()> {
+    /// Discards every computed value.
+    fn rebuild(&mut self, terms: &mut Terms) -> Result<()> {
         self.domain = Domain { sizes: std::mem::take(&mut self.domain.sizes), ..Domain::default() };
         self.settled_weight = None;
         self.cache.clear();
@@ -117,7 +87,7 @@ impl Model {
             let (_, (_, values)) = record[0];
             let mut reading = Reading::new(terms, &mut self.domain, values);
             for &(&subject, (interpretation, _)) in record {
-                self.functions.insert(subject, reading.function(subject, interpretation)?);
+                self.functions.insert(subject, reading.function(interpretation)?);
             }
         }
         Ok(())

@@ -1,122 +1,90 @@
 //! Values as SMT-LIB text, for `get-value`.
 
-use super::{Model, Subject, Value};
-use crate::read::{Asked, quote};
-use crate::{Number, Result, Sort, Sorts, Terms, limits::VALUE_BYTES, require};
+use crate::prelude::*;
 
-const TOO_LONG: &str = "the values are over the limit of 128 MiB";
-
-/// What is still to write of a value: some text, and then perhaps a part.
-type Piece<'a> = (&'static str, Option<(&'a Value, Sort)>);
+/// What is still to write of a value.
+enum Piece<'a> {
+    Text(String),
+    Part(&'a Value, Sort),
+}
+use Piece::{Part, Text};
 
 impl Model {
     pub fn print(&mut self, terms: &mut Terms, asked: &[Asked]) -> Result<Vec<String>, String> {
-        let (mut text, mut texts) = (String::new(), Vec::new());
+        let (mut texts, mut room) = (Vec::new(), VALUE_BYTES);
         for item in asked {
-            let start = text.len();
-            match *item {
-                Asked::Function(position) => self.write_function(terms, position, &mut text)?,
+            texts.push(match *item {
+                Asked::Function(position) => self.function_text(terms, position, &mut room)?,
                 Asked::Term(term) => {
-                    let value = self.evaluate(terms, term)?;
-                    let sort = terms.sort(term);
-                    self.write(&mut terms.sorts, &value, sort, &mut text)?;
+                    let (value, sort) = (self.evaluate(terms, term)?, terms.sort(term));
+                    self.text(&mut terms.sorts, Part(&value, sort), &mut room)?
                 }
-            }
-            texts.push(text[start..].into());
+            });
         }
-        require(text.len() <= VALUE_BYTES, TOO_LONG)?;
         Ok(texts)
     }
 
-    /// Writes a `lambda` that tries the rows of the function's table in the order of their text.
-    fn write_function(&self, terms: &mut Terms, position: u32, out: &mut String) -> Result<()> {
-        let (parameters, result) = terms.signature(position)?;
-        let (parameters, sorts) = (parameters.to_vec(), &mut terms.sorts);
+    /// A `lambda` that tries the rows of the function's table in the order of their text.
+    fn function_text(&self, terms: &mut Terms, position: u32, room: &mut usize) -> Result<String> {
+        let (parameters, result) = terms.signature(position).map(|(all, to)| (all.to_vec(), to))?;
         let function = self.functions.get(&Subject::Symbol(position));
         let function = function.ok_or("the function has no interpretation")?;
-        *out += "(lambda (";
-        for (index, &sort) in parameters.iter().enumerate() {
-            *out += &format!("{}(x!{index} ", if index == 0 { "" } else { " " });
-            sorts.write(sort, out)?;
-            *out += ")";
-        }
-        *out += ")";
-        let (open, close) = if parameters.len() > 1 { (" (and", ")") } else { ("", "") };
-        let (mut text, mut rows) = (String::new(), Vec::new());
+        let mut text = |value, sort| self.text(&mut terms.sorts, Part(value, sort), room);
+        let (default, mut rows) = (text(&function.default, result)?, Vec::new());
         for (args, value) in &function.rows {
-            let start = text.len();
-            text += &format!(" (ite{open}");
-            for (index, (arg, &sort)) in args.iter().zip(&parameters).enumerate() {
-                text += &format!(" (= x!{index} ");
-                self.write(sorts, arg, sort, &mut text)?;
-                text += ")";
-            }
-            text += &format!("{close} ");
-            self.write(sorts, value, result, &mut text)?;
-            rows.push(text[start..].to_owned());
+            let test = |n: usize| Ok(format!("(= x!{n} {})", text(&args[n], parameters[n])?));
+            let tests = (0..args.len()).map(test).collect::<Result<Vec<_>>>()?.join(" ");
+            let all = if args.len() > 1 { format!("(and {tests})") } else { tests };
+            rows.push(format!("(ite {all} {} ", text(value, result)?));
         }
         rows.sort_unstable();
-        *out += &(rows.concat() + " ");
-        self.write(sorts, &function.default, result, out)?;
-        *out += &")".repeat(rows.len() + 1);
-        Ok(())
+        let bind = |(n, &sort)| Ok(format!("(x!{n} {})", terms.sorts.text(sort)?));
+        let bound = zip(0.., &parameters).map(bind).collect::<Result<Vec<_>>>()?.join(" ");
+        Ok(format!("(lambda ({bound}) {}{default}{})", rows.concat(), ")".repeat(rows.len())))
     }
 
-    fn write(&self, sorts: &mut Sorts, value: &Value, sort: Sort, out: &mut String) -> Result<()> {
-        let mut stack = vec![("", Some((value, sort)))];
-        while let Some((text, part)) = stack.pop() {
-            require(out.len() <= VALUE_BYTES, TOO_LONG)?;
-            *out += text;
-            if let Some((value, sort)) = part {
-                stack.extend(self.write_head(sorts, value, sort, out)?.into_iter().rev());
+    /// The text of `root`, which takes its bytes from `room`.
+    fn text(&self, sorts: &mut Sorts, root: Piece, room: &mut usize) -> Result<String> {
+        let (mut all, mut stack) = (String::new(), vec![root]);
+        while let Some(piece) = stack.pop() {
+            match piece {
+                Part(v, sort) => stack.extend(self.pieces(sorts, v, sort)?.into_iter().rev()),
+                Text(text) => {
+                    *room = room.checked_sub(text.len()).ok_or(TOO_LONG)?;
+                    all += &text;
+                }
             }
         }
-        Ok(())
+        Ok(all)
     }
 
-    /// Writes `value` up to its first part, and returns the rest.
-    fn write_head<'a>(
-        &'a self,
-        sorts: &mut Sorts,
-        value: &Value,
-        sort: Sort,
-        out: &mut String,
-    ) -> Result<Vec<Piece<'a>>> {
-        let mut rest = Vec::new();
-        match value {
-            Value::Bool(truth) => *out += &truth.to_string(),
-            Value::Number(number) => *out += &number_text(sorts, number, sort),
-            Value::Element(index) => *out += &quote(&sorts.element_name(sort, *index)?),
+    fn pieces(&self, sorts: &mut Sorts, value: &Value, sort: Sort) -> Result<Vec<Piece<'_>>> {
+        let (head, parts): (_, Vec<_>) = match value {
+            Value::Bool(truth) => (truth.to_string(), vec![]),
+            Value::Number(number) => (number_text(sorts, number, sort), vec![]),
+            Value::Element(index) => (quote(&sorts.element_name(sort, *index)?), vec![]),
             Value::Array(array) => {
-                let (index_sort, element_sort) = sorts.array(sort).expect("the term is an array");
-                let (default, entries) = self.domain.arrays.entries(*array, index_sort);
-                *out += &"(store ".repeat(entries.len());
-                *out += "((as const ";
-                sorts.write(sort, out)?;
-                rest.push((") ", Some((default, element_sort))));
-                for (index, element) in entries {
-                    rest.push((") ", Some((index, index_sort))));
-                    rest.push((" ", Some((element, element_sort))));
-                }
+                let (from, to) = sorts.array(sort).expect("the term is an array");
+                let (default, entries) = self.domain.arrays.entries(*array, from);
+                let head = "(store ".repeat(entries.len()) + "((as const " + &sorts.text(sort)?;
+                let entries = entries.iter().flat_map(|&(i, e)| [(") ", i, from), (" ", e, to)]);
+                (head, [(") ", default, to)].into_iter().chain(entries).collect())
             }
             Value::Constructed(_) => {
                 let (constructor, values) = self.domain.take_apart(value);
                 let fields = sorts.fields(sort, constructor)?;
                 let variant = &sorts.variants(sort)?[constructor as usize];
-                let name = quote(&String::from_utf8_lossy(&variant.name));
-                *out += if fields.is_empty() { "" } else { "(" };
-                if variant.instance(sorts, sorts.args(sort).len(), &fields).is_some() {
-                    *out += &name;
-                } else {
-                    *out += &format!("(as {name} ");
-                    sorts.write(sort, out)?;
-                    *out += ")";
+                let mut name = quote(&String::from_utf8_lossy(&variant.name));
+                if variant.instance(sorts, sorts.args(sort).len(), &fields).is_none() {
+                    name = format!("(as {name} {})", sorts.text(sort)?);
                 }
-                rest.extend(values.iter().zip(&*fields).map(|(v, &sort)| (" ", Some((v, sort)))));
+                let head = if fields.is_empty() { name } else { format!("({name}") };
+                (head, zip(values, &*fields).map(|(value, &sort)| (" ", value, sort)).collect())
             }
-        }
-        rest.extend((!rest.is_empty()).then_some((")", None)));
-        Ok(rest)
+        };
+        let close = (!parts.is_empty()).then(|| Text(")".into()));
+        let parts = parts.into_iter().flat_map(|(gap, v, sort)| [Text(gap.into()), Part(v, sort)]);
+        Ok([Text(head)].into_iter().chain(parts).chain(close).collect())
     }
 }
 

@@ -1,9 +1,6 @@
 //! Reads the interpretations of a `sat` record, each value at the sort that its place demands.
 
-use super::{Domain, Subject, Value};
-use crate::theories::bitvectors::require_in_range;
-use crate::{Constructor, Number, Result, Sort, Terms, require};
-use rustc_hash::{FxHashMap, FxHashSet};
+use crate::prelude::*;
 use sworn_format::{Interpretation, Value as Written};
 
 const WRONG_SORT: &str = "a value has the wrong sort";
@@ -31,23 +28,19 @@ impl<'a> Reading<'a> {
         Reading { terms, domain, values, done: FxHashMap::default() }
     }
 
-    pub fn function(
-        &mut self,
-        subject: Subject,
-        interpretation: &Interpretation,
-    ) -> Result<Function> {
-        let (parameters, result) = match subject {
+    pub fn function(&mut self, interpretation: &Interpretation) -> Result<Function> {
+        let (parameters, result) = match interpretation.subject {
             Subject::Symbol(at) => self.terms.signature(at).map(|(all, to)| (all.to_vec(), to))?,
             Subject::DivideByZero => (vec![Sort::REAL], Sort::REAL),
             Subject::DivByZero | Subject::ModByZero => (vec![Sort::INT], Sort::INT),
-            Subject::Selector(sort, constructor, field) => {
-                let fields = self.terms.sorts.fields(sort, constructor)?;
-                (vec![sort], *fields.get(field as usize).ok_or("there is no such selector")?)
+            Subject::Selector { sort, constructor, field } => {
+                let fields = self.terms.sorts.fields(Sort(sort), constructor)?;
+                (vec![Sort(sort)], *fields.get(field as usize).ok_or("there is no such selector")?)
             }
         };
         let table = interpretation.table.chunks_exact(parameters.len() + 1);
         require(table.remainder().is_empty(), "a table ends in the middle of a row")?;
-        let mut rows = FxHashMap::default();
+        let mut rows = FxHashMap::<Vec<Value>, _>::default();
         for row in table {
             require(!parameters.is_empty(), "a constant has a table")?;
             let args = row.iter().zip(&parameters).map(|(&index, &sort)| self.value((index, sort)));
@@ -55,30 +48,27 @@ impl<'a> Reading<'a> {
             let before = rows.insert(args, self.value((row[parameters.len()], result))?);
             require(before.is_none(), "two rows of a table have equal arguments")?;
         }
-        let mut heads =
-            parameters.iter().chain([&result]).map(|&sort| self.terms.sorts.constructor(sort));
-        let holds_trees =
-            heads.any(|head| matches!(head, Constructor::Array | Constructor::Datatype(..)));
-        Ok(Function { rows, default: self.value((interpretation.default, result))?, holds_trees })
+        let is_tree = |value: &Value| matches!(value, Value::Array(_) | Value::Constructed(_));
+        let default = self.value((interpretation.default, result))?;
+        let holds_trees = is_tree(&default) || rows.keys().flatten().any(is_tree);
+        Ok(Function { rows, default, holds_trees })
     }
 
     fn value(&mut self, root: Place) -> Result<Value> {
-        let (mut waiting, mut next) = (Vec::new(), Some(root));
-        while let Some(place) = next {
-            if !self.done.contains_key(&place) {
-                let parts = self.parts(place)?;
-                require(
-                    parts.iter().all(|part| part.0 < place.0),
-                    "a value refers to one that is not earlier",
-                )?;
-                match parts.iter().map(|part| self.done.get(part).cloned()).collect() {
-                    Some(parts) => {
-                        _ = self.build(place, parts).map(|value| self.done.insert(place, value))?
-                    }
-                    None => waiting.extend([place].into_iter().chain(parts)),
-                }
+        let mut stack = vec![root];
+        while let Some(place) = stack.pop() {
+            if self.done.contains_key(&place) {
+                continue;
             }
-            next = waiting.pop();
+            let parts = self.parts(place)?;
+            let is_ordered = parts.iter().all(|part| part.0 < place.0);
+            require(is_ordered, "a value refers to one that is not earlier")?;
+            if let Some(parts) = parts.iter().map(|part| self.done.get(part).cloned()).collect() {
+                let value = self.build(place, parts)?;
+                self.done.insert(place, value);
+            } else {
+                stack.extend([place].into_iter().chain(parts));
+            }
         }
         Ok(self.done[&root].clone())
     }
@@ -116,27 +106,19 @@ impl<'a> Reading<'a> {
             }
             (Written::Word(value), Constructor::BitVec(width)) => {
                 let number = Number::integer(value)?;
-                require_in_range(&number, width)?;
+                bitvectors::require_in_range(&number, width)?;
                 Value::Number(number)
             }
-            (Written::Constructed { constructor, .. }, _) => {
-                self.domain.construct(*constructor, &parts)?
+            (&Written::Constructed { constructor: c, .. }, _) => {
+                self.domain.construct(c, &parts)?
             }
             (Written::Array { .. }, _) => {
-                let (index_sort, mut indices) = (sorts.args(sort)[0], FxHashSet::default());
+                let (from, mut indices) = (sorts.args(sort)[0], FxHashSet::default());
                 let mut array = self.domain.arrays.tree(parts[0].clone(), &[])?;
-                for entry in parts[1..].chunks(2) {
-                    let size = self.domain.cardinality(sorts, index_sort)?;
-                    array = self.domain.arrays.store(
-                        index_sort,
-                        size,
-                        array,
-                        (&entry[0], &entry[1]),
-                    )?;
-                    require(
-                        indices.insert(&entry[0]),
-                        "two entries of an array have equal indices",
-                    )?;
+                for [index, element] in parts[1..].as_chunks().0 {
+                    let size = self.domain.cardinality(sorts, from)?;
+                    array = self.domain.arrays.store(from, size, array, (index, element))?;
+                    require(indices.insert(index), "two entries of an array have equal indices")?;
                 }
                 Value::Array(array)
             }

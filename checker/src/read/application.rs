@@ -1,7 +1,7 @@
 //! The only steps that change the shape of a script's terms: coercion from `Int` to `Real`,
 //! nesting to the left, and the expansion of abbreviations.
 
-use crate::{ILL_SORTED, Number, Op, Result, Sort, Substitution, Term, Terms, require};
+use crate::prelude::*;
 
 /// `term` as a `Real` if it is an `Int` and `sort` is `Real`, else unchanged.
 pub fn coerce(terms: &mut Terms, term: Term, sort: Sort) -> Result<Term> {
@@ -45,12 +45,7 @@ pub fn apply(terms: &mut Terms, op: Op, args: &mut [Term]) -> Result<Term> {
 
 /// The body of `definition`, with `args` for its parameters. The variables that a definition binds
 /// around its parameters are its own or an earlier one's, so none is free in an argument.
-pub fn expand(
-    terms: &mut Terms,
-    substitution: &mut Substitution,
-    definition: Term,
-    args: &mut [Term],
-) -> Result<Term> {
+pub fn expand(terms: &mut Terms, definition: Term, args: &mut [Term]) -> Result<Term> {
     let mut parameters = terms.args(definition).to_vec();
     let body = parameters.pop().expect("a definition ends in its body");
     require(args.len() == parameters.len(), "a definition has the wrong number of arguments")?;
@@ -59,7 +54,7 @@ pub fn expand(
         *arg = coerce(terms, *arg, sort)?;
         require(terms.sort(*arg) == sort, "a definition has an argument of the wrong sort")?;
     }
-    if args == parameters { Ok(body) } else { substitution.apply(terms, &parameters, args, body) }
+    if args == parameters { Ok(body) } else { terms.substitute(&parameters, args, body) }
 }
 
 /// z3's pseudo-Boolean constraint. `numbers` are the bound, and then the weights unless all are 1.

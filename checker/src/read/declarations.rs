@@ -1,10 +1,6 @@
 //! The commands that declare and define symbols.
 
-use super::Script;
-use super::application::coerce;
-use super::lexer::{MALFORMED, Token};
-use super::names::Meaning;
-use crate::{Op, Result, Term, require};
+use crate::prelude::*;
 
 impl Script<'_> {
     pub(super) fn declare_symbol(&mut self, has_parameters: bool) -> Result<()> {
@@ -40,10 +36,10 @@ impl Script<'_> {
 
     fn parameter(&mut self, token: Token) -> Result<Term> {
         require(token == Token::Open, MALFORMED)?;
-        let (name, sort) = (self.next_name()?, self.next_sort()?);
+        let (name, sort) = self.qualified_name()?;
         let op = Op::Parameter(self.names.binding_count() as u32, sort);
         let parameter = self.problem.terms.make(op, &[])?;
         self.names.bind(name, parameter);
-        self.close().and(Ok(parameter))
+        Ok(parameter)
     }
 }

@@ -1,13 +1,8 @@
 //! The DIMACS reader. Variable `n` is the symbol at position `n`, and each clause is an `or`.
 
-use super::{Source, Version};
-use crate::{Event, Format, Op, Problem, Result, require};
+use crate::prelude::*;
 
-pub fn read(
-    source: &mut Source,
-    version: Version,
-    listener: &mut dyn FnMut(Event),
-) -> Result<Problem> {
+pub fn read(source: &mut Source, version: Version, listener: Listener) -> Result<Problem> {
     let has_header = has_more(source, true) && word(source) == b"p" && word(source) == b"cnf";
     require(has_header, "the line `p cnf VARIABLES CLAUSES` is missing")?;
     let line = source.line();

@@ -1,21 +1,17 @@
 //! What can stand at the head of an application, and the term that each makes of its arguments.
 
-use super::application::{apply, expand, weighted_sum};
-use super::lexer::{MALFORMED, Token};
-use super::{Meaning, Name, Script, UNDECLARED};
-use crate::theories::{bitvectors::reading as words, datatypes::reading as datatypes};
-use crate::{ILL_SORTED, Number, Op, Result, Sort, Term, require};
+use crate::prelude::*;
+
+/// The sort that an `as` demands of a term, if there is one.
+pub type Demand = Option<Sort>;
 
 #[derive(Clone, Copy)]
 pub enum Head {
     Known(Meaning),
     /// z3's `iff`, which is `=` on `Bool` alone.
     Iff,
-    /// A pseudo-Boolean comparison. The first `count` of its operands are its indices.
-    Weighted {
-        op: Op,
-        count: usize,
-    },
+    /// A pseudo-Boolean comparison. That many of its operands are its indices.
+    Weighted(Op, usize),
     /// A name that can only be an abbreviation on words, with the id of its index if it has one.
     Word(Name, Option<u32>),
 }
@@ -35,8 +31,8 @@ impl Script<'_> {
         })
     }
 
-    /// Reads the rest of `(as name sort)` or `(_ name index ...)`, and gives the sort of an `as`.
-    pub(super) fn compound_head(&mut self) -> Result<(Head, Option<Sort>)> {
+    /// Reads the rest of `(as name sort)` or `(_ name index ...)`.
+    pub(super) fn compound_head(&mut self) -> Result<(Head, Demand)> {
         match self.lexer.next() {
             Token::As => {
                 let (name, sort) = self.qualified_name()?;
@@ -85,17 +81,17 @@ impl Script<'_> {
             count += 1;
         }
         require(count > 0 && (count > 1) == has_weights, MALFORMED)?;
-        Ok(Head::Weighted { op, count })
+        Ok(Head::Weighted(op, count))
     }
 
     /// Reads the rest of `(_ bvN width)`.
     pub(super) fn indexed_constant(&mut self) -> Result<Term> {
         require(self.lexer.next() == Token::Symbol && !self.version.is_first(), MALFORMED)?;
         let digits = self.lexer.text().strip_prefix(b"bv").ok_or(MALFORMED)?;
-        require(!digits.is_empty() && digits.iter().all(u8::is_ascii_digit), MALFORMED)?;
+        require(classify(digits) == Token::Numeral, MALFORMED)?;
         let (value, width) = (Number::parse(digits)?, self.next_count()?);
         self.close()?;
-        words::wrapped(&mut self.problem.terms, width, &value)
+        self.problem.terms.wrapped_word(width, &value)
     }
 
     fn next_numeral(&mut self) -> Result<Number> {
@@ -108,35 +104,23 @@ impl Script<'_> {
         Ok(self.lexer.count())
     }
 
-    /// The term of `head` on the operands from `first` on. `sort` is what an `as` demands.
-    pub(super) fn application(
-        &mut self,
-        head: Head,
-        first: usize,
-        sort: Option<Sort>,
-    ) -> Result<Term> {
+    /// The term of `head` on the operands from `first` on.
+    pub fn application(&mut self, head: Head, first: usize, sort: Demand) -> Result<Term> {
         let (terms, args) = (&mut self.problem.terms, &mut self.stack.operands[first..]);
+        let is_truth = |op| op == Op::True || op == Op::False;
         match head {
-            Head::Known(Meaning::Op(op)) if op != Op::True && op != Op::False => {
-                apply(terms, op, args)
-            }
-            Head::Known(Meaning::Definition(definition)) => {
-                expand(terms, &mut self.substitution, definition, args)
-            }
-            Head::Known(Meaning::Datatype(datatype, op)) if !args.is_empty() => {
-                datatypes::application(terms, datatype, op, args, sort)
+            Head::Known(Meaning::Op(op)) if !is_truth(op) => apply(terms, op, args),
+            Head::Known(Meaning::Definition(definition)) => expand(terms, definition, args),
+            Head::Known(Meaning::Datatype(f)) if !args.is_empty() => {
+                apply_member(terms, f, args, sort)
             }
             Head::Known(_) => Err("a constant is applied"),
             Head::Iff => {
                 require(args.iter().all(|&arg| terms.sort(arg) == Sort::BOOL), ILL_SORTED)?;
                 terms.make(Op::Equal, args)
             }
-            Head::Weighted { op, count } => weighted_sum(terms, op, &args[..count], &args[count..]),
-            Head::Word(name, None) => words::abbreviation(terms, self.names.text(name), args),
-            Head::Word(name, Some(index)) => {
-                let index = terms.number(index).clone();
-                words::indexed(terms, self.names.text(name), &index, args)
-            }
+            Head::Weighted(op, count) => weighted_sum(terms, op, &args[..count], &args[count..]),
+            Head::Word(name, index) => terms.abbreviation(self.names.text(name), index, args),
         }
     }
 }

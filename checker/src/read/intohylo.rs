@@ -1,8 +1,7 @@
 //! The InToHyLo reader, by operator precedence: an operator waits on a stack until a looser one,
 //! a closing parenthesis or the end shows that its operands are complete.
 
-use super::{Source, names::intern};
-use crate::{Format, Interner, Op, Problem, Result, Term, Terms, require};
+use crate::prelude::*;
 
 const MALFORMED: &str = "the formula is malformed";
 

@@ -1,8 +1,7 @@
 //! The tokens of SMT-LIB. The lexer counts open parentheses, so that the rest of a refused
 //! command can be skipped, and it looks at nothing beyond a closing one.
 
-use super::Source;
-use crate::{Result, require};
+use crate::prelude::*;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Token {

@@ -14,17 +14,12 @@ mod source;
 mod term;
 mod utf16;
 
-pub use application::{apply, coerce};
-pub use lexer::{MALFORMED, quote};
-pub use names::{Meaning, Name, SortMeaning, UNDECLARED};
-pub use requests::Asked;
-pub use script::{Command, Script};
-pub use sort::{Parameters, Tree};
-pub use source::Source;
+pub use {application::*, heads::*, lexer::*, names::*, requests::*, script::*};
+pub use {sort::*, source::*, term::*};
 
 /// The certificate's format version, which fixes the reading. What version 1 reads with no refusal
 /// means the same in version 2, so a certificate gains nothing by its choice.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 pub struct Version(pub u16);
 
 impl Version {

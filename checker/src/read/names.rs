@@ -1,9 +1,7 @@
 //! What each name means now. A `let` or parameter hides a declaration, which hides a theory's
 //! meaning. Since a name in scope cannot be declared again, undoing a declaration just erases it.
 
-use super::{Version, quote};
-use crate::{Constructor, Interner, Level, Op, Result, Sort, Term, require};
-use crate::{THEORY_SORTS, Theory, Visit, limits::NAME_BYTES};
+use crate::prelude::*;
 
 /// The names that every logic has, and so no script can declare.
 const CORE: &str = "true false not and or => xor = distinct ite";
@@ -24,8 +22,7 @@ pub enum Meaning {
     Op(Op),
     /// A definition with parameters, as an `Op::Lambda`.
     Definition(Term),
-    /// A constructor, selector or tester of this datatype, which is on its own parameters.
-    Datatype(Sort, Op),
+    Datatype(Member),
 }
 
 #[derive(Clone, Copy)]
@@ -57,7 +54,6 @@ struct Binding {
 
 #[derive(Default)]
 pub struct Names {
-    version: Version,
     table: Interner<(), u8>,
     entries: Vec<Entry>,
     /// The bindings of the open `let`s and the parameters, outermost first.
@@ -70,14 +66,10 @@ pub struct Names {
 }
 
 impl Names {
-    pub fn new(version: Version) -> Names {
-        Names { version, ..Names::default() }
-    }
-
-    pub fn intern(&mut self, text: &[u8]) -> Result<Name> {
+    pub fn intern(&mut self, text: &[u8], version: Version) -> Result<Name> {
         let id = intern(&mut self.table, text)?;
         if id as usize == self.entries.len() {
-            let is_known = |op: &Op| op.theory() != Theory::BitVectors || !self.version.is_first();
+            let is_known = |op: &Op| op.theory() != Theory::BitVectors || !version.is_first();
             let theory = Op::named(text).filter(is_known);
             self.entries.push(Entry { theory, ..Entry::default() });
         }

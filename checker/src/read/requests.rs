@@ -1,9 +1,6 @@
 //! The commands that ask about a model. Their terms may name its elements.
 
-use super::Script;
-use super::lexer::{MALFORMED, Token};
-use super::names::{Meaning, Name};
-use crate::{Op, Result, Sort, Term, require};
+use crate::prelude::*;
 
 /// What `get-value` asks for.
 pub enum Asked {
@@ -31,11 +28,7 @@ impl Script<'_> {
     pub(super) fn eval(&mut self) -> Result<Vec<Asked>> {
         let token = self.lexer.next();
         let asked = self.asked(token)?;
-        let mut token = self.lexer.next();
-        while token == Token::Keyword {
-            token = self.lexer.skip_value();
-        }
-        require(token == Token::Close, MALFORMED)?;
+        self.attributes(None)?;
         self.commit();
         Ok(vec![asked])
     }
@@ -51,17 +44,6 @@ impl Script<'_> {
         let term = self.term(token);
         self.stack.takes_elements = false;
         term.map(Asked::Term)
-    }
-
-    /// The element that a model calls `name`, if it has such a name.
-    pub(super) fn element(&self, name: Name) -> Option<Op> {
-        let name = str::from_utf8(self.names.text(name)).ok()?;
-        let index = name.rsplit_once('_')?.1.parse().ok()?;
-        let sorts = &self.problem.terms.sorts;
-        // Of two sorts with one name, the earlier has gone out of scope.
-        let mut declared = sorts.all().rev().filter(|&sort| sorts.is_declared(sort));
-        let sort = declared.find(|&sort| sorts.element_name(sort, index).as_deref() == Ok(name))?;
-        Some(Op::Element(sort, index))
     }
 
     pub(super) fn get_assignment(&mut self) -> Result<Vec<(String, Term)>> {

@@ -1,11 +1,7 @@
 //! The commands of an SMT-LIB script. A command takes effect only once its closing parenthesis is
 //! read, and its declarations are rolled back if it is refused, so a refused one changes nothing.
 
-use super::lexer::{Lexer, MALFORMED, Token};
-use super::names::{Name, Names};
-use super::{Asked, Source, Version, term::TermStack};
-use crate::limits::SCOPES;
-use crate::{Assertion, Error, Format, Level, Problem, Result, Sort, Substitution, Term, require};
+use crate::prelude::*;
 
 /// What a command asks of the rest of the checker.
 pub enum Command {
@@ -14,34 +10,18 @@ pub enum Command {
     Refused(&'static str),
     /// The assertions have changed, and what was above this level is gone.
     Change(Level),
-    Query(Result<()>),
+    Query,
     GetValue(Result<Vec<Asked>>),
     GetAssignment(Result<Vec<(String, Term)>>),
     Exit,
 }
 
-impl Command {
-    /// Why the command is refused, if it is.
-    pub fn refusal(&self) -> Option<&'static str> {
-        match self {
-            Command::Refused(cause)
-            | Command::Query(Err(cause))
-            | Command::GetValue(Err(cause))
-            | Command::GetAssignment(Err(cause)) => Some(cause),
-            _ => None,
-        }
-    }
-}
-
 pub struct Script<'a> {
     pub problem: Problem,
-    /// The line on which the last command starts.
-    pub line: u64,
     pub(super) version: Version,
     pub(super) lexer: Lexer<'a>,
     pub names: Names,
     pub(super) stack: TermStack,
-    pub substitution: Substitution,
     /// The position of the command being read.
     pub position: u32,
     level: Level,
@@ -53,12 +33,10 @@ impl<'a> Script<'a> {
     pub fn new(source: Source<'a>, version: Version) -> Self {
         Script {
             problem: Problem::new(Format::SmtLib),
-            line: 1,
             version,
             lexer: Lexer { source, depth: 0 },
-            names: Names::new(version),
+            names: Names::default(),
             stack: TermStack::default(),
-            substitution: Substitution::default(),
             position: 0,
             level: Level::BASE,
             produces_cores: false,
@@ -67,9 +45,9 @@ impl<'a> Script<'a> {
     }
 
     /// Reads one command and returns it with its position. The end of the file is an `Exit`.
-    pub fn next_command(&mut self) -> Result<(u32, Command), Error> {
+    pub fn next_command(&mut self, listener: Listener) -> Result<(u32, Command), Error> {
         let token = self.lexer.next();
-        self.line = self.lexer.source.line();
+        let line = self.lexer.source.line();
         let command = match token {
             Token::End => Command::Exit,
             Token::Open => self.command().unwrap_or_else(Command::Refused),
@@ -79,6 +57,12 @@ impl<'a> Script<'a> {
         self.lexer.skip_to(0);
         self.lexer.source.status()?;
         let position = self.position;
+        if let (Command::Refused(cause), _)
+        | (Command::GetValue(Err(cause)) | Command::GetAssignment(Err(cause)), _)
+        | (Command::Query, Err(cause)) = (&command, &self.problem.assumptions)
+        {
+            listener(Event::Refused { position, line, cause: cause.to_string() });
+        }
         let too_many = || Error::unreadable("problem", "it has over 2^32 commands");
         self.position = position.checked_add(1).ok_or_else(too_many)?;
         Ok((position, command))
@@ -86,7 +70,7 @@ impl<'a> Script<'a> {
 
     fn command(&mut self) -> Result<Command> {
         self.lexer.expect(Token::Symbol)?;
-        self.substitution.work = 0;
+        self.problem.terms.substitution.work = 0;
         self.stack.owner = 0;
         match self.lexer.text() {
             b"assert" => return self.assert().map_err(|why| self.taint(self.level, why)),
@@ -151,7 +135,7 @@ impl<'a> Script<'a> {
     /// The name that `token`, the last one read, must be.
     pub(super) fn name(&mut self, token: Token) -> Result<Name> {
         require(token == Token::Symbol, MALFORMED)?;
-        self.names.intern(self.lexer.text())
+        self.names.intern(self.lexer.text(), self.version)
     }
 
     pub fn next_name(&mut self) -> Result<Name> {
@@ -220,7 +204,7 @@ impl<'a> Script<'a> {
         if self.problem.assumptions.is_ok() {
             self.commit();
         }
-        Command::Query(self.problem.assumptions.as_ref().map(|_| ()).map_err(|&why| why))
+        Command::Query
     }
 
     fn push(&mut self) -> Result<Level> {

@@ -1,9 +1,6 @@
 //! Sorts in a script, and the commands that declare and define them.
 
-use super::lexer::{MALFORMED, Token};
-use super::{Name, Script, SortMeaning};
-use crate::{Constructor, Result, Sort, limits::SORT_DEPTH, require};
-use rustc_hash::FxHashMap;
+use crate::prelude::*;
 
 /// The sort that each parameter in scope stands for.
 pub type Parameters = FxHashMap<Name, Sort>;
@@ -22,12 +19,11 @@ impl Tree {
         if let Tree::List(items) = self { Ok(items) } else { Err(MALFORMED) }
     }
 
-    /// The name that starts a list, and the other items.
-    pub fn named_list(&self) -> Result<(Name, &[Tree])> {
-        if let [Tree::Name(name), rest @ ..] = self.list()? {
-            Ok((*name, rest))
-        } else {
-            Err(MALFORMED)
+    /// A bare name, or the name that starts a list, with the other items.
+    pub fn split(&self) -> Result<(Name, &[Tree])> {
+        match self.list().unwrap_or(std::slice::from_ref(self)) {
+            [Tree::Name(name), rest @ ..] => Ok((*name, rest)),
+            _ => Err(MALFORMED),
         }
     }
 }
@@ -35,9 +31,12 @@ impl Tree {
 impl Script<'_> {
     pub(super) fn declare_sort(&mut self) -> Result<()> {
         let (name, arity) = (self.next_name()?, self.last_count(0)?);
-        let constructor = Constructor::Declared(self.position);
-        self.names.declare_sort(name, SortMeaning::Constructor(constructor))?;
-        self.problem.terms.sorts.known.insert(constructor, (self.names.printed(name), arity));
+        self.declare_constructor(name, Constructor::Declared(self.position), arity)
+    }
+
+    pub fn declare_constructor(&mut self, name: Name, head: Constructor, arity: u32) -> Result<()> {
+        self.names.declare_sort(name, SortMeaning::Constructor(head))?;
+        self.problem.terms.sorts.known.insert(head, (self.names.printed(name), arity));
         Ok(())
     }
 
@@ -98,20 +97,14 @@ impl Script<'_> {
             require(is_word, "a sort is not declared")?;
             return self.problem.terms.sorts.word(width);
         }
-        let (name, args) = match tree {
-            Tree::Name(name) if parameters.contains_key(name) => return Ok(parameters[name]),
-            Tree::Name(name) => (*name, &[][..]),
-            _ => tree.named_list()?,
-        };
-        require(
-            tree.list().is_err() || !args.is_empty(),
-            "a sort in parentheses has no arguments",
-        )?;
+        let (name, args) = tree.split()?;
+        require(tree.list().is_ok() != args.is_empty(), "a sort in parentheses has no arguments")?;
         let args = args.iter().map(|arg| self.sort_of(arg, parameters));
         let (args, sorts) = (args.collect::<Result<Vec<_>>>()?, &mut self.problem.terms.sorts);
         if let Some(&hiding) = parameters.get(&name) {
-            // This fails, unless it is a datatype in z3's older form.
-            return sorts.make(sorts.constructor(hiding), &args);
+            // Of these, only a datatype in z3's older form takes arguments.
+            let head = sorts.constructor(hiding);
+            return if args.is_empty() { Ok(hiding) } else { sorts.make(head, &args) };
         }
         match self.names.sort_meaning(name).ok_or("a sort is not declared")? {
             SortMeaning::Constructor(constructor) => sorts.make(constructor, &args),

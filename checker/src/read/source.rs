@@ -2,7 +2,7 @@
 //! none left to give, so it can follow a live conversation.
 
 use super::utf16::Utf16;
-use crate::Error;
+use crate::prelude::*;
 use std::io::{self, Cursor, ErrorKind, Read};
 
 const CHUNK: usize = 1 << 15;

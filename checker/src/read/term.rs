@@ -1,19 +1,13 @@
 //! Terms in a script. The constructs that are open wait on a stack of frames, so that the depth
 //! of a term costs memory and never recursion.
 
-use super::heads::Head;
-use super::lexer::{MALFORMED, Token, classify};
-use super::{Meaning, Name, Script, UNDECLARED, coerce};
-use crate::Op::{Forall, Not};
-use crate::theories::bitvectors::reading as words;
-use crate::theories::datatypes::reading::{self as datatypes, Pattern};
-use crate::{Number, Op, Result, Sort, Term, require, term};
+use crate::prelude::{Op::*, *};
 
 /// A construct that waits for a term.
 #[derive(Clone, Copy)]
 enum Frame {
-    /// Its arguments are the operands from `first` on. `sort` is what an `as` demands.
-    Application { head: Head, first: usize, sort: Option<Sort> },
+    /// Its arguments are the operands from `first` on.
+    Application { head: Head, first: usize, sort: Demand },
     /// A binding of the `let` whose bindings start at index `first`.
     Binding { name: Name, first: usize },
     /// The body of such a `let`.
@@ -68,40 +62,31 @@ impl Script<'_> {
 
     /// The term that is the one `token`.
     pub(super) fn leaf(&mut self, token: Token) -> Result<Term> {
+        let (terms, text) = (&mut self.problem.terms, self.lexer.text());
         match token {
-            Token::Numeral | Token::Decimal => {
-                self.number(Number::parse(self.lexer.text())?, token)
-            }
-            Token::Hash if !self.version.is_first() => {
-                words::constant(&mut self.problem.terms, self.lexer.text())
-            }
+            Token::Numeral => terms.make_number(Number::parse(text)?, Sort::INT),
+            Token::Decimal => terms.make_number(Number::parse(text)?, Sort::REAL),
+            Token::Hash if !self.version.is_first() => terms.word_constant(text),
             _ => self.name(token).and_then(|name| self.constant(name, None)),
         }
     }
 
-    fn number(&mut self, value: Number, token: Token) -> Result<Term> {
-        let sort = if token == Token::Numeral { Sort::INT } else { Sort::REAL };
-        self.problem.terms.make_number(value, sort)
-    }
-
-    /// The term that `name` is by itself. `sort` is what an `as` demands.
-    fn constant(&mut self, name: Name, sort: Option<Sort>) -> Result<Term> {
+    /// The term that `name` is by itself.
+    fn constant(&mut self, name: Name, sort: Demand) -> Result<Term> {
+        let (terms, text) = (&mut self.problem.terms, self.names.text(name));
         match self.names.meaning(name) {
             Some(Meaning::Term(term) | Meaning::Named(term)) => Ok(term),
-            Some(Meaning::Op(op @ (Op::True | Op::False))) => self.problem.terms.make(op, &[]),
-            Some(Meaning::Datatype(datatype, op)) => {
-                datatypes::application(&mut self.problem.terms, datatype, op, &mut [], sort)
-            }
+            Some(Meaning::Op(op @ (True | False))) => terms.make(op, &[]),
+            Some(Meaning::Datatype(member)) => apply_member(terms, member, &mut [], sort),
             Some(_) => Err("a function has no arguments"),
-            None if self.stack.takes_elements && self.names.text(name).starts_with(b"@") => {
-                let element = self.element(name).ok_or(UNDECLARED)?;
-                self.problem.terms.make(element, &[])
+            None if text.starts_with(b"@") && self.stack.takes_elements => {
+                terms.make(terms.sorts.element(text).ok_or(UNDECLARED)?, &[])
             }
             None => {
-                let digits = self.names.text(name).strip_prefix(b"-").ok_or(UNDECLARED)?;
-                let token = classify(digits);
-                require(matches!(token, Token::Numeral | Token::Decimal), UNDECLARED)?;
-                self.number(Number::parse(digits)?.negate()?, token)
+                let digits = text.strip_prefix(b"-").ok_or(UNDECLARED)?;
+                require(matches!(classify(digits), Token::Numeral | Token::Decimal), UNDECLARED)?;
+                let sort = if digits.contains(&b'.') { Sort::REAL } else { Sort::INT };
+                terms.make_number(Number::parse(digits)?.negate()?, sort)
             }
         }
     }
@@ -148,7 +133,7 @@ impl Script<'_> {
         self.close().and(Ok(qualified))
     }
 
-    fn require_sort(&self, term: Term, sort: Option<Sort>) -> Result<Term> {
+    fn require_sort(&self, term: Term, sort: Demand) -> Result<Term> {
         let fits = sort.is_none_or(|sort| sort == self.problem.terms.sort(term));
         require(fits, "a term does not have the sort that `as` gives it").and(Ok(term))
     }
@@ -195,7 +180,7 @@ impl Script<'_> {
         let Some(token) = self.lexer.next_item() else {
             self.close()?;
             let cases = self.stack.cases.split_off(first);
-            return datatypes::expand_match(&mut self.problem.terms, subject, &cases).map(Some);
+            return expand_match(&mut self.problem.terms, subject, &cases).map(Some);
         };
         require(token == Token::Open, MALFORMED)?;
         let (bound, pattern) = (self.names.binding_count(), self.pattern(subject)?);
@@ -234,7 +219,7 @@ impl Script<'_> {
                     self.names.unbind(first);
                     Some(term)
                 }
-                Some(Frame::Annotation) => self.attributes(term).and(Ok(Some(term)))?,
+                Some(Frame::Annotation) => self.attributes(Some(term)).and(Ok(Some(term)))?,
                 Some(Frame::Quantifier { is_universal, count }) => {
                     Some(self.close_quantifier(is_universal, count, term)?)
                 }
@@ -254,24 +239,21 @@ impl Script<'_> {
         }
     }
 
-    /// Reads the attributes of `term`, up to the end of its annotation.
-    fn attributes(&mut self, term: Term) -> Result<()> {
-        let depth = self.lexer.depth;
-        let mut value_may_follow = false;
-        while let Some(token) = self.lexer.next_item() {
-            let is_named = token == Token::Keyword && self.lexer.text() == b":named";
-            if is_named {
-                let name = self.next_name()?;
-                require(!self.problem.terms.has_parameter(term), "a named term holds a parameter")?;
-                require(self.problem.terms.is_closed(term), "a named term has a free variable")?;
-                self.names.declare(name, Meaning::Named(term))?;
-                self.stack.outermost_is_named = self.stack.frames.is_empty();
-            } else if token != Token::Keyword {
-                require(value_may_follow, MALFORMED)?;
-                self.lexer.skip_to(depth);
-            }
-            value_may_follow = token == Token::Keyword && !is_named;
+    /// Reads attributes up to the end of their list. Those of an annotation may name its `term`.
+    pub(super) fn attributes(&mut self, term: Option<Term>) -> Result<()> {
+        let mut token = self.lexer.next();
+        while token == Token::Keyword {
+            let Some(term) = term.filter(|_| self.lexer.text() == b":named") else {
+                token = self.lexer.skip_value();
+                continue;
+            };
+            let name = self.next_name()?;
+            require(!self.problem.terms.has_parameter(term), "a named term holds a parameter")?;
+            require(self.problem.terms.is_closed(term), "a named term has a free variable")?;
+            self.names.declare(name, Meaning::Named(term))?;
+            self.stack.outermost_is_named = self.stack.frames.is_empty();
+            token = self.lexer.next();
         }
-        Ok(())
+        require(token == Token::Close, MALFORMED)
     }
 }

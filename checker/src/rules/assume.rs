@@ -1,8 +1,7 @@
 //! The `assume` rule. The clause comes from the checker's reading of the problem, never from the
 //! certificate. A tracked assertion cannot be assumed, so it shows in the core if it is used.
 
-use super::Proof;
-use crate::{Format, Problem, Result, require};
+use crate::prelude::*;
 
 impl Proof {
     pub fn assume(&mut self, problem: &Problem, slot: u32, position: u32) -> Result<()> {

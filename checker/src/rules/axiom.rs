@@ -1,15 +1,14 @@
 //! The `axiom` rule: clauses that follow from the meaning of one operator. The checker builds the
 //! clause itself, so the only side condition is that the axiom applies to the term.
 
-use super::Proof;
-use crate::{Level, Literal, Op, Result, Term, Terms, Theory, require};
+use crate::prelude::*;
 use sworn_format::Axiom;
 
 pub const INAPPLICABLE: &str = "the axiom does not apply to the term";
 pub const NO_SUCH_PART: &str = "the axiom's index is out of range";
 
 impl Proof {
-    pub fn axiom(&mut self, terms: &mut Terms, slot: u32, term: u32, axiom: Axiom) -> Result<()> {
+    pub fn axiom(&mut self, terms: &mut Terms, term: u32, axiom: Axiom) -> Result<()> {
         let t = self.term_in(term)?;
         self.clause.clear();
         let mut builder = Builder { op: terms.op(t), t, terms, clause: &mut self.clause };
@@ -39,9 +38,8 @@ impl Proof {
             Axiom::Test(constructor) => builder.test(constructor),
             Axiom::Rebuild => builder.rebuild(),
             Axiom::Exhaustion => builder.exhaustion(),
-            Axiom::Witness => builder.witness(&mut self.substitution),
-        }?;
-        self.clauses.insert(slot, &self.clause, Level::VALID)
+            Axiom::Witness => builder.witness(),
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! The clauses in their slots, with their levels and the silent units. Literals live in one array
 //! that is compacted when most of it is dead, so memory follows the live clauses.
 
-use crate::{Level, Literal, Result, Slots, Visit, require};
+use crate::prelude::*;
 use std::collections::BTreeMap;
 
 #[derive(Clone, Copy)]
@@ -86,10 +86,8 @@ impl Clauses {
     }
 
     pub fn visit(&mut self, visit: Visit) {
-        for clause in self.slots.iter_mut() {
-            let literals = &mut self.literals[clause.start as usize..clause.end as usize];
-            literals.iter_mut().for_each(|literal| literal.visit(visit));
-        }
+        self.compact();
+        self.literals.iter_mut().for_each(|literal| literal.visit(visit));
         for slot in std::mem::take(&mut self.units).into_iter().flatten() {
             let clause = self.slots.get(slot).expect("a unit's slot is filled");
             self.set_unit(clause.of(&self.literals)[0], slot);

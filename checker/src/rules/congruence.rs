@@ -1,9 +1,7 @@
 //! The `congruence` rule. If every literal were false, the members of each class would be equal.
 //! The classes then show two things equal that cannot be, so the clause is valid.
 
-use super::Proof;
-use crate::{Level, Literal, Marks, Op, Result, Sort, Term, Terms, require};
-use sworn_format::Ids;
+use crate::prelude::*;
 
 /// A union-find structure. Its members are literals, and a term that is not `Bool` takes part as
 /// if it were an atom.
@@ -104,7 +102,7 @@ impl Classes {
 }
 
 impl Proof {
-    pub fn congruence(&mut self, terms: &Terms, mut steps: Ids) -> Result<Level> {
+    pub fn congruence(&mut self, terms: &Terms, mut steps: Ids) -> Result<()> {
         self.classes.parents.clear();
         self.classes.constants.clear();
         self.clause.iter().for_each(|&literal| self.classes.suppose_false(terms, literal));
@@ -116,7 +114,6 @@ impl Proof {
         let is_contradiction = classes.find(Literal::TRUE) == classes.find(!Literal::TRUE)
             || self.clause.iter().any(|&literal| classes.makes_true(terms, literal))
             || classes.joins_different_constants(terms);
-        require(is_contradiction, "the classes hold no contradiction")?;
-        Ok(Level::VALID)
+        require(is_contradiction, "the classes hold no contradiction")
     }
 }

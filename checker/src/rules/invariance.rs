@@ -2,8 +2,7 @@
 //! form, by steps that keep its meaning. A permutation then renames that form from the leaves up,
 //! and the query is unchanged if the root comes out as itself.
 
-use crate::{Interner, Marks, Op, Problem, Result, Term, Terms, limits::ARGUMENTS, require};
-use rustc_hash::FxHashMap;
+use crate::prelude::*;
 
 #[derive(Default)]
 pub struct NormalForm {

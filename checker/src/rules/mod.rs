@@ -13,10 +13,7 @@ mod ring;
 mod symmetry;
 mod unsat;
 
-use crate::theories::arithmetic::{farkas, linear};
-use crate::theories::bitvectors::blast::Circuits;
-use crate::{Level, Literal, Marks, Result, Slots, Sort, Substitution, Term, Visit, require};
-use sworn_format::{Chain, Ids};
+use crate::prelude::*;
 
 /// What a term slot holds.
 #[derive(Clone, Copy)]
@@ -41,10 +38,9 @@ pub struct Proof {
     args: Vec<Term>,
     classes: congruence::Classes,
     symmetries: symmetry::Symmetries,
-    pub sum: farkas::Sum,
-    pub forms: linear::Forms,
-    pub circuits: Circuits,
-    pub substitution: Substitution,
+    pub sum: arithmetic::farkas::Sum,
+    pub forms: arithmetic::linear::Forms,
+    pub circuits: bitvectors::blast::Circuits,
 }
 
 impl Proof {
@@ -90,16 +86,38 @@ impl Proof {
         self.clauses.visit(visit);
     }
 
-    /// Accepts the written clause at the level that `rule` gives it.
-    pub fn derive<Rule>(&mut self, slot: u32, written: Chain, rule: Rule) -> Result<()>
-    where
-        Rule: FnOnce(&mut Proof) -> Result<Level>,
-    {
+    /// Makes the written clause the one that the next rule checks.
+    pub fn claim(&mut self, written: Chain) -> Result<&mut Proof> {
         self.clause.clear();
         for code in written.after(0) {
             self.clause.push(self.literal_in(code / 2)?.is(code % 2 == 0));
         }
-        let level = rule(self)?;
-        self.clauses.insert(slot, &self.clause, level)
+        Ok(self)
+    }
+
+    /// Checks a record whose clause is valid.
+    pub fn lemma(&mut self, terms: &mut Terms, record: Record) -> Result<()> {
+        use Record::*;
+        let (slot, checked) = match record {
+            Axiom { slot, term, axiom } => (slot, self.axiom(terms, term, axiom)),
+            Instance { slot, quantifier: q, terms: all } => (slot, self.instance(terms, q, all)),
+            Gate { slot, clause } => (slot, self.claim(clause)?.gate(terms)),
+            Blast { slot, clause, leaves } => (slot, self.claim(clause)?.blast(terms, leaves)),
+            Acyclic { slot, clause } => (slot, self.claim(clause)?.acyclic(terms)),
+            Congruence { slot, clause, steps } => {
+                (slot, self.claim(clause)?.congruence(terms, steps))
+            }
+            Farkas { slot, clause, multipliers } => {
+                (slot, self.claim(clause)?.farkas(terms, multipliers))
+            }
+            Ring { slot, clause, multipliers, leaves } => {
+                (slot, self.claim(clause)?.ring(terms, multipliers, leaves))
+            }
+            Necessitation { slot, clause, premise } => {
+                (slot, self.claim(clause)?.necessitation(terms, premise))
+            }
+            _ => unreachable!("the session checks the other records"),
+        };
+        checked.and_then(|()| self.clauses.insert(slot, &self.clause, Level::VALID))
     }
 }

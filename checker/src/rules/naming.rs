@@ -1,25 +1,21 @@
 //! The `sort` and `term` records. They name things and assert nothing, so being well sorted is all
 //! that is asked of them.
 
-use super::{Named, Proof};
-use crate::{
-    Constructor, Format, ILL_SORTED, Literal, Number, Op, Problem, Result, Sort, Term, Terms,
-    require,
-};
-use sworn_format::{Ids, Op as Written, Sort as WrittenSort};
+use super::Named;
+use crate::prelude::*;
+use sworn_format::{Op as Written, Sort as WrittenSort};
 
 impl Proof {
     pub fn sort(&mut self, terms: &mut Terms, slot: u32, sort: WrittenSort) -> Result<()> {
+        use Constructor::*;
         let (constructor, args) = match sort {
-            WrittenSort::Bool => (Constructor::Bool, vec![]),
-            WrittenSort::Int => (Constructor::Int, vec![]),
-            WrittenSort::Real => (Constructor::Real, vec![]),
-            WrittenSort::Array { index, element } => (Constructor::Array, vec![index, element]),
-            WrittenSort::Declared { position, args } => (Constructor::Declared(position), args),
-            WrittenSort::BitVec(width) => (Constructor::BitVec(width), vec![]),
-            WrittenSort::Datatype { position, index, args } => {
-                (Constructor::Datatype(position, index), args)
-            }
+            WrittenSort::Bool => (Bool, vec![]),
+            WrittenSort::Int => (Int, vec![]),
+            WrittenSort::Real => (Real, vec![]),
+            WrittenSort::Array { index, element } => (Array, vec![index, element]),
+            WrittenSort::Declared { position, args } => (Declared(position), args),
+            WrittenSort::BitVec(width) => (BitVec(width), vec![]),
+            WrittenSort::Datatype { position, index, args } => (Datatype(position, index), args),
         };
         let args = args.iter().map(|&arg| self.sort_in(arg)).collect::<Result<Vec<_>>>()?;
         self.sorts.fill(slot, terms.sorts.make(constructor, &args)?)

@@ -1,8 +1,7 @@
 //! The `resolve` rule. If the clause were false, each antecedent in turn would force a literal,
 //! and one would be false. So the clause follows from what was used, and takes its highest level.
 
-use super::Proof;
-use crate::{Level, Literal, Result};
+use crate::prelude::*;
 use std::hint::select_unpredictable;
 
 impl Proof {

@@ -5,14 +5,8 @@
 //! The sum is expanded by backward rewriting: the highest term that can be opened is replaced by
 //! its meaning, so like monomials meet, and may cancel, before they are opened.
 
-use super::Proof;
-use crate::Op::*;
-use crate::limits::RING_FACTORS;
-use crate::theories::arithmetic::modulo;
-use crate::{Level, Number, Result, Term, Terms, require};
-use rustc_hash::FxHashSet;
+use crate::prelude::{Op::*, *};
 use std::collections::BTreeMap;
-use sworn_format::{Ids, Integers};
 
 /// In the order of rewriting: terms still to open come after variables, and by their ids.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,7 +28,7 @@ struct Sum<'a> {
 }
 
 impl Proof {
-    pub fn ring(&mut self, terms: &Terms, mut multipliers: Integers, leaves: Ids) -> Result<Level> {
+    pub fn ring(&mut self, terms: &Terms, mut multipliers: Integers, leaves: Ids) -> Result<()> {
         const MISCOUNTED: &str = "there is not one multiplier for each literal";
         let sides = |atom: Term| match (terms.op(atom), terms.args(atom)) {
             (Equal, &[left, right]) => Ok((left, right)),
@@ -58,43 +52,34 @@ impl Proof {
         }
         require(multipliers.0.is_empty(), MISCOUNTED)?;
         let mut has_constant = false;
-        while let Some((factors, coefficient)) = sum.monomials.pop_last() {
+        while let Some((factors, c)) = sum.monomials.pop_last() {
             match factors[..] {
-                [Factor::Open(term, bits), ref rest @ ..] => {
-                    sum.open(coefficient, rest, term, bits)?
-                }
+                [Factor::Open(term, bits), ref rest @ ..] => sum.open(c, rest, term, bits)?,
                 [Factor::Variable(_), ..] => return Err("a monomial does not cancel"),
                 [] => has_constant = true,
             }
         }
-        require(has_constant == first.is_negated(), "the sum is not a contradiction")?;
-        Ok(Level::VALID)
+        require(has_constant == first.is_negated(), "the sum is not a contradiction")
     }
 }
 
 impl Sum<'_> {
-    /// Adds the product of `coefficient`, `rest` and `parts`. Of a word among the parts only the low
-    /// `bits` matter, since the coefficient is a multiple of the modulus over 2^bits.
-    fn add(
-        &mut self,
-        mut coefficient: Number,
-        rest: &[Factor],
-        parts: &[Term],
-        bits: u32,
-    ) -> Result<()> {
+    /// Adds the product of `c`, `rest` and `parts`. Of a word among the parts only the low
+    /// `bits` matter, since `c` is a multiple of the modulus over 2^bits.
+    fn add(&mut self, mut c: Number, rest: &[Factor], parts: &[Term], bits: u32) -> Result<()> {
         let mut factors = rest.to_vec();
         for &part in parts {
             match self.terms.constant(part) {
-                Some(value) => coefficient = self.reduce(coefficient.multiply(value)?)?,
+                Some(value) => c = self.reduce(c.multiply(value)?)?,
                 None if self.opens(part, bits) => factors.push(Factor::Open(part, bits)),
                 None => factors.push(Factor::Variable(part)),
             }
         }
         factors.sort_unstable_by(|a, b| b.cmp(a));
-        self.work += 1 + factors.len() + coefficient.words();
+        self.work += 1 + factors.len() + c.words();
         require(self.work <= RING_FACTORS, "the polynomial is over the limit of 2^24 factors")?;
         let before = self.monomials.remove(&factors).unwrap_or(Number::ZERO);
-        let coefficient = self.reduce(before.add(&coefficient)?)?;
+        let coefficient = self.reduce(before.add(&c)?)?;
         if !coefficient.is_zero() {
             self.monomials.insert(factors, coefficient);
         }
@@ -104,7 +89,7 @@ impl Sum<'_> {
     fn reduce(&self, number: Number) -> Result<Number> {
         match &self.modulus {
             // Leaving a small negative number as it is spares the arithmetic of large ones.
-            Some(modulus) if number.abs()?.compare(modulus).is_ge() => modulo(&number, modulus),
+            Some(m) if number.abs()?.compare(m).is_ge() => arithmetic::modulo(&number, m),
             _ => Ok(number),
         }
     }

@@ -2,10 +2,7 @@
 //! values of `b` and `member` gives a model where it equals `member`. The conditions see to it that
 //! the swap disturbs neither the query, nor `t`, nor the clauses of earlier symmetry records.
 
-use super::{Proof, invariance::NormalForm};
-use crate::{Level, Op, Problem, Result, Term, require};
-use rustc_hash::FxHashSet;
-use sworn_format::Ids;
+use crate::prelude::*;
 
 type Set = FxHashSet<Term>;
 
@@ -20,7 +17,7 @@ pub struct Step {
 #[derive(Default)]
 pub struct Symmetries {
     /// Read when the first step is checked.
-    query: NormalForm,
+    query: super::invariance::NormalForm,
     /// The set of each step leaves the query unchanged under all its permutations.
     pub steps: Vec<Step>,
 }

@@ -1,9 +1,7 @@
 //! The `unsat` answer. A derived clause that the core makes false shows that the core has no model.
 
-use super::Proof;
-use crate::{Core, Level, Problem, Result, require};
+use crate::prelude::*;
 use std::collections::BTreeSet;
-use sworn_format::Ids;
 
 impl Proof {
     /// `core` is the tracked assertions, then the assumptions.

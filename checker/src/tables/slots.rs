@@ -1,6 +1,6 @@
 //! A table of slots that a certificate fills, empties and refills.
 
-use crate::{Result, require};
+use crate::prelude::*;
 
 /// How far a slot may run ahead of the fills, so that a small certificate means a small table.
 const HEADROOM: usize = 1024;

@@ -1,9 +1,6 @@
 //! The connectives, equality and `ite`: their values and their axioms.
 
-use crate::Op::{self, *};
-use crate::rules::axiom::{Builder, INAPPLICABLE, NO_SUCH_PART};
-use crate::{Result, Sort, limits::TERMS, model::Value, require};
-use rustc_hash::FxHashSet;
+use crate::prelude::{Op::*, *};
 
 pub fn evaluate(op: Op, args: &[Value]) -> Value {
     Value::Bool(match (op, args) {

@@ -5,6 +5,8 @@
 use num_bigint::BigInt;
 use quickcheck::Gen;
 use std::collections::HashMap;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::path::Path;
 use sworn_checker::{Error, Event, Verdict, check, check_with};
 use sworn_format::*;
 
@@ -394,7 +396,18 @@ impl Forge {
     }
 
     pub fn finished(&self) -> Vec<u8> {
-        self.clone().record(Record::End).bytes.clone()
+        let certificate = self.clone().record(Record::End).bytes.clone();
+        // The second checker is compared with this one on all that the tests forge.
+        let is_small = self.problem.len() + certificate.len() <= 1 << 20;
+        if let Some(folder) = std::env::var_os("SWORN_FORGERIES").filter(|_| is_small) {
+            let hash =
+                BuildHasherDefault::<DefaultHasher>::new().hash_one((&self.problem, &certificate));
+            for (extension, bytes) in [("problem", &self.problem), ("cert", &certificate)] {
+                std::fs::write(Path::new(&folder).join(format!("{hash:x}.{extension}")), bytes)
+                    .unwrap();
+            }
+        }
+        certificate
     }
 
     pub fn check(&self) -> Result<Vec<Verdict>, Error> {

@@ -2,9 +2,7 @@
 //! weighted sum. The sum is a false statement about a number, so the clause is valid.
 
 use super::linear::Form;
-use crate::rules::Proof;
-use crate::{Level, Marks, Number, Op, Result, Term, Terms, limits::NUMBER_WORDS, require};
-use sworn_format::Integers;
+use crate::prelude::*;
 
 /// How a hypothesis compares its polynomial with zero.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,7 +33,7 @@ impl Sum {
 }
 
 impl Proof {
-    pub fn farkas(&mut self, terms: &Terms, mut multipliers: Integers) -> Result<Level> {
+    pub fn farkas(&mut self, terms: &Terms, mut multipliers: Integers) -> Result<()> {
         const MISCOUNTED: &str = "there is not one multiplier for each literal";
         self.sum.index.clear();
         self.sum.coefficients.clear();
@@ -70,8 +68,7 @@ impl Proof {
             [0, 0, _, 1] => total.is_zero(),
             _ => return Err("a disequality is summed with more than equalities"),
         };
-        require(is_contradiction, "the sum is not a contradiction")?;
-        Ok(Level::VALID)
+        require(is_contradiction, "the sum is not a contradiction")
     }
 }
 

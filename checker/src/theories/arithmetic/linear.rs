@@ -1,7 +1,7 @@
 //! The linear form of a comparison. Weights flow from the two sides down to the variables, highest
 //! term first, so a shared term has its whole weight when its turn comes and is visited once.
 
-use crate::{Marks, Number, Op, Result, Sort, Term, Terms, limits::NUMBER_WORDS, require};
+use crate::prelude::*;
 use std::{collections::BinaryHeap, ops::Range};
 
 /// A positive multiple of `a0 - a1`, whose coefficients are coprime integers.

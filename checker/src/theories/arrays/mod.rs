@@ -4,29 +4,21 @@ mod trees;
 
 pub use trees::Arrays;
 
-use crate::Op::*;
-use crate::model::{Domain, Value};
-use crate::rules::axiom::{Builder, INAPPLICABLE};
-use crate::{Result, Term, Terms, require, term};
+use crate::prelude::{Op::*, *};
 
-pub fn evaluate(
-    domain: &mut Domain,
-    terms: &mut Terms,
-    term: Term,
-    args: &[Value],
-) -> Result<Value> {
-    let index_sort = || terms.sort(terms.args(term)[1]);
-    match (terms.op(term), args) {
-        (ConstArray(_), [element]) => domain.arrays.tree(element.clone(), &[]).map(Value::Array),
-        (Select, [Value::Array(array), index]) => {
-            Ok(domain.arrays.select(*array, index_sort(), index).clone())
-        }
-        (Store, [Value::Array(array), index, element]) => {
-            let sort = index_sort();
-            let size = domain.cardinality(&mut terms.sorts, sort)?;
-            domain.arrays.store(sort, size, *array, (index, element)).map(Value::Array)
-        }
-        _ => unreachable!("a script has no `diff`"),
+impl Domain {
+    /// The value of `t`, whose operator is an array's, on `args`.
+    pub fn evaluate_array(&mut self, terms: &mut Terms, t: Term, args: &[Value]) -> Result<Value> {
+        let index_sort = terms.args(t).get(1).map_or(Sort::BOOL, |&index| terms.sort(index));
+        Ok(match (terms.op(t), args) {
+            (ConstArray(_), [element]) => Value::Array(self.arrays.tree(element.clone(), &[])?),
+            (Select, [Value::Array(a), index]) => self.arrays.select(*a, index_sort, index).clone(),
+            (Store, [Value::Array(a), index, element]) => {
+                let size = self.cardinality(&mut terms.sorts, index_sort)?;
+                Value::Array(self.arrays.store(index_sort, size, *a, (index, element))?)
+            }
+            _ => unreachable!("a script has no `diff`"),
+        })
     }
 }
 

@@ -5,8 +5,7 @@
 //! elements are all equal is always a leaf, so there is just one tree for each function on the
 //! ranks below the sort's cardinality. Trees are hash-consed, and a `store` copies one short path.
 
-use crate::{Interner, Result, Sort, limits::VALUE_NODES, model::Value, require};
-use rustc_hash::FxHashMap;
+use crate::prelude::*;
 
 /// An index and an element.
 type Entry<'a> = (&'a Value, &'a Value);

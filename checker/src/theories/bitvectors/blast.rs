@@ -2,18 +2,9 @@
 //! significant, or one literal if it is `Bool`. Each literal has that bit's value in every model.
 //! So a clause that holds a literal and the negation of its circuit is valid.
 
-use super::gates::INPUTS;
-use crate::Op::{self, *};
-use crate::rules::Proof;
-use crate::{
-    Level, Literal, Result, Sort, Term, Terms, Theory, Visit, limits::CIRCUIT_BITS, require,
-};
-use rustc_hash::{FxHashMap, FxHashSet};
-use sworn_format::Ids;
+use super::gates::{X, Y, Z};
+use crate::prelude::{Op::*, *};
 
-const X: u8 = INPUTS[0];
-const Y: u8 = INPUTS[1];
-const Z: u8 = INPUTS[2];
 const AND: u8 = X & Y;
 const OR: u8 = X | Y;
 const XOR: u8 = X ^ Y ^ Z;
@@ -23,9 +14,11 @@ const TRUE: Literal = Literal::TRUE;
 const FALSE: Literal = Literal::FALSE;
 
 type Bits = Vec<Literal>;
+/// The bits of a sum, and its last carry.
+type Sum = (Bits, Literal);
 
 impl Proof {
-    pub fn blast(&mut self, terms: &mut Terms, leaves: Ids) -> Result<Level> {
+    pub fn blast(&mut self, terms: &mut Terms, leaves: Ids) -> Result<()> {
         let leaves = self.terms_in::<FxHashSet<Term>>(leaves)?;
         let first = *self.clause.first().ok_or("the clause is empty")?;
         let (root, index) = match terms.op(first.atom()) {
@@ -39,8 +32,7 @@ impl Proof {
             if leaves.is_empty() { &mut self.circuits } else { &mut Circuits::default() };
         let circuit = circuits.get(terms, root, &leaves)?[index].is(!first.is_negated());
         let follows = circuit == TRUE || self.clause.contains(&!circuit);
-        require(follows, "the clause lacks the negation of its first literal's circuit")?;
-        Ok(Level::VALID)
+        require(follows, "the clause lacks the negation of its first literal's circuit")
     }
 }
 
@@ -113,20 +105,20 @@ fn own_bits(terms: &mut Terms, term: Term) -> Result<Bits> {
 
 /// The circuit of `op`, given those of its arguments.
 fn circuit(terms: &mut Terms, op: Op, args: Vec<&Bits>) -> Result<Bits> {
-    let truths = args.iter().map(|arg| arg[0]);
+    let truths = || Vec::from_iter(args.iter().map(|arg| arg[0]));
     Ok(match (op, &args[..]) {
         (True, []) => vec![TRUE],
         (False, []) => vec![FALSE],
-        (And, _) => vec![fold(terms, AND, TRUE, truths)?],
-        (Or, _) => vec![fold(terms, OR, FALSE, truths)?],
+        (And, _) => vec![fold(terms, AND, TRUE, &truths())?],
+        (Or, _) => vec![fold(terms, OR, FALSE, &truths())?],
         (Implies, [premises @ .., conclusion]) => {
-            let parts = premises.iter().map(|premise| !premise[0]).chain([conclusion[0]]);
-            vec![fold(terms, OR, FALSE, parts)?]
+            let premises = negated(&truths()[..premises.len()]);
+            vec![fold(terms, OR, FALSE, &[&premises[..], conclusion].concat())?]
         }
         (Ite, [condition, a, b]) => choose(terms, condition[0], a, b)?,
         (Equal, [a, b]) => {
             let differences = bitwise(terms, XOR, a, b)?;
-            vec![fold(terms, AND, TRUE, negated(&differences).into_iter())?]
+            vec![fold(terms, AND, TRUE, &negated(&differences))?]
         }
         (Word(sort, id), []) => {
             let (value, width) = (terms.number(id).to_big(), terms.sorts.width(sort).unwrap_or(0));
@@ -155,13 +147,8 @@ fn negated(bits: &[Literal]) -> Bits {
     bits.iter().map(|&bit| !bit).collect()
 }
 
-fn fold(
-    terms: &mut Terms,
-    table: u8,
-    start: Literal,
-    mut bits: impl Iterator<Item = Literal>,
-) -> Result<Literal> {
-    bits.try_fold(start, |all, bit| terms.gate(table, [all, bit, FALSE]))
+fn fold(terms: &mut Terms, table: u8, start: Literal, bits: &[Literal]) -> Result<Literal> {
+    bits.iter().try_fold(start, |all, &bit| terms.gate(table, [all, bit, FALSE]))
 }
 
 fn bitwise(terms: &mut Terms, table: u8, a: &[Literal], b: &[Literal]) -> Result<Bits> {
@@ -175,13 +162,8 @@ fn choose(terms: &mut Terms, condition: Literal, a: &[Literal], b: &[Literal]) -
     a.iter().zip(b).map(|(&x, &y)| terms.gate(ITE, [condition, x, y])).collect()
 }
 
-/// A ripple-carry adder: the sum, and the last carry.
-fn add(
-    terms: &mut Terms,
-    a: &[Literal],
-    b: &[Literal],
-    mut carry: Literal,
-) -> Result<(Bits, Literal)> {
+/// A ripple-carry adder.
+fn add(terms: &mut Terms, a: &[Literal], b: &[Literal], mut carry: Literal) -> Result<Sum> {
     let mut sum = Vec::with_capacity(a.len());
     for (&x, &y) in a.iter().zip(b) {
         sum.push(terms.gate(XOR, [x, y, carry])?);
@@ -241,6 +223,6 @@ fn shift(terms: &mut Terms, op: Op, a: &[Literal], b: &[Literal]) -> Result<Bits
         };
         bits = choose(terms, control, &shifted, &bits)?;
     }
-    let is_past_width = fold(terms, OR, FALSE, higher.iter().copied())?;
+    let is_past_width = fold(terms, OR, FALSE, higher)?;
     choose(terms, is_past_width, &fill, &bits)
 }

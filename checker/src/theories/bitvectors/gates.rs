@@ -2,11 +2,13 @@
 //! exactly if they are the same function of the same atoms, so the circuit that a certificate names
 //! and the one that the checker builds meet without a proof.
 
-use crate::rules::Proof;
-use crate::{Level, Literal, Op, Result, Terms, require};
+use crate::prelude::*;
 
 /// The truth table of each input. Bit `x0 + 2 x1 + 4 x2` of a table is the value at those inputs.
-pub const INPUTS: [u8; 3] = [0b1010_1010, 0b1100_1100, 0b1111_0000];
+const INPUTS: [u8; 3] = [X, Y, Z];
+pub const X: u8 = 0b1010_1010;
+pub const Y: u8 = 0b1100_1100;
+pub const Z: u8 = 0b1111_0000;
 
 /// All ones if `condition` holds, else all zeros.
 fn everywhere(condition: bool) -> u8 {
@@ -63,7 +65,7 @@ impl Terms {
 
 impl Proof {
     /// The `gate` rule: each row of the truth table makes a literal of the clause true.
-    pub fn gate(&mut self, terms: &Terms) -> Result<Level> {
+    pub fn gate(&mut self, terms: &Terms) -> Result<()> {
         let gate = self.clause.first().ok_or("the clause is empty")?.atom();
         let Op::Gate(table) = terms.op(gate) else { return Err("the first atom is no gate") };
         let (inputs, mut satisfied) = (terms.args(gate), 0);
@@ -75,7 +77,6 @@ impl Proof {
             };
             satisfied |= rows ^ everywhere(literal.is_negated());
         }
-        require(satisfied == u8::MAX, "a row of the gate's table makes the clause false")?;
-        Ok(Level::VALID)
+        require(satisfied == u8::MAX, "a row of the gate's table makes the clause false")
     }
 }

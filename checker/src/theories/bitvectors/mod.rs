@@ -1,14 +1,11 @@
-//! Bit-vectors, or *words*. The value of a word is its unsigned number. Here is the meaning of
-//! their operators, for the `evaluate` axiom and for models alike.
+//! Bit-vectors, or *words*. The value of a word is its unsigned number. Here are the meaning of
+//! their operators, and the axioms for what circuits would prove too slowly, or cannot say.
 
-mod axioms;
 pub mod blast;
 mod gates;
-pub mod reading;
+mod reading;
 
-use crate::Op::{self, *};
-use crate::theories::arithmetic::modulo;
-use crate::{Number, Result, Sort, Term, Terms, model::Value, require};
+use crate::prelude::{Op::*, *};
 use num_traits::{ToPrimitive, Unsigned};
 use std::ops::{BitAnd, BitOr, BitXor, Shl, Shr};
 
@@ -47,7 +44,7 @@ pub fn evaluate(terms: &Terms, term: Term, args: &[Value]) -> Result<Value> {
     let (a, b) = (args[0].number(), args[last].number());
     let widths = [0, last].map(|index| terms.width(terms.args(term)[index]));
     let number = match (op, a.to_u64(), b.to_u64()) {
-        (IntToBv(width), ..) => modulo(a, &Number::power_of_two(width)?)?,
+        (IntToBv(width), ..) => arithmetic::modulo(a, &Number::power_of_two(width)?)?,
         // With at most 64 bits in and out, no step overflows 128.
         (_, Some(a), Some(b)) if widths[0].max(terms.width(term)) <= 64 => {
             Number::from_wide(apply::<u128>(op, widths, a.into(), b.into()) as i128, 1)
@@ -95,5 +92,64 @@ where
         BvSlt => ((a ^ power(width - 1)) < (b ^ power(width - 1))).into(),
         UbvToInt => a,
         _ => unreachable!("the caller has dealt with the other operators"),
+    }
+}
+
+impl Builder<'_> {
+    pub fn evaluate(&mut self) -> Result<()> {
+        let args = self.terms.args(self.t).iter().map(|&arg| match self.terms.op(arg) {
+            Word(_, id) | Int(id) => Ok(Value::Number(self.terms.number(id).clone())),
+            _ => Err("an argument is not a word constant or an `Int` number"),
+        });
+        let args = args.collect::<Result<Vec<_>>>()?;
+        let value = match (self.op, &args[..]) {
+            (Equal, [a, b]) => Value::Bool(a == b),
+            (Word(..) | Opaque, _) => return Err(INAPPLICABLE),
+            (op, _) => {
+                require(op.theory() == Theory::BitVectors, INAPPLICABLE)?;
+                evaluate(self.terms, self.t, &args)?
+            }
+        };
+        let constant = match (value, self.op) {
+            (Value::Number(number), UbvToInt) => self.terms.make_number(number, Sort::INT)?,
+            (Value::Number(number), _) => self.terms.make_word(self.terms.width(self.t), number)?,
+            (truth, _) => return self.literals([(self.t, truth.is_true())]),
+        };
+        self.atom(Equal, [self.t, constant], true)
+    }
+
+    pub fn word_definition(&mut self) -> Result<()> {
+        let (t, terms) = (self.t, &mut *self.terms);
+        let sides = match (self.op, terms.args(t)) {
+            (Opaque, &[a]) => [t, a],
+            (BvUrem, &[a, b]) => [a, term!(terms, (BvAdd (BvMul (BvUdiv a b) b) t))],
+            (UbvToInt, &[a]) => {
+                let (zero, mut parts) = (terms.make_number(Number::ZERO, Sort::INT)?, Vec::new());
+                for index in 0..terms.width(a) {
+                    let weight = terms.make_number(Number::power_of_two(index)?, Sort::INT)?;
+                    parts.push(term!(terms, (Ite ([Bit(index)] a) weight zero)));
+                }
+                [t, terms.make(Add, &parts)?]
+            }
+            (IntToBv(width), &[a]) => {
+                let modulus = terms.make_number(Number::power_of_two(width)?, Sort::INT)?;
+                [term!(terms, (UbvToInt t)), term!(terms, (Mod a modulus))]
+            }
+            _ => return Err(INAPPLICABLE),
+        };
+        self.atom(Equal, sides, true)
+    }
+
+    pub fn word_lower(&mut self) -> Result<()> {
+        let [a, _] = self.args_of(self.t, BvUrem)?;
+        self.atom(BvUlt, [a, self.t], false)
+    }
+
+    pub fn word_upper(&mut self) -> Result<()> {
+        let is_remainder = self.op == BvUrem;
+        let [a, b] = self.args_of(self.t, if is_remainder { BvUrem } else { BvUdiv })?;
+        let zero = self.terms.make_word(self.terms.width(b), Number::ZERO)?;
+        self.atom(Equal, [b, zero], true)?;
+        self.atom(BvUlt, if is_remainder { [self.t, b] } else { [a, self.t] }, is_remainder)
     }
 }

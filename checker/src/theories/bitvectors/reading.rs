@@ -1,205 +1,143 @@
 //! The word constants of a script, and the operators that are abbreviations.
 
-use crate::Op::{self, *};
-use crate::read::{MALFORMED, UNDECLARED};
-use crate::theories::arithmetic::modulo;
-use crate::{ILL_SORTED, Number, Result, Sort, Term, Terms, require, term};
-use num_bigint::BigUint;
+use crate::prelude::{Op::*, *};
 
-/// The term of a token `#b...` or `#x...`.
-pub fn constant(terms: &mut Terms, text: &[u8]) -> Result<Term> {
-    let (digit_bits, digits) = match text {
-        [b'#', b'b', digits @ ..] => (1, digits),
-        [b'#', b'x', digits @ ..] => (4, digits),
-        _ => return Err(MALFORMED),
-    };
-    let (radix, width) = (1 << digit_bits, digits.len().saturating_mul(digit_bits));
-    let width = u32::try_from(width).unwrap_or(u32::MAX);
-    terms.sorts.word(width)?;
-    let mut values = digits.iter().map(|&digit| char::from(digit).to_digit(radix));
-    let value = if width <= 64 {
-        let value = values.try_fold(0, |all, digit| Some((all << digit_bits) | i128::from(digit?)));
-        Number::from_wide(value.ok_or(MALFORMED)?, 1)
-    } else {
-        let values = values.map(|digit| Some(digit? as u8)).collect::<Option<Vec<_>>>();
-        Number::whole(values.and_then(|all| BigUint::from_radix_be(&all, radix)).ok_or(MALFORMED)?)?
-    };
-    terms.make_word(width, value)
+/// What an abbreviation stands for, given its arguments `s`, `t` and `u`. The constants are those of
+/// `Terms::template_leaf`. A name in capitals is for this table alone.
+fn template(name: &[u8], arity: usize) -> Option<&'static str> {
+    Some(match (name, arity) {
+        (b"bvugt", 2) => "(bvult t s)",
+        (b"bvule", 2) => "(not (bvult t s))",
+        (b"bvuge", 2) => "(not (bvult s t))",
+        (b"bvsgt", 2) => "(bvslt t s)",
+        (b"bvsle", 2) => "(not (bvslt t s))",
+        (b"bvsge", 2) => "(not (bvslt s t))",
+        (b"bvnand", 2) => "(bvnot (bvand s t))",
+        (b"bvnor", 2) => "(bvnot (bvor s t))",
+        (b"bvxnor", 2) => "(bvnot (bvxor s t))",
+        (b"bvcomp", 2) => "(ite (= s t) #b1 #b0)",
+        (b"bvredand", 1) => "(ite (= s ones) #b1 #b0)",
+        (b"bvredor", 1) => "(ite (= s 0) #b0 #b1)",
+        (b"ext_rotate_left", 2) => "(bvor (bvshl s (TURN t)) (bvlshr s (bvsub W (TURN t))))",
+        (b"ext_rotate_right", 2) => "(bvor (bvlshr s (TURN t)) (bvshl s (bvsub W (TURN t))))",
+        (b"TURN", 1) => "(bvurem s W)",
+        (b"NEG", 1) => "(bvslt s 0)",
+        (b"DIFFER", 2) => "(xor (NEG s) (NEG t))",
+        (b"NEGATED", 2) => "(ite t (bvneg s) s)",
+        (b"ABS", 1) => "(NEGATED s (NEG s))",
+        (b"bvsdiv", 2) => "(NEGATED (bvudiv (ABS s) (ABS t)) (DIFFER s t))",
+        (b"bvsrem", 2) => "(NEGATED (bvurem (ABS s) (ABS t)) (NEG s))",
+        (b"bvsmod", 2) => "(WRAP (bvsrem s t) t (DIFFER s t))",
+        (b"WRAP", 3) => "(ite (and u (not (= s 0))) (bvadd s t) s)",
+        (b"bvnego", 1) => "(= s min)",
+        (b"bvuaddo", 2) => "(bvult (bvnot s) t)",
+        (b"bvusubo", 2) => "(bvult s t)",
+        (b"bvsaddo", 2) => "(and (= (NEG s) (NEG t)) (DIFFER s (bvadd s t)))",
+        (b"bvssubo", 2) => "(and (DIFFER s t) (DIFFER s (bvsub s t)))",
+        (b"bvsdivo", 2) => "(and (= s min) (= t ones))",
+        (b"bvumulo", 2) => "(not (= (HIGH (bvmul (concat 0 s) (concat 0 t))) 0))",
+        (b"bvumul_noovfl", 2) => "(not (bvumulo s t))",
+        (b"PRODUCT", 2) => "(bvmul (DOUBLE s) (DOUBLE t))",
+        (b"bvsmulo", 2) => "(not (= (PRODUCT s t) (DOUBLE (LOW (PRODUCT s t)))))",
+        (b"bvsmul_noovfl", 2) => "(bvslt (PRODUCT s t) M)",
+        (b"bvsmul_noudfl", 2) => "(not (bvslt (PRODUCT s t) N))",
+        (b"bv2nat" | b"bv2int", 1) => "(ubv_to_int s)",
+        (b"sbv_to_int", 1) => "(ite (NEG s) (- (ubv_to_int s) P) (ubv_to_int s))",
+        _ => return None,
+    })
 }
 
-/// The word of that width which is congruent to the whole number `value`.
-pub fn wrapped(terms: &mut Terms, width: u32, value: &Number) -> Result<Term> {
-    terms.sorts.word(width)?;
-    terms.make_word(width, modulo(value, &Number::power_of_two(width)?)?)
-}
-
-/// Expands `((_ name index) args)`.
-pub fn indexed(terms: &mut Terms, name: &[u8], index: &Number, args: &[Term]) -> Result<Term> {
-    let &[s] = args else { return Err(ILL_SORTED) };
-    let width = terms.width(s);
-    require(width > 0, ILL_SORTED)?;
-    let count =
-        |number: &Number| number.to_u64().and_then(|n| n.try_into().ok()).unwrap_or(u32::MAX);
-    let turn = || modulo(index, &Number::Small(width.into(), 1)).map(|turn| count(&turn));
-    match name {
-        b"zero_extend" => zero_extend(terms, count(index), s),
-        b"sign_extend" => sign_extend(terms, count(index), s),
-        b"rotate_left" => rotate_left(terms, turn()?, s),
-        b"rotate_right" => rotate_left(terms, (width - turn()?) % width, s),
-        b"bv2int" => terms.make(UbvToInt, args),
-        _ => Err(UNDECLARED),
+impl Terms {
+    /// The term of a token `#b...` or `#x...`.
+    pub fn word_constant(&mut self, text: &[u8]) -> Result<Term> {
+        let (digit_bits, digits) = match text {
+            [b'#', b'b', digits @ ..] => (1, digits),
+            [b'#', b'x', digits @ ..] => (4, digits),
+            _ => return Err(MALFORMED),
+        };
+        let width = u32::try_from(digits.len()).unwrap_or(u32::MAX).saturating_mul(digit_bits);
+        self.sorts.word(width)?;
+        self.make_word(width, Number::from_digits(digits, 1 << digit_bits).or(Err(MALFORMED))?)
     }
-}
 
-/// Expands `(name args)`. All the arguments of an abbreviation are words of one width.
-pub fn abbreviation(terms: &mut Terms, name: &[u8], args: &[Term]) -> Result<Term> {
-    let width = args.first().map_or(0, |&s| terms.width(s));
-    require(width > 0 && args.iter().all(|&arg| terms.width(arg) == width), UNDECLARED)?;
-    match (name, args) {
-        (_, &[s]) => unary(terms, name, s),
-        (_, &[s, t]) => binary(terms, name, s, t),
-        (b"bvxnor", _) => args[1..].iter().try_fold(args[0], |s, &t| binary(terms, name, s, t)),
-        _ => Err(UNDECLARED),
+    /// The word of that width which is congruent to the whole number `value`.
+    pub fn wrapped_word(&mut self, width: u32, value: &Number) -> Result<Term> {
+        self.sorts.word(width)?;
+        self.make_word(width, arithmetic::modulo(value, &Number::power_of_two(width)?)?)
     }
-}
 
-fn unary(terms: &mut Terms, name: &[u8], s: Term) -> Result<Term> {
-    let width = terms.width(s);
-    Ok(match name {
-        b"bvredand" => {
-            term!(terms, (Ite (Equal s [ones(terms, width)?]) [ones(terms, 1)?] [zero(terms, 1)?]))
+    /// Expands `name`, perhaps with the number of that id as its index, on words of one width.
+    pub fn abbreviation(&mut self, name: &[u8], index: Option<u32>, args: &[Term]) -> Result<Term> {
+        let width = args.first().map_or(0, |&s| self.width(s));
+        require(width > 0 && args.iter().all(|&arg| self.width(arg) == width), UNDECLARED)?;
+        match (index, name, args) {
+            (Some(index), _, &[s]) => self.indexed(name, self.number(index).clone(), s),
+            (None, b"bvxnor", [first, rest @ ..]) if rest.len() > 1 => {
+                rest.iter().try_fold(*first, |s, &t| self.by_name(name, &[s, t]))
+            }
+            (None, [b'a'..=b'z', ..], _) => self.by_name(name, args),
+            _ => Err(UNDECLARED),
         }
-        b"bvredor" => {
-            term!(terms, (Ite (Equal s [zero(terms, width)?]) [zero(terms, 1)?] [ones(terms, 1)?]))
+    }
+
+    fn indexed(&mut self, name: &[u8], index: Number, s: Term) -> Result<Term> {
+        let width = self.width(s);
+        let small =
+            |number: &Number| number.to_u64().unwrap_or(u64::MAX).min(u32::MAX.into()) as u32;
+        let (count, turn) =
+            (small(&index), small(&arithmetic::modulo(&index, &Number::of(width))?));
+        let (top, left) = (width - 1, if name == b"rotate_left" { turn } else { width - turn });
+        Ok(match name {
+            b"zero_extend" | b"sign_extend" if count == 0 => s,
+            b"zero_extend" => term!(self, (Concat [self.make_word(count, Number::ZERO)?] s)),
+            b"sign_extend" => term!(self, (Concat ([Repeat(count)] ([Extract(top, top)] s)) s)),
+            b"rotate_left" | b"rotate_right" if turn == 0 => s,
+            b"rotate_left" | b"rotate_right" => {
+                term!(self, (Concat ([Extract(top - left, 0)] s) ([Extract(top, width - left)] s)))
+            }
+            b"bv2int" => term!(self, (UbvToInt s)),
+            _ => return Err(UNDECLARED),
+        })
+    }
+
+    /// The term of an operator or an abbreviation. The recursion follows the table.
+    fn by_name(&mut self, name: &[u8], args: &[Term]) -> Result<Term> {
+        let width = self.width(args[0]);
+        let text = match (name, template(name, args.len())) {
+            (b"LOW", _) => return self.make(Extract(width / 2 - 1, 0), args),
+            (b"HIGH", _) => return self.make(Extract(width - 1, width / 2), args),
+            (b"DOUBLE", _) => return self.indexed(b"sign_extend", Number::of(width), args[0]),
+            (_, None) => return self.make(Op::named(name).ok_or(UNDECLARED)?, args),
+            (_, Some(text)) => text,
+        };
+        let (mut heads, mut operands) = (Vec::new(), Vec::new());
+        for piece in text.split(' ') {
+            if let Some(head) = piece.strip_prefix('(') {
+                heads.push((head, operands.len()));
+                continue;
+            }
+            operands.push(self.template_leaf(piece.trim_end_matches(')'), width, args)?);
+            for (head, first) in heads.drain(heads.len() - piece.matches(')').count()..).rev() {
+                let term = self.by_name(head.as_bytes(), &operands[first..])?;
+                operands.splice(first.., [term]);
+            }
         }
-        b"bvnego" => term!(terms, (Equal s [least(terms, width)?])),
-        b"bv2nat" | b"bv2int" => term!(terms, (UbvToInt s)),
-        b"sbv_to_int" => {
-            let modulus = terms.make_number(Number::power_of_two(width)?, Sort::INT)?;
-            term!(terms, (Ite [is_negative(terms, s)?] (Sub (UbvToInt s) modulus) (UbvToInt s)))
+        Ok(operands[0])
+    }
+
+    fn template_leaf(&mut self, name: &str, width: u32, args: &[Term]) -> Result<Term> {
+        match name {
+            "s" => Ok(args[0]),
+            "t" => Ok(args[1]),
+            "u" => Ok(args[2]),
+            "0" => self.make_word(width, Number::ZERO),
+            "ones" => self.wrapped_word(width, &Number::MINUS_ONE),
+            "min" => self.make_word(width, Number::power_of_two(width - 1)?),
+            "W" => self.make_word(width, Number::of(width)),
+            "M" => self.make_word(2 * width, Number::power_of_two(width - 1)?),
+            "N" => self.wrapped_word(2 * width, &Number::power_of_two(width - 1)?.negate()?),
+            "P" => self.make_number(Number::power_of_two(width)?, Sort::INT),
+            _ => self.word_constant(name.as_bytes()),
         }
-        _ => return Err(UNDECLARED),
-    })
-}
-
-fn binary(terms: &mut Terms, name: &[u8], s: Term, t: Term) -> Result<Term> {
-    let width = terms.width(s);
-    Ok(match name {
-        b"bvugt" => term!(terms, (BvUlt t s)),
-        b"bvule" => term!(terms, (Not (BvUlt t s))),
-        b"bvuge" => term!(terms, (Not (BvUlt s t))),
-        b"bvsgt" => term!(terms, (BvSlt t s)),
-        b"bvsle" => term!(terms, (Not (BvSlt t s))),
-        b"bvsge" => term!(terms, (Not (BvSlt s t))),
-        b"bvnand" => term!(terms, (BvNot (BvAnd s t))),
-        b"bvnor" => term!(terms, (BvNot (BvOr s t))),
-        b"bvxnor" => term!(terms, (BvNot (BvXor s t))),
-        b"bvcomp" => term!(terms, (Ite (Equal s t) [ones(terms, 1)?] [zero(terms, 1)?])),
-        b"ext_rotate_left" => rotate(terms, [BvShl, BvLshr], s, t)?,
-        b"ext_rotate_right" => rotate(terms, [BvLshr, BvShl], s, t)?,
-        b"bvsdiv" => {
-            let q = term!(terms, (BvUdiv[abs(terms, s)?][abs(terms, t)?]));
-            term!(terms, (Ite [signs(terms, Xor, s, t)?] (BvNeg q) q))
-        }
-        b"bvsrem" => {
-            let u = term!(terms, (BvUrem[abs(terms, s)?][abs(terms, t)?]));
-            term!(terms, (Ite [is_negative(terms, s)?] (BvNeg u) u))
-        }
-        b"bvsmod" => {
-            let (r, zero) = (binary(terms, b"bvsrem", s, t)?, zero(terms, width)?);
-            term!(terms, (Ite (And [signs(terms, Xor, s, t)?] (Not (Equal r zero))) (BvAdd r t) r))
-        }
-        _ => overflow(terms, name, s, t)?,
-    })
-}
-
-fn overflow(terms: &mut Terms, name: &[u8], s: Term, t: Term) -> Result<Term> {
-    let width = terms.width(s);
-    let product = |terms: &mut Terms, extend: fn(&mut Terms, u32, Term) -> Result<Term>| {
-        Ok(term!(terms, (BvMul[extend(terms, width, s)?][extend(terms, width, t)?])))
-    };
-    Ok(match name {
-        b"bvuaddo" => term!(terms, (BvUlt (BvNot s) t)),
-        b"bvusubo" => term!(terms, (BvUlt s t)),
-        b"bvsaddo" | b"bvssubo" => {
-            let (op, when) = if name == b"bvsaddo" { (BvAdd, Equal) } else { (BvSub, Xor) };
-            let result = term!(terms, (op s t));
-            term!(terms, (And[signs(terms, when, s, t)?][signs(terms, Xor, s, result)?]))
-        }
-        b"bvsdivo" => {
-            term!(terms, (And (Equal s [least(terms, width)?]) (Equal t [ones(terms, width)?])))
-        }
-        b"bvumulo" => {
-            let (p, zero) = (product(terms, zero_extend)?, zero(terms, width)?);
-            term!(terms, (Not (Equal ([Extract(2 * width - 1, width)] p) zero)))
-        }
-        b"bvumul_noovfl" => term!(terms, (Not[overflow(terms, b"bvumulo", s, t)?])),
-        b"bvsmulo" => {
-            let p = product(terms, sign_extend)?;
-            let low = term!(terms, ([Extract(width - 1, 0)] p));
-            term!(terms, (Not (Equal p [sign_extend(terms, width, low)?])))
-        }
-        b"bvsmul_noovfl" => {
-            let bound = wrapped(terms, 2 * width, &Number::power_of_two(width - 1)?)?;
-            term!(terms, (BvSlt [product(terms, sign_extend)?] bound))
-        }
-        b"bvsmul_noudfl" => {
-            let bound = wrapped(terms, 2 * width, &Number::power_of_two(width - 1)?.negate()?)?;
-            term!(terms, (Not (BvSlt [product(terms, sign_extend)?] bound)))
-        }
-        _ => return Err(UNDECLARED),
-    })
-}
-
-fn zero(terms: &mut Terms, width: u32) -> Result<Term> {
-    terms.make_word(width, Number::ZERO)
-}
-
-fn ones(terms: &mut Terms, width: u32) -> Result<Term> {
-    wrapped(terms, width, &Number::MINUS_ONE)
-}
-
-/// The least signed word.
-fn least(terms: &mut Terms, width: u32) -> Result<Term> {
-    terms.make_word(width, Number::power_of_two(width - 1)?)
-}
-
-fn is_negative(terms: &mut Terms, s: Term) -> Result<Term> {
-    Ok(term!(terms, (BvSlt s [zero(terms, terms.width(s))?])))
-}
-
-/// `op` on whether `s` is negative and whether `t` is.
-fn signs(terms: &mut Terms, op: Op, s: Term, t: Term) -> Result<Term> {
-    Ok(term!(terms, (op[is_negative(terms, s)?][is_negative(terms, t)?])))
-}
-
-fn abs(terms: &mut Terms, s: Term) -> Result<Term> {
-    Ok(term!(terms, (Ite [is_negative(terms, s)?] (BvNeg s) s)))
-}
-
-fn zero_extend(terms: &mut Terms, count: u32, s: Term) -> Result<Term> {
-    Ok(if count == 0 { s } else { term!(terms, (Concat [zero(terms, count)?] s)) })
-}
-
-fn sign_extend(terms: &mut Terms, count: u32, s: Term) -> Result<Term> {
-    let top = terms.width(s) - 1;
-    Ok(if count == 0 {
-        s
-    } else {
-        term!(terms, (Concat ([Repeat(count)] ([Extract(top, top)] s)) s))
-    })
-}
-
-/// `turn` is below the width.
-fn rotate_left(terms: &mut Terms, turn: u32, s: Term) -> Result<Term> {
-    let top = terms.width(s) - 1;
-    let (low, high) = (Extract(top - turn, 0), Extract(top, top + 1 - turn));
-    Ok(if turn == 0 { s } else { term!(terms, (Concat (low s) (high s))) })
-}
-
-fn rotate(terms: &mut Terms, [forth, back]: [Op; 2], s: Term, t: Term) -> Result<Term> {
-    let width = terms.width(s);
-    let whole = terms.make_word(width, Number::Small(width.into(), 1))?;
-    let turn = term!(terms, (BvUrem t whole));
-    Ok(term!(terms, (BvOr (forth s turn) (back s (BvSub whole turn)))))
+    }
 }

@@ -1,9 +1,6 @@
 //! The axioms of datatypes, and the `acyclic` rule. Injectivity follows by congruence on selectors.
 
-use crate::Op::*;
-use crate::rules::Proof;
-use crate::rules::axiom::{Builder, INAPPLICABLE};
-use crate::{Level, Literal, Result, Terms, require, term};
+use crate::prelude::{Op::*, *};
 
 impl Builder<'_> {
     pub fn field(&mut self, index: u32) -> Result<()> {
@@ -39,7 +36,7 @@ impl Builder<'_> {
 
 impl Proof {
     /// If every literal were false, each `x` would be a larger tree than the next, round a cycle.
-    pub fn acyclic(&mut self, terms: &Terms) -> Result<Level> {
+    pub fn acyclic(&mut self, terms: &Terms) -> Result<()> {
         let sides = |literal: &Literal| match (terms.op(literal.atom()), terms.args(literal.atom()))
         {
             (Equal, &[x, built]) if literal.is_negated() => Ok((x, built)),
@@ -51,6 +48,6 @@ impl Proof {
             require(matches!(terms.op(built), Construct(..)), "a right side is no constructor")?;
             require(terms.args(built).contains(&part), "the next term is not a field")?;
         }
-        Ok(Level::VALID)
+        Ok(())
     }
 }

@@ -6,9 +6,7 @@ mod declaration;
 pub mod reading;
 mod values;
 
-use crate::{Constructor, ILL_SORTED, Result, Sort, Sorts, require};
-use rustc_hash::{FxHashMap, FxHashSet};
-use std::rc::Rc;
+use crate::prelude::*;
 
 /// A constructor of a datatype as it is declared, so its fields may hold parameters.
 pub struct Variant {
@@ -35,8 +33,7 @@ impl Sorts {
         }
         let (variants, args) = (self.variants(sort)?.clone(), self.args(sort).to_vec());
         let declared = variants.get(index as usize).ok_or(ILL_SORTED)?.fields.iter();
-        let fields =
-            declared.map(|&field| self.substitute(field, &args, &mut FxHashMap::default()));
+        let fields = declared.map(|&field| self.substitute(field, &args, &mut Default::default()));
         let fields = fields.collect::<Result<Rc<[Sort]>>>()?;
         self.datatypes.fields.insert((sort, index), fields.clone());
         Ok(fields)
@@ -58,8 +55,7 @@ impl Sorts {
                 order.push(sort);
             } else if seen.insert(sort) {
                 let mut parts = self.constructors(sort)?.concat();
-                parts
-                    .extend(self.array(sort).iter().flat_map(|&(index, element)| [index, element]));
+                parts.extend(self.array(sort).into_iter().flat_map(<[Sort; 2]>::from));
                 stack.push((sort, true));
                 stack.extend(parts.into_iter().map(|part| (part, false)));
             }
@@ -111,32 +107,19 @@ impl Sorts {
     }
 }
 
-/// Matches `pattern` against `sort`, and notes what each parameter stands for. Where two places
-/// disagree, `Real` wins, so that an `Int` is coerced; the sort rule then finds any other clash.
-fn infer(
-    sorts: &Sorts,
-    pattern: Sort,
-    sort: Sort,
-    found: &mut [Option<Sort>],
-    seen: &mut FxHashSet<(Sort, Sort)>,
-) {
-    if let Constructor::Parameter(index) = sorts.constructor(pattern) {
-        if found[index as usize].is_none() || sort == Sort::REAL {
-            found[index as usize] = Some(sort);
-        }
-    } else if seen.insert((pattern, sort)) {
-        for (&pattern, &sort) in sorts.args(pattern).iter().zip(sorts.args(sort)) {
-            infer(sorts, pattern, sort, found, seen);
-        }
-    }
-}
-
 impl Variant {
-    /// The arguments of the datatype, if fields of these sorts fix all `arity` of them.
+    /// The arguments of the datatype, if fields of these sorts fix all `arity` of them. Where two
+    /// disagree, `Real` wins, so that an `Int` is coerced. The sort rule finds any other clash.
     pub fn instance(&self, sorts: &Sorts, arity: usize, fields: &[Sort]) -> Option<Vec<Sort>> {
         let (mut found, mut seen) = (vec![None; arity], FxHashSet::default());
-        for (&pattern, &sort) in self.fields.iter().zip(fields).filter(|_| arity > 0) {
-            infer(sorts, pattern, sort, &mut found, &mut seen);
+        let mut pairs = Vec::from_iter(zip(&self.fields, fields));
+        while let Some((&pattern, &sort)) = pairs.pop() {
+            if let Constructor::Parameter(index) = sorts.constructor(pattern) {
+                let known = &mut found[index as usize];
+                *known = known.filter(|_| sort != Sort::REAL).or(Some(sort));
+            } else if seen.insert((pattern, sort)) {
+                pairs.extend(zip(sorts.args(pattern), sorts.args(sort)));
+            }
         }
         found.into_iter().collect()
     }

@@ -1,24 +1,19 @@
 //! Constructors, selectors, testers and `match` in a script.
 
-use crate::read::{MALFORMED, Meaning, Script, Tree, apply, coerce};
-use crate::{ILL_SORTED, Op, Result, Sort, Term, Terms, require, term};
+use crate::prelude::*;
 
 /// The constructor that a case of a `match` tests for, or `None` if it takes every value.
 pub type Pattern = Option<u32>;
 
-/// The term that a script means by `op` of `datatype` on `args`. `sort` is what an `as` demands.
-pub fn application(
-    terms: &mut Terms,
-    datatype: Sort,
-    op: Op,
-    args: &mut [Term],
-    sort: Option<Sort>,
-) -> Result<Term> {
-    let head = terms.sorts.constructor(datatype);
+/// A constructor, selector or tester, with its datatype on that datatype's own parameters.
+pub type Member = (Sort, Op);
+
+/// The term that a script means by `f` on `args`.
+pub fn apply_member(terms: &mut Terms, f: Member, args: &mut [Term], sort: Demand) -> Result<Term> {
+    let ((datatype, op), head) = (f, terms.sorts.constructor(f.0));
     let Op::Construct(_, index) = op else {
-        let is_own =
-            args.first().is_some_and(|&arg| terms.sorts.constructor(terms.sort(arg)) == head);
-        require(is_own, ILL_SORTED)?;
+        let subject = terms.sort(*args.first().ok_or(ILL_SORTED)?);
+        require(terms.sorts.constructor(subject) == head, ILL_SORTED)?;
         return terms.make(op, args);
     };
     let instance = match sort {
@@ -60,22 +55,18 @@ pub fn expand_match(terms: &mut Terms, subject: Term, cases: &[(Pattern, Term)])
 impl Script<'_> {
     /// The tester of the constructor with that name.
     pub fn tester(&self, name: &[u8]) -> Option<Meaning> {
-        match self.names.declared(name)? {
-            Meaning::Datatype(datatype, Op::Construct(_, index)) => {
-                Some(Meaning::Datatype(datatype, Op::Tester(index)))
-            }
-            _ => None,
-        }
+        let Meaning::Datatype((sort, op)) = self.names.declared(name)? else { return None };
+        let Op::Construct(_, index) = op else { return None };
+        Some(Meaning::Datatype((sort, Op::Tester(index))))
     }
 
     /// Reads the pattern of a case of a `match` on `subject`, and binds its variables.
     pub fn pattern(&mut self, subject: Term) -> Result<Pattern> {
         let (tree, sort) = (self.next_tree()?, self.problem.terms.sort(subject));
-        let (name, variables) = match &tree {
-            Tree::Underscore => return Ok(None),
-            Tree::Name(name) => (*name, &[][..]),
-            _ => tree.named_list()?,
-        };
+        if let Tree::Underscore = tree {
+            return Ok(None);
+        }
+        let (name, variables) = tree.split()?;
         let variants = self.problem.terms.sorts.variants(sort)?;
         let found = variants.iter().position(|variant| {
             variant.name == self.names.text(name) && variant.fields.len() == variables.len()
@@ -86,11 +77,9 @@ impl Script<'_> {
             return Ok(None);
         };
         for (variable, field) in variables.iter().zip(0..) {
-            let selector = Op::Selector(index, field);
+            let selected = self.problem.terms.make(Op::Selector(index, field), &[subject])?;
             match *variable {
-                Tree::Name(name) => {
-                    self.names.bind(name, term!(self.problem.terms, (selector subject)))
-                }
+                Tree::Name(name) => self.names.bind(name, selected),
                 Tree::Underscore => {}
                 _ => return Err(MALFORMED),
             }

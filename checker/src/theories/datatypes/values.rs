@@ -1,7 +1,6 @@
 //! The values of datatypes in a model. They are hash-consed, so comparing two is one step.
 
-use crate::model::{Domain, Value};
-use crate::{Constructor, Number, Op, Result, Sort, Sorts, limits::VALUE_NODES, require};
+use crate::prelude::*;
 
 impl Domain {
     pub fn construct(&mut self, constructor: u32, fields: &[Value]) -> Result<Value> {

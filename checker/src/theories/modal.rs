@@ -1,10 +1,33 @@
-//! The `kripke` answer. The formula is evaluated from the root down, and each operator stops at
-//! the first operand that decides it, so only the pairs of a term and a world that matter are met.
+//! The modal logic K, with many relations: the `necessitation` rule and the `kripke` answer.
 
-use crate::{Literal, Op, Result, Term, Terms, require};
-use rustc_hash::FxHashMap;
+use crate::prelude::*;
 use sworn_format::World;
 
+impl Proof {
+    /// A valid clause holds in every world, so in every successor: where all the `ai` hold in the
+    /// successors, `b` does.
+    pub fn necessitation(&mut self, terms: &Terms, premise: u32) -> Result<()> {
+        self.marked.clear();
+        let (mut relation, mut positive) = (None, None);
+        for &literal in &self.clause {
+            let Op::Box(own) = terms.op(literal.atom()) else { return Err("an atom is no box") };
+            let body = terms.literal(terms.args(literal.atom())[0]);
+            require(*relation.get_or_insert(own) == own, "the boxes have different relations")?;
+            if !literal.is_negated() {
+                require(*positive.get_or_insert(literal) == literal, "two boxes are positive")?;
+            }
+            self.marked.set(body.is(!literal.is_negated()), ());
+        }
+        require(positive.is_some(), "no box is positive")?;
+        let (literals, level) = self.clauses.get(premise)?;
+        require(level == Level::VALID, "the premise rests on an assertion")?;
+        let is_covered = literals.iter().all(|&literal| self.marked.has(literal));
+        require(is_covered, "a literal of the premise is not under a box of the clause")
+    }
+}
+
+/// The formula is evaluated from the root down, and each operator stops at the first operand that
+/// decides it, so only the pairs of a term and a world that matter are met.
 pub fn kripke(terms: &Terms, formula: Term, mut worlds: Vec<World>) -> Result<()> {
     let count = worlds.len();
     require(count > 0, "there is no world")?;
