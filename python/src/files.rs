@@ -1,0 +1,65 @@
+//! Stored problems and certificates.
+
+use crate::errors::{Error, Rejected, raised};
+use crate::waiting::interruptibly;
+use pyo3::prelude::*;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use sworn::unstable::PendingFile;
+use sworn_checker::Verdict;
+
+/// How every certificate starts.
+const MAGIC: &[u8] = b"\x89sworn";
+
+/// A file for a certificate. It may replace an earlier one, but nothing else, such as a problem.
+pub fn certificate_file(path: &Path) -> PyResult<PendingFile> {
+    let mut start = Vec::new();
+    if path.is_file() {
+        open(path)?.take(MAGIC.len() as u64).read_to_end(&mut start)?;
+    }
+    if !MAGIC.starts_with(&start) {
+        return Err(Error::new_err(format!("{} exists, and is no certificate", path.display())));
+    }
+    PendingFile::create(path).map_err(raised)
+}
+
+fn open(path: &Path) -> PyResult<File> {
+    File::open(path).map_err(|e| Error::new_err(format!("cannot read {}: {e}", path.display())))
+}
+
+/// A source that fails once its flag is raised, which is how the checker is stopped.
+struct Stoppable<'a>(File, &'a AtomicBool);
+
+impl Read for Stoppable<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.1.load(Relaxed) { Err(io::Error::other("stopped")) } else { self.0.read(buffer) }
+    }
+}
+
+/// The verdict on each query, if the certificate is accepted and no command is refused.
+#[pyfunction]
+pub fn verify(py: Python, problem: PathBuf, certificate: PathBuf) -> PyResult<Vec<&'static str>> {
+    let stopped = AtomicBool::new(false);
+    let check = || {
+        let source = |path| open(path).map(|file| Stoppable(file, &stopped));
+        sworn_checker::check(source(&problem)?, source(&certificate)?).map_err(|error| {
+            let raise = if error.is_rejection() { Rejected::new_err } else { Error::new_err };
+            raise(error.to_string())
+        })
+    };
+    let report = interruptibly(py, check, || stopped.store(true, Relaxed))?;
+    if let Some(refusal) = report.refusals.first() {
+        return Err(Error::new_err(format!("{}: {refusal}", problem.display())));
+    }
+    if report.verdicts.is_empty() {
+        return Err(Error::new_err(format!("{} has no query", problem.display())));
+    }
+    let word = |verdict: &Verdict| match verdict {
+        Verdict::Sat => "sat",
+        Verdict::Unsat(_) => "unsat",
+        _ => "unknown",
+    };
+    Ok(report.verdicts.iter().map(word).collect())
+}

@@ -1,0 +1,43 @@
+from z3 import *
+
+List = Datatype("List")
+List.declare("cons", ("head", IntSort()), ("tail", List))
+List.declare("nil")
+List = List.create()
+items = Const("items", List)
+print(List.cons(1, List.nil), List.is_nil(items), List.num_constructors(), List.accessor(0, 1))
+print(simplify(List.head(List.cons(10, List.nil))), simplify(List.head(List.nil)))
+solve(List.is_cons(items), List.head(items) == 4, List.tail(items) == List.nil)
+prove(items != List.cons(1, items))
+s = Solver()
+s.add(items == List.nil, List.head(items) == 9)
+print(s.check(), s.model().eval(List.head(items)))
+
+Colour, (red, green, blue) = EnumSort("Colour", ["red", "green", "blue"])
+c = Const("c", Colour)
+weight = Function("weight", Colour, IntSort())
+solve(c != red, c != blue)
+solve(Distinct(Consts("c1 c2 c3 c4", Colour)))
+s = Solver()
+s.add(weight(red) == 1, weight(c) == 2, c != blue)
+print(s.check(), s.model()[c] == green, bool(s.model()[c] == green), s.model().eval(weight(green)))
+
+Tree, Forest = Datatype("Tree"), Datatype("Forest")
+Tree.declare("node", ("children", Forest))
+Forest.declare("empty")
+Forest.declare("grow", ("first", Tree), ("rest", Forest))
+Tree, Forest = CreateDatatypes(Tree, Forest)
+t = Const("t", Tree)
+solve(Tree.children(t) == Forest.empty)
+
+Pair, pair, (left, right) = TupleSort("Pair", [IntSort(), BoolSort()])
+v = Const("v", Pair)
+solve(left(v) == 2, right(v))
+
+s = Solver()
+s.from_string("""
+    (declare-datatypes ((Option 0)) (((none) (some (value Int)))))
+    (declare-const o Option) (declare-const n Int)
+    (assert ((_ is some) o)) (assert (= (value o) 3))
+    (assert (= n (match o ((none 0) ((some k) (+ k 1))))))""")
+print(s.check(), s.model()[Int("n")])

@@ -1,0 +1,47 @@
+from z3 import *
+
+x, y = Ints("x y")
+p, q, r = Bools("p q r")
+s = Solver()
+s.set(timeout=600_000)
+s.set("random_seed", 3)
+s += x > 0
+s.push()
+s.add(x < 0)
+print(s.check(), s.num_scopes(), s)
+s.pop()
+with s:
+    s.add(y == 4, x == y)
+    print(s.check(), s.model()[x])
+s.push()
+s.push()
+s.add(y == 7, x == y)
+print(s.check())
+s.pop(2)
+print(s.check(y == 5, x == y), s.model()[x], len(s.assertions()))
+
+s.set("core.minimize", True)
+s.add(Implies(p, x > 5), Implies(q, x < 3), Implies(r, y > 0))
+print(s.check(p, q, r), sorted(map(str, s.unsat_core())))
+print(s.check([Not(r), x < -1]), s.unsat_core())
+s.push()
+s.assert_and_track(y > 10, "large")
+s.assert_and_track(x > 1, Bool("idle"))
+s.assert_and_track(y < 2, "small")
+print(s.check(), sorted(map(str, s.unsat_core())), Bool("large") in s.unsat_core())
+s.pop()
+print(s.check())
+s.reset()
+print(s, s.check(), s.model())
+
+s.from_string("""
+    (declare-const x Int) (declare-fun |a b| () Real) ; a comment (
+    (define-fun twice ((n Int)) Int (* 2 n))
+    (assert (let ((x (twice x)) (z x)) (and (= x 14) (< 0 z 8) (= |a b| (/ z 2)))))
+    (check-sat)""")
+s.from_string("(assert (! (=> (> x 0) true (distinct x (- 1))) :named n))")
+s.add(y == x + 1)
+print(s.check(), s.model()[y], s.model()[Real("a b")], len(s.assertions()))
+copy = Solver()
+copy.from_string(s.to_smt2())
+print(copy.check(y != 8), parse_smt2_string("(assert (< u 2))", decls={"u": y})[0].sexpr())
