@@ -6,8 +6,8 @@ use pyo3::prelude::*;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use sworn::unstable::PendingFile;
+use sworn::unstable::remote::Canceller;
 use sworn_checker::Verdict;
 
 /// How every certificate starts.
@@ -29,37 +29,40 @@ fn open(path: &Path) -> PyResult<File> {
     File::open(path).map_err(|e| Error::new_err(format!("cannot read {}: {e}", path.display())))
 }
 
-/// A source that fails once its flag is raised, which is how the checker is stopped.
-struct Stoppable<'a>(File, &'a AtomicBool);
+/// A source that fails once it is cancelled, which is how the checker is stopped.
+pub struct Stoppable<'a>(pub File, pub &'a Canceller);
 
 impl Read for Stoppable<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.1.load(Relaxed) { Err(io::Error::other("stopped")) } else { self.0.read(buffer) }
+        if self.1.is_cancelled() { Err(io::Error::other("stopped")) } else { self.0.read(buffer) }
     }
 }
 
 /// The verdict on each query, if the certificate is accepted and no command is refused.
 #[pyfunction]
 pub fn verify(py: Python, problem: PathBuf, certificate: PathBuf) -> PyResult<Vec<&'static str>> {
-    let stopped = AtomicBool::new(false);
+    let canceller = Canceller::default();
     let check = || {
-        let source = |path| open(path).map(|file| Stoppable(file, &stopped));
+        let source = |path| open(path).map(|file| Stoppable(file, &canceller));
         sworn_checker::check(source(&problem)?, source(&certificate)?).map_err(|error| {
             let raise = if error.is_rejection() { Rejected::new_err } else { Error::new_err };
             raise(error.to_string())
         })
     };
-    let report = interruptibly(py, check, || stopped.store(true, Relaxed))?;
+    let report = interruptibly(py, None, check, || canceller.cancel())?;
     if let Some(refusal) = report.refusals.first() {
         return Err(Error::new_err(format!("{}: {refusal}", problem.display())));
     }
     if report.verdicts.is_empty() {
         return Err(Error::new_err(format!("{} has no query", problem.display())));
     }
-    let word = |verdict: &Verdict| match verdict {
+    Ok(report.verdicts.iter().map(word).collect())
+}
+
+pub fn word(verdict: &Verdict) -> &'static str {
+    match verdict {
         Verdict::Sat => "sat",
         Verdict::Unsat(_) => "unsat",
         _ => "unknown",
-    };
-    Ok(report.verdicts.iter().map(word).collect())
+    }
 }

@@ -24,7 +24,7 @@ impl Session {
     fn new(keep_certificate: bool, jobs: usize, memory: Option<u64>) -> PyResult<Session> {
         let mut config = Config::default();
         (config.keep_certificate, config.memory_bytes) = (keep_certificate, memory);
-        _ = jobs;
+        config.jobs = jobs;
         let solver = Solver::with_config(&config).map_err(raised)?;
         let (interrupter, process) = (solver.interrupter(), std::process::id());
         Ok(Session { solver: Some(Mutex::new(solver)), interrupter, process })
@@ -41,7 +41,12 @@ impl Session {
 
     /// Carries out a command that may take long.
     fn query(&self, py: Python, command: &str) -> PyResult<String> {
-        interruptibly(py, || self.solver()?.command(command).map_err(raised), || self.interrupt())
+        interruptibly(
+            py,
+            None,
+            || self.solver()?.command(command).map_err(raised),
+            || self.interrupt(),
+        )
     }
 
     fn interrupt(&self) {
@@ -64,7 +69,11 @@ impl Session {
             let mut script = PendingFile::create(&problem).map_err(raised)?;
             script.write(solver.problem().as_bytes());
             proof.write_with(|file| solver.write_certificate(file).map_err(std::io::Error::other));
-            proof.status().and_then(|()| script.commit()).and_then(|()| proof.commit()).map_err(raised)
+            proof
+                .status()
+                .and_then(|()| script.commit())
+                .and_then(|()| proof.commit())
+                .map_err(raised)
         };
         py.detach(|| contained(save))
     }
@@ -76,7 +85,8 @@ impl Session {
             return Err(Error::new_err("this answer belongs to the parent process"));
         }
         let solver = self.solver.as_ref().and_then(|solver| solver.try_lock().ok());
-        solver.ok_or_else(|| Error::new_err("the solver is in use by another thread, or has failed"))
+        solver
+            .ok_or_else(|| Error::new_err("the solver is in use by another thread, or has failed"))
     }
 }
 

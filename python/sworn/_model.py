@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from typing import Any
+from urllib.parse import unquote
 
 from ._arithmetic import ArithSortRef
 from ._arrays import ArraySortRef, K
@@ -109,7 +110,8 @@ class ModelRef:
         def meaning(name: str) -> Any:
             if name.startswith("@"):
                 sort, _, index = name[1:].rpartition("_")
-                return element(script.meanings[sort], int(index))
+                # `'` stands for the bars of the sort's name, and `%` starts an escape.
+                return element(script.meanings[unquote(sort.strip("'"))], int(index))
             return script.meanings.get(name)
 
         self._text = reply

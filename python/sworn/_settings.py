@@ -12,8 +12,8 @@ _ALIASES = {
     **dict.fromkeys(("seed", "smt.random_seed", "sat.random_seed"), "random_seed"),
     **dict.fromkeys(("threads", "smt.threads", "sat.threads"), "jobs"),
     **dict.fromkeys(("core.minimize", "smt.core.minimize", "sat.core.minimize"), "minimal_cores"),
-    **dict.fromkeys(("smt.mbqi",), "mbqi"),
-    **dict.fromkeys(("memory_max_size",), "max_memory"),
+    "smt.mbqi": "mbqi",
+    "memory_max_size": "max_memory",
 }
 # Models and cores are always available.
 _IGNORED = {"model", "unsat_core", "auto_config"}
@@ -41,11 +41,10 @@ class Settings:
                 continue
             if name not in vars(self):
                 raise Unsupported(f"the option {given} is not supported")
-            kind, least = type(vars(self)[name]), int(name == "jobs")
-            if not isinstance(value, kind) or not least <= value < 1 << 32:
-                wanted = (
-                    "True or False" if kind is bool else f"an integer from {least} to 2**32 - 1"
-                )
+            kind = type(vars(self)[name])
+            least, most = (1, 1024) if name == "jobs" else (0, 2**32 - 1)
+            if not isinstance(value, kind) or not least <= value <= most:
+                wanted = "True or False" if kind is bool else f"an integer from {least} to {most}"
                 raise Error(f"the option {given} needs {wanted}, not {value!r}")
             changes[name] = kind(value)
         return dataclasses.replace(self, **changes)

@@ -57,8 +57,13 @@ impl Part {
         Some(())
     }
 
-    /// Frees all the slots of its clauses.
+    /// Frees all the slots of its clauses and terms.
     pub fn release(self, log: &mut Log) {
+        let mut terms = Vec::new();
+        self.terms.into_iter().flatten().for_each(|slot| pack_id(&mut terms, slot));
+        if !terms.is_empty() {
+            log.write(Record::Delete { clauses: Ids::default(), terms: Ids(&terms) });
+        }
         let own = self.clauses.into_iter().flatten().filter(|clause| clause.is_own);
         own.for_each(|clause| log.release(clause.step));
     }

@@ -42,6 +42,18 @@ pub struct Driver {
     canceller: Canceller,
 }
 
+pub enum Fault {
+    /// This task's report or part is wrong, for this reason.
+    BadPart(usize, String),
+    Other(Error),
+}
+
+impl From<Error> for Fault {
+    fn from(error: Error) -> Fault {
+        Fault::Other(error)
+    }
+}
+
 /// A certificate that no checker has seen yet.
 pub struct Certificate {
     scratch: Scratch,
@@ -99,17 +111,18 @@ impl Driver {
     }
 
     /// Starts a new part. The bytes of one that did not end in a report are never read.
-    pub fn begin_part(&mut self) -> Result<(), Error> {
+    pub fn begin_part(&mut self) -> Result<(), Fault> {
         self.arriving = self.store.length()?;
         Ok(())
     }
 
-    pub fn extend_part(&mut self, bytes: &[u8]) {
+    pub fn extend_part(&mut self, bytes: &[u8]) -> Result<(), Fault> {
         self.store.write(bytes);
+        Ok(self.store.file().map(drop)?)
     }
 
     /// Takes a task's report, and the part that has just arrived.
-    pub fn report(&mut self, task: usize, report: Report) -> Result<(), Error> {
+    pub fn report(&mut self, task: usize, report: Report) -> Result<(), Fault> {
         let literals = |codes: &[u32]| {
             props(codes, &self.prover.terms, self.common)
                 .ok_or_else(|| bad_part(task, "it names an atom that the problem lacks"))
@@ -133,7 +146,7 @@ impl Driver {
     }
 
     /// Joins the parts that the answer needs. The search must be decided.
-    pub fn join(mut self) -> Result<Certificate, Error> {
+    pub fn join(mut self) -> Result<Certificate, Fault> {
         let mut store = self.store.file()?;
         let mut open = |task: usize| {
             let Range { start, end } = self.parts[&task];
@@ -157,7 +170,7 @@ impl Driver {
             log.flush();
             stretches.push((task, start..self.joined.length()?));
             step.ok_or_else(|| match self.canceller.is_cancelled() {
-                true => cancelled(),
+                true => cancelled().into(),
                 false => bad_part(task, "its records are damaged"),
             })
         })?;
@@ -190,8 +203,8 @@ fn join_part(
     None
 }
 
-fn bad_part(task: usize, why: &str) -> Error {
-    Error::Rejected(format!("part {task} is bad: {why}"))
+fn bad_part(task: usize, why: &str) -> Fault {
+    Fault::BadPart(task, why.into())
 }
 
 fn cancelled() -> Error {
@@ -204,14 +217,15 @@ impl Certificate {
         self.scratch.rewound()
     }
 
-    /// The task whose part holds the record with this number, counted from 1.
-    pub fn author(&self, record: u64) -> Option<usize> {
+    /// The task whose part holds the record with this number, counted from 1. With no number, the
+    /// task that has written all of it.
+    pub fn author(&self, record: Option<u64>) -> Option<usize> {
         if let [(task, Range { start: 0, .. })] = self.stretches[..] {
             return Some(task);
         }
         let mut reader = Reader::new(self.open().ok()?).ok()?;
         let mut offset = header().len() as u64;
-        for _ in 1..record {
+        for _ in 1..record? {
             offset += reader.next_record().ok()??.1 as u64;
         }
         self.stretches.iter().find(|(_, bytes)| bytes.contains(&offset)).map(|&(task, _)| task)

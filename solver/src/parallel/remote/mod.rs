@@ -8,7 +8,7 @@ mod driver;
 mod load;
 mod worker;
 
-pub use driver::{Certificate, Driver};
+pub use driver::{Certificate, Driver, Fault};
 pub use worker::work;
 
 use crate::Error;
