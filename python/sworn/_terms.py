@@ -101,7 +101,7 @@ class SortRef(AstRef):
         return Error(f"sort mismatch: expected {self}, found {found}")
 
     def _join(self, other: SortRef) -> SortRef:
-        """The sort to which terms of both sorts are cast, as far as this one knows."""
+        """The sort to which terms of both sorts are cast. The cast fails if there is none."""
         return self
 
     def __repr__(self) -> str:
@@ -283,7 +283,7 @@ def unify(*values: object) -> tuple[Any, ...]:
     sort: SortRef | None = None
     for value in values:
         if isinstance(value, ExprRef) and value._sort is not sort:
-            sort = value._sort if sort is None else value._sort._join(sort._join(value._sort))
+            sort = value._sort if sort is None else sort._join(value._sort)
     if sort is None:
         return unify(*map(as_term, values)) if values else ()
     for value in values:
@@ -370,6 +370,9 @@ class BoolSortRef(SortRef):
         if isinstance(value, bool):
             return TRUE if value else FALSE
         raise self._mismatch(value)
+
+    def _join(self, other: SortRef) -> SortRef:
+        return other
 
 
 def formula(operator: str, *args: ExprRef) -> BoolRef:

@@ -50,7 +50,7 @@ def client(running_client: distributed.Client) -> Iterator[distributed.Client]:
 
 
 def wait_until(condition: Callable[[], object]) -> None:
-    deadline = time.monotonic() + 120
+    deadline = time.monotonic() + 60
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.05)

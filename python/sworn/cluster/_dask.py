@@ -95,6 +95,7 @@ class Tasks:
         self._client, self._watch = client, watch
         self._name = uuid.uuid4().hex
         self._futures: dict[int, distributed.Future[Delivery]] = {}
+        self._shared: list[distributed.Future[bytes]] = []
 
     def __enter__(self) -> Tasks:
         return self
@@ -102,10 +103,15 @@ class Tasks:
     def __exit__(self, *_: object) -> None:
         # The scheduler may be what has failed.
         with suppress(OSError, RuntimeError, CancelledError):
-            self.drop(self.labels())
+            self._client.cancel([*self._futures.values(), *self._shared])
 
     def labels(self) -> list[int]:
         return list(self._futures)
+
+    def share(self, data: bytes) -> distributed.Future[bytes]:
+        """As a task's result, data reaches each worker once, and Dask can replace a lost copy."""
+        self._shared.append(self._client.submit(bytes, data, pure=False))
+        return self._shared[-1]
 
     def submit(self, label: int, function: Callable[..., Delivery], *args: object) -> None:
         key = f"sworn-{self._name}-{label}"

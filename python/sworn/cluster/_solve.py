@@ -106,10 +106,9 @@ def _search(
     authors: dict[int, str],
 ) -> str | None:
     """Runs tasks until the query is decided, or gives the reason why it cannot be."""
-    # As a task's result the file reaches each worker once, and Dask can replace a lost copy.
-    shared = client.submit(bytes, problem, pure=False)
     unbounded: set[int] = set()
     with Tasks(client, watch) as tasks:
+        shared = tasks.share(problem)
         while not driver.is_decided():
             while len(tasks.labels()) < workers and (order := driver.next_order()):
                 tasks.submit(order[0], run_order, shared, order)

@@ -13,7 +13,7 @@ solve(p, Not(p))
 solve(And(), Not(Or()), Not(p))
 
 s = Solver()
-s.add(Or(p, q, r), [Implies(p, q)])
+s.add([Or(p, q, r), Implies(p, q)])
 models = []
 while s.check() == sat:
     m = s.model()

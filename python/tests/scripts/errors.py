@@ -21,7 +21,7 @@ for mistake in [
     lambda: Extract(8, 0, a),
     lambda: Concat(a, x),
     lambda: ULT(x, 1),
-    lambda: Array("A", IntSort(), IntSort())[u],
+    lambda: Array("A", IntSort(), IntSort())[r],
     lambda: ForAll([], p),
     lambda: bool(x > 0),
     lambda: Solver().add(x),
