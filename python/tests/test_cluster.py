@@ -247,16 +247,17 @@ def test_batch_gives_the_report_of_the_command(
     (folder / "c.smt2").write_text("(set-info :status sat) (assert false) (check-sat)")
     (folder / "d.smt2").write_text("(asert false) (check-sat)")
     (folder / "e.cnf").write_text("p cnf 1 2\n1 0\n-1 0\n")
-    paths = [folder, "missing.smt2"]
+    with pytest.raises(Error, match="missing.smt2"):
+        cluster.batch([folder, "missing.smt2"], client=client)
     records = cluster.batch(
-        paths, client=client, timeout=3, report="r.jsonl", junit="r.xml", certificates="kept"
+        folder, client=client, timeout=3, report="r.jsonl", junit="r.xml", certificates="kept"
     )
-    statuses = ["verified", "timeout", "wrong", "error", "verified", "error"]
+    statuses = ["verified", "timeout", "wrong", "error", "verified"]
     assert [record["status"] for record in records] == statuses
     assert sorted(map(json.loads, Path("r.jsonl").read_text().splitlines()), key=str) == sorted(
         records, key=str
     )
-    assert Path("r.xml").read_text().count("<testcase") == 6 and names(Path("kept")) == ["problems"]
+    assert Path("r.xml").read_text().count("<testcase") == 5 and names(Path("kept")) == ["problems"]
     assert verify(folder / "a.smt2", records[0]["certificate"]) == [sat]
 
     command = [cluster._batch._program(), "batch", folder / "c.smt2", "--report", "-"]

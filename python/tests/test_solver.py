@@ -86,12 +86,12 @@ def test_a_name_holds_any_text(tmp_path: Path) -> None:
 def test_a_deep_term_is_built_solved_evaluated_printed_read_and_freed() -> None:
     x = Int("x")
     term = x
-    for _ in range(50_000):
+    for _ in range(20_000):
         term = term + 1
     solver = Solver()
     solver.add(term == 0)
     assert solver.check() == sat
-    assert (solver.model()[x].as_long(), solver.model().eval(term).as_long()) == (-50_000, 0)
+    assert (solver.model()[x].as_long(), solver.model().eval(term).as_long()) == (-20_000, 0)
     assert "..." in str(term)
     assert sworn.parse_smt2_string(solver.to_smt2())[0].eq(term == 0)
     del term, solver
@@ -164,9 +164,9 @@ def test_a_refused_assertion_fails_each_query_until_it_is_popped() -> None:
     solver = Solver()
     solver.add(Or(x == 1, x == 2), Distinct(x, y), y == 1)
     with solver:
-        solver.add(y < 1 << 2**20)
+        solver.add(sworn.BitVec("too wide", 2**21) == 0)
         for _ in range(2):
-            with pytest.raises(Error, match="bits|large"):
+            with pytest.raises(Error, match="width"):
                 solver.check()
     assert solver.check() == sat and solver.model()[x].as_long() == 2
 

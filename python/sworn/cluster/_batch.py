@@ -66,6 +66,8 @@ def run_file(problem: bytes, limits: list[str]) -> Delivery:
 
 def _files(paths: Iterable[StrPath]) -> list[Path]:
     def expand(path: Path) -> list[Path]:
+        if not path.exists():
+            raise Error(f"{path} does not exist")
         if not path.is_dir():
             return [path]
         return sorted(f for f in path.rglob("*") if f.suffix in _SUFFIXES and not f.is_dir())

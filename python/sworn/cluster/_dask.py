@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+import threading
 import time
 import uuid
 from collections.abc import Callable, Iterable, Iterator
@@ -95,6 +96,8 @@ class Tasks:
         self._client, self._watch = client, watch
         self._name = uuid.uuid4().hex
         self._futures: dict[int, distributed.Future[Delivery]] = {}
+        # `distributed.wait` would need the client to be the default one.
+        self._changed = threading.Event()
         self._shared: list[distributed.Future[bytes]] = []
 
     def __enter__(self) -> Tasks:
@@ -116,6 +119,7 @@ class Tasks:
     def submit(self, label: int, function: Callable[..., Delivery], *args: object) -> None:
         key = f"sworn-{self._name}-{label}"
         self._futures[label] = self._client.submit(function, *args, key=key)
+        self._futures[label].add_done_callback(lambda _: self._changed.set())
 
     def drop(self, labels: Iterable[int]) -> None:
         if futures := [self._futures.pop(label) for label in labels]:
@@ -124,8 +128,12 @@ class Tasks:
     def wait(self) -> int | None:
         """The label of a task that has ended, if one does within a tick."""
         self._watch()
-        with suppress(TimeoutError, distributed.TimeoutError, CancelledError):
-            distributed.wait(list(self._futures.values()), TICK, "FIRST_COMPLETED")
+        self._changed.clear()
+        if self._ended() is None:
+            self._changed.wait(TICK)
+        return self._ended()
+
+    def _ended(self) -> int | None:
         return next((label for label, future in self._futures.items() if future.done()), None)
 
     def receive(
