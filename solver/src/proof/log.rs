@@ -157,6 +157,17 @@ impl Log {
         self.free_slots.append(&mut self.released);
     }
 
+    /// Deletes every clause in the certificate. No step may be used again.
+    pub fn forget_clauses(&mut self) {
+        if self.is_on() {
+            self.released = (0..SCRATCH_SLOTS + self.slots_made).collect();
+            self.delete_released();
+            (self.slots_made, self.scratch_used) = (0, 0);
+            self.free_slots.clear();
+            self.scratch_overflow.clear();
+        }
+    }
+
     /// Writes a resolved clause now.
     pub fn resolve_now(
         &mut self,

@@ -3,6 +3,7 @@
 
 mod context;
 mod core;
+mod garbage;
 mod refinement;
 mod stack;
 mod symmetry;
@@ -85,6 +86,7 @@ pub struct Prover {
     recorder: ModelRecorder,
     /// The work of the contexts that are gone.
     earlier_stats: Stats,
+    baseline: Option<garbage::Baseline>,
 }
 
 impl Prover {
@@ -99,6 +101,7 @@ impl Prover {
             hypotheses: Vec::new(),
             recorder: ModelRecorder::default(),
             earlier_stats: Stats::default(),
+            baseline: None,
         }
     }
 
@@ -123,6 +126,7 @@ impl Prover {
     pub fn reset(&mut self) {
         self.drop_context();
         self.stack = Stack::default();
+        self.baseline = None;
         self.recorder = ModelRecorder::default();
     }
 

@@ -7,7 +7,7 @@ use super::core::{Hypothesis, Source};
 use crate::encode::Fact;
 use crate::env::Env;
 use crate::stop::Stopped;
-use crate::terms::Term;
+use crate::terms::{Collector, Term};
 
 #[derive(Default)]
 pub(super) struct Stack {
@@ -46,6 +46,14 @@ impl Stack {
     /// The same assertions, none of them encoded.
     pub(super) fn fork(&self) -> Stack {
         Stack { assertions: self.assertions.clone(), depth: self.depth, ..Stack::default() }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.assertions.len()
+    }
+
+    pub(super) fn collect(&mut self, collector: &mut Collector) {
+        self.assertions.iter_mut().for_each(|(assertion, _)| collector.keep(&mut assertion.term));
     }
 
     pub(super) fn forget_encoding(&mut self) {

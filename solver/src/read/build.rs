@@ -6,7 +6,7 @@
 
 use super::{MAX_ARGUMENTS, MAX_COMPUTED_BITS, MAX_TERMS, Parse, fault};
 use crate::number::{Int, Rational, Word};
-use crate::terms::{Hints, Holds, Op, Prop, Sort, Term, TermTable, Terms};
+use crate::terms::{Collector, Hints, Holds, Op, Prop, Sort, Term, TermTable, Terms};
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -31,6 +31,14 @@ impl Builder {
     pub fn for_new_store(&self) -> Builder {
         let Builder { terms_stored, arguments_stored, .. } = *self;
         Builder { terms_stored, arguments_stored, ..Builder::default() }
+    }
+
+    /// Keeps only the parameters, which the definitions share. The limits start again from what is
+    /// live, once `count_since` has seen the new store.
+    pub fn collect(&mut self, collector: &mut Collector) {
+        let mut parameters = std::mem::take(&mut self.parameters);
+        parameters.values_mut().for_each(|parameter| collector.keep(parameter));
+        *self = Builder { parameters, ..Builder::default() };
     }
 
     pub fn start_command(&mut self) {

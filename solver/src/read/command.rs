@@ -3,13 +3,13 @@
 
 use super::build::Builder;
 use super::lexer::{Lexer, Token};
-use super::names::Name;
+use super::names::{Meaning, Name};
 use super::scope::Scopes;
 use super::sort_builder::SortBuilder;
 use super::term::{Stacks, require_sort};
 use super::unsupported::changes_the_question;
 use super::{Asked, Fault, Input, Location, MAX_SCOPES, Parse, fault};
-use crate::terms::{Sort, Symbol, Term, Terms};
+use crate::terms::{Collector, Sort, Symbol, Term, Terms};
 
 pub enum Command {
     /// A declaration or definition, which the reader has made.
@@ -157,6 +157,33 @@ impl Reader {
         self.builder = self.builder.for_new_store();
         self.definitions.clear();
         self.sort_builder = SortBuilder::default();
+    }
+
+    /// Keeps the terms that the names in scope stand for. `count_live` must follow.
+    pub fn collect(&mut self, collector: &mut Collector) {
+        self.builder.collect(collector);
+        let (names, old) = (&mut self.lexer.names, std::mem::take(&mut self.definitions));
+        for name in self.scopes.names() {
+            match names.meaning(name) {
+                Meaning::Term(mut term) => {
+                    collector.keep(&mut term);
+                    names.bind(name, Meaning::Term(term));
+                }
+                Meaning::Definition(index) => {
+                    let mut definition = old[index as usize].clone();
+                    collector.keep(&mut definition.1);
+                    names.bind(name, Meaning::Definition(self.definitions.len() as u32));
+                    self.definitions.push(definition);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Counts the terms that a collection has kept against the limits.
+    pub fn count_live(&mut self, terms: &Terms) {
+        // They are over a limit only if they were before, and then the next new term is refused.
+        _ = self.builder.count_since(terms, 0, 0);
     }
 
     /// The next command, or `None` at the end of the input.

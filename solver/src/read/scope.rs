@@ -87,6 +87,15 @@ impl Scopes {
         }
     }
 
+    /// The names that have a meaning in terms, each once.
+    pub fn names(&self) -> Vec<Name> {
+        let entries = self.trail.iter().filter(|entry| matches!(entry.hidden, Hidden::Term(..)));
+        let mut names: Vec<Name> = entries.map(|entry| entry.name).collect();
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+
     pub fn mark(&self) -> usize {
         self.trail.len()
     }

@@ -147,6 +147,7 @@ impl Script {
             Command::Pop(count) => {
                 self.keep_to(Some(depth));
                 self.run.prover.pop(count);
+                self.collect_garbage();
             }
             Command::ResetAssertions => {
                 self.keep_to(None);
@@ -196,6 +197,17 @@ impl Script {
         self.tracked.0.extend(name.map(|name| (depth, (position, name))));
         if self.options.produce_assertions {
             self.assertions.0.push((depth, self.reader.assertion_text()));
+        }
+    }
+
+    /// `get-proof` replays the whole certificate over one store, so then nothing is freed.
+    fn collect_garbage(&mut self) {
+        if self.noted.is_none() && self.run.prover.needs_collection() {
+            self.run.prover.collect(|collector| {
+                self.reader.collect(collector);
+                self.labels.0.iter_mut().for_each(|(_, (_, term))| collector.keep(term));
+            });
+            self.reader.count_live(&self.run.prover.terms);
         }
     }
 

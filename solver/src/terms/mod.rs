@@ -2,6 +2,7 @@
 //! them. Nothing here simplifies: later stages change what a term maps to, not the term.
 
 mod binders;
+mod collect;
 mod constants;
 mod datatypes;
 mod linear;
@@ -15,6 +16,7 @@ mod words;
 mod written;
 
 pub use binders::{Hints, Variable};
+pub use collect::Collector;
 pub use datatypes::{Constructor, Field};
 pub use linear::{Lineariser, Polynomial};
 pub use operators::{Arity, Gives, Op, Spelling, Takes};
