@@ -1,7 +1,7 @@
 //! The Rust API.
 
 use std::time::Duration;
-use sworn::{Answer, BigRational, Config, Error, Reason, Solver, Sort, Term, Value};
+use sworn::{Answer, BigRational, Config, Datatype, Error, Reason, Solver, Sort, Term, Value};
 use sworn_checker::Verdict;
 
 fn int(value: i64) -> Value {
@@ -44,6 +44,93 @@ fn values_have_the_type_of_their_sort() -> Result<(), Error> {
     let array = Term::constant_array(&Sort::array(&Sort::INT, &Sort::INT), -2).store(5, 6);
     let expected = Value::Array { entries: vec![(int(5), int(6))], default: int(-2).into() };
     assert_eq!(model.value(&array)?, expected);
+    Ok(())
+}
+
+#[test]
+fn operators_and_literals_follow_the_sort_of_bit_vectors() -> Result<(), Error> {
+    let (mut solver, byte) = (Solver::new()?, Sort::bit_vec(8));
+    let memory = solver.declare("memory", &Sort::array(&byte, &byte))?;
+    let low = solver.declare_function("low", std::slice::from_ref(&byte), &Sort::bit_vec(3))?;
+    let x = memory.select(4);
+    solver.assert(x.equals(-10) & low.apply([1]).equals(5))?;
+    let Answer::Sat(mut model) = solver.check()? else { panic!("it has a model") };
+    for (term, width, value) in [
+        (-&x * 3 - 1, 8, 29),
+        ((!&x | 0x40) ^ (&x & 0xf), 8, 0x4f),
+        (&x << 4, 8, 0x60),
+        (x.lshr(4) + x.ashr(4), 8, 0x0e),
+        (Term::sum([x.udiv(100), x.urem(100)]), 8, 48),
+        (x.sdiv(3).concat(&x.srem(3)).concat(&x.smod(3)), 24, 0xfd_ff_02),
+        (x.extract(7, 4).sign_extend(1).zero_extend(1) + 1, 6, 32),
+        (x.rotate_left(4).rotate_right(8).repeat(2), 16, 0x6f6f),
+        (x.bit(0).ite(0, low.apply([1])) + 1, 3, 6),
+        (memory.store(4, 9).select(Term::bit_vec(8, 260)), 8, 9),
+        ((x.signed_value() + x.unsigned_value()).to_bit_vec(9), 9, 236),
+    ] {
+        assert_eq!(model.value(&term)?, Value::BitVec { width, value: value.into() }, "{term}");
+    }
+    let holds = [x.slt(0), x.sle(-10), x.ugt(127), x.uge(246), x.uadd_overflows(10), x.smul_overflows(13)];
+    let fails = [x.sgt(0), x.ult(246), x.sadd_overflows(10), x.usub_overflows(1), x.neg_overflows()];
+    assert_eq!(model.value(&(Term::all(holds) & !Term::any(fails)))?, Value::Bool(true));
+    for misfit in [x.equals(256), x.equals(-129), x.lt(1), Term::bit_vec(u32::MAX, -1)] {
+        assert!(matches!(model.value(&misfit), Err(Error::Refused(_))), "{misfit}");
+    }
+    Ok(())
+}
+
+#[test]
+fn datatypes_may_be_mutually_recursive_and_their_values_deep() -> Result<(), Error> {
+    let (mut even, mut odd) = (Datatype::new("Even")?, Datatype::new("Odd")?);
+    let zero = even.constructor("-0", &[])?;
+    let after_odd = even.constructor("match", &[("odd", &odd.sort())])?;
+    let after_even = odd.constructor("after even", &[("tag", &Sort::bit_vec(2)), ("even", &even.sort())])?;
+    let mut solver = Solver::new()?;
+    assert!(matches!(solver.declare_datatypes(&[&even]), Err(Error::Refused(_))));
+    solver.declare_datatypes(&[&even, &odd])?;
+    let add_two = |number| after_odd.apply([after_even.apply([Term::from(3), number])]);
+    let n = solver.declare("n", &even.sort())?;
+    assert!(matches!(solver.check_assuming(&[n.equals(add_two(n.clone()))])?, Answer::Unsat(_)));
+
+    let Answer::Sat(mut model) = solver.check()? else { panic!("nothing is asserted") };
+    assert_eq!(
+        format!("{:?}", model.value(&add_two(zero.constant()))?),
+        "Constructed(match(after even(BitVec { width: 2, value: 3 }, -0())))"
+    );
+    let large = (0..15_000).fold(zero.constant(), |number, _| add_two(number));
+    let value = model.value(&large)?;
+    assert!(value == value.clone() && value != model.value(&add_two(large))?);
+    Ok(())
+}
+
+#[test]
+fn a_shared_term_is_bound_where_its_variables_are() -> Result<(), Error> {
+    let mut solver = Solver::new()?;
+    let p = solver.declare("p", &Sort::BOOL)?;
+    let (x, closed) = (Term::variable(&Sort::BOOL), !&p);
+    let open = &x | &closed;
+    let term = Term::exists([&x], &open & Term::forall_matching([&x], &[&[!&x]], &open) & &open | &closed);
+    assert_eq!(
+        term.to_string(),
+        "(let ((@0 (not p))) (exists ((@v0 Bool)) (let ((@1 (or @v0 @0))) (or (and (and @1 \
+         (forall ((@v0 Bool)) (! (or @v0 @0) :pattern ((not @v0))))) @1) @0))))"
+    );
+    assert!(matches!(solver.check_assuming(&[term, p.clone()])?, Answer::Unsat(_)));
+    let doubled = (0..100).fold(open.clone(), |term, _| &term & &term);
+    assert!(Term::forall([&x], doubled).to_string().len() < 10_000);
+    for unbound in [open, Term::forall([&p], &p)] {
+        assert!(matches!(solver.assert(unbound), Err(Error::Refused(_))));
+    }
+    Ok(())
+}
+
+#[test]
+fn a_name_that_an_operator_has_hides_nothing() -> Result<(), Error> {
+    let mut solver = Solver::new()?;
+    let x = solver.declare("bvadd", &Sort::bit_vec(4))?;
+    solver.assert_named("bvult", (&x + 1).ult(1) & x.ult(15))?;
+    let Answer::Unsat(core) = solver.check()? else { panic!("only 15 wraps around") };
+    assert_eq!(core.names(), ["bvult"]);
     Ok(())
 }
 

@@ -6,7 +6,7 @@ use std::fmt::Write;
 
 /// The replies, which must not depend on who evaluates, with each error cut to `error`.
 #[track_caller]
-fn expect(script: &str, expected: &[&str]) {
+pub fn expect(script: &str, expected: &[&str]) {
     let found = replies(script);
     assert_eq!(run(sworn().arg("--no-check"), script).lines(), found);
     let short = |line| if str::starts_with(line, "(error \"line ") { "error" } else { line };

@@ -8,7 +8,7 @@ const DECLARATIONS: &str = "(declare-const p Bool) (declare-const n Int) (declar
 
 /// The one reply to `commands`, which start on line 2, without the wrapping of an error.
 #[track_caller]
-fn refusal(commands: &str) -> String {
+pub fn refusal(commands: &str) -> String {
     let lines = replies(&format!("{DECLARATIONS}{commands}"));
     assert_eq!(lines.len(), 1, "{lines:?}");
     lines[0].trim_start_matches("(error \"line 2 column ").trim_end_matches("\")").into()
