@@ -41,8 +41,7 @@ impl Operand {
 }
 
 fn word(number: i64, width: i64) -> String {
-    let (bits, digits) = (number & ((1 << width) - 1), width as usize);
-    if width % 4 == 0 { format!("#x{bits:0n$x}", n = digits / 4) } else { format!("#b{bits:0digits$b}") }
+    format!("#b{:0digits$b}", number & ((1 << width) - 1), digits = width as usize)
 }
 
 /// Each operator on `s` and `t`, with its meaning in terms of numbers.
@@ -257,7 +256,7 @@ fn bad_words_datatypes_and_quantifiers_are_refused_with_their_cause() {
         ("(eval ((_ pble 1 2) p p))", "`pble` takes 1 argument, not 2"),
         ("(eval (iff n n))", "argument 1 of `iff` has sort Int, not Bool"),
         ("(declare-datatype S ((s (next S))))", "the datatype `S` has no ground value"),
-        ("(declare-datatype S (z (s (all (L (Array Int S))))))", "array or a declared sort are not supported"),
+        ("(declare-datatype S (z (s (all (L (Array Int S))))))", "an array are not supported"),
         ("(declare-datatype S (par (T) (z (s (next (S (L T)))))))", "larger arguments are not supported"),
         ("(declare-datatypes ((S 1)) ((z)))", "`S` needs 1 parameters"),
         ("(declare-datatype S ((s (head Int))))", "`head` is already declared"),

@@ -8,7 +8,9 @@ use crate::number::{Rational, Word};
 use crate::terms::{BvOp, Op, Sort, Symbol, Term, Terms, Text};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// The most terms that are evaluated under quantifiers, and so the most cases of one.
+/// The most cases of one quantifier, as in the checker.
+const MAX_CASES: u64 = 1 << 20;
+/// The most terms that a checker would evaluate under quantifiers. It is within the checker's limit.
 const MAX_WORK: u64 = 1 << 22;
 
 pub struct Evaluator<'a> {
@@ -27,6 +29,8 @@ struct Enumeration {
     domains: Vec<Vec<ValueId>>,
     /// The cases that have not been started.
     cases: std::ops::Range<usize>,
+    /// The evaluator's work when the current case started.
+    work_before: u64,
     /// The values of its free variables.
     outer: Vec<(Term, ValueId)>,
     /// The values of terms with free variables, in the current case.
@@ -115,15 +119,23 @@ impl<'a> Evaluator<'a> {
             self.start(quantifier)?;
         }
         let innermost = self.open.last_mut().expect("it is started");
+        if !holds {
+            // A checker does not stop at the first counterexample.
+            self.work += (self.work - innermost.work_before) * innermost.cases.len() as u64;
+        }
+        if self.work > MAX_WORK {
+            return Err(too_many_cases());
+        }
         let Some(case) = innermost.cases.next().filter(|_| holds) else {
             self.open.pop();
             return Ok(Some(holds));
         };
+        innermost.work_before = self.work;
         innermost.values.clear();
         innermost.values.extend(innermost.outer.iter().copied());
         innermost.values.extend(variables.iter().copied().zip(tuple(&innermost.domains, case)));
         self.work += 1;
-        if self.work > MAX_WORK { Err(too_many_cases()) } else { Ok(None) }
+        Ok(None)
     }
 
     fn start(&mut self, quantifier: Term) -> Result<(), String> {
@@ -131,15 +143,20 @@ impl<'a> Evaluator<'a> {
         let sorts = terms.binder(quantifier).0.iter().map(|&variable| terms.sort(variable));
         let sizes = sorts.clone().map(|sort| model.cardinality(&terms.sorts, sort));
         let count = sizes.fold(1, u64::saturating_mul);
-        if count > MAX_WORK {
+        if count > MAX_CASES {
             return Err(too_many_cases());
         }
+        let mut parts = sorts.clone().flat_map(|sort| terms.sorts.components_first(sort, |_| true));
+        if parts.any(|part| terms.sorts.array(part).is_some()) {
+            return Err("a quantifier over arrays cannot be evaluated".into());
+        }
+        sorts.clone().for_each(|sort| model.give_sizes(&terms.sorts, sort));
         let domains: Vec<_> = sorts.map(|sort| model.all_values(&terms.sorts, sort)).collect();
         self.work += domains.iter().map(|domain| domain.len() as u64).sum::<u64>();
         let free = terms.free_variables(quantifier).into_iter();
         let outer = free.filter_map(|variable| Some((variable, self.known(variable)?))).collect();
         let (cases, values) = (0..count as usize, FxHashMap::default());
-        self.open.push(Enumeration { quantifier, domains, cases, outer, values });
+        self.open.push(Enumeration { quantifier, domains, cases, work_before: 0, outer, values });
         Ok(())
     }
 

@@ -142,7 +142,10 @@ impl Model {
         match self.value(id) {
             Value::Bool(value) => text.display(value),
             Value::Number(value) => text.number(value, sort),
-            Value::Word(word) => text.display(word),
+            Value::Word(word) => {
+                let digit = |index| b'0' + u8::from(word.bit(index));
+                text.push("#b").push((0..word.width()).rev().map(digit).collect::<Vec<u8>>())
+            }
             &Value::Element(number) => text.name(&terms.element_name(sort, number)),
             Value::Array { entries, default } => {
                 let (index, element) = terms.sorts.array(sort).expect("a value fits its sort");

@@ -369,6 +369,9 @@ impl Reader {
         if token == Token::Close {
             return Ok(Setting { keyword, value: String::new() });
         }
+        if token == Token::Keyword {
+            return self.lexer.expected("a value");
+        }
         self.lexer.skip_to_depth(1);
         let value = match token {
             Token::Name(name) => self.lexer.names.text(name),

@@ -143,13 +143,10 @@ impl Reader {
         Ok(())
     }
 
+    /// The constructor of `sort` with this name, even if a variable shadows the name.
     fn constructor_of(&self, terms: &Terms, sort: Sort, name: Name) -> Option<u32> {
-        match self.lexer.names.meaning(name) {
-            Meaning::Constructor(declared, index) => {
-                is_instance(&terms.sorts, declared, sort).then_some(index)
-            }
-            _ => None,
-        }
+        let (constructors, name) = (terms.sorts.constructors(sort), self.lexer.names.text(name));
+        constructors.iter().position(|it| *it.name == *name).map(|index| index as u32)
     }
 
     fn constructor_pattern(&mut self, terms: &mut Terms, subject: Term, at: usize) -> Parse<u32> {

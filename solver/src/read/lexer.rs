@@ -198,16 +198,6 @@ impl Lexer {
         true
     }
 
-    /// Skips one token or list.
-    pub fn skip_item(&mut self) -> Parse<()> {
-        let depth = self.depth;
-        match self.token() {
-            Token::Close | Token::End => self.expected("a value"),
-            _ if self.skip_to_depth(depth) => Ok(()),
-            _ => self.expected("`)`"),
-        }
-    }
-
     /// Refuses the last token.
     #[cold]
     pub fn expected<T>(&self, what: &str) -> Parse<T> {

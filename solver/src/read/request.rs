@@ -18,7 +18,7 @@ impl Reader {
         let mut list = Vec::new();
         loop {
             let (token, at) = (self.lexer.token(), self.lexer.start);
-            if token == Token::Close {
+            if token == Token::Close && !list.is_empty() {
                 return Ok(Command::GetValue(list));
             }
             list.push((self.asked(terms, token)?, self.lexer.echo_from(at)));
@@ -29,12 +29,17 @@ impl Reader {
     pub(super) fn eval(&mut self, terms: &mut Terms) -> Parse<Command> {
         let token = self.lexer.token();
         let asked = self.asked(terms, token)?;
+        let mut may_be_value = false;
         loop {
-            match self.lexer.token() {
+            may_be_value = match self.lexer.token() {
                 Token::Close => return Ok(Command::Eval(asked)),
-                Token::Keyword => self.lexer.skip_item()?,
+                Token::Keyword => true,
+                token if may_be_value && token != Token::End => {
+                    self.lexer.skip_to_depth(1);
+                    false
+                }
                 _ => return self.lexer.expected("`)`"),
-            }
+            };
         }
     }
 

@@ -87,14 +87,14 @@ impl SortBuilder {
             return Ok(());
         }
         let (mut group, mut pending) = (Vec::new(), vec![root]);
-        // What each new sort leads to by an argument or, for a datatype, a field.
+        // The sorts that the values of each new sort are made of.
         let mut edges = FxHashMap::<Sort, Vec<Sort>>::default();
         while let Some(sort) = pending.pop() {
             if self.completed.contains(&sort) || edges.contains_key(&sort) {
                 continue;
             }
-            let mut parts = sorts.arguments(sort).to_vec();
-            pending.extend(&parts);
+            pending.extend(sorts.arguments(sort));
+            let mut parts = sorts.array(sort).map_or(Vec::new(), |parts| vec![parts.0, parts.1]);
             if let Some(constructors) = self.instantiate(sorts, sort, at)? {
                 parts = constructors.iter().flat_map(|it| &it.fields).map(|it| it.sort).collect();
                 pending.extend(&parts);
@@ -102,9 +102,8 @@ impl SortBuilder {
             }
             edges.insert(sort, parts);
         }
-        if edges.keys().any(|&sort| !sorts.is_datatype(sort) && recurs(&edges, sort)) {
-            let feature = "datatypes that recur through an array or a declared sort";
-            return fault(at, format!("{feature} are not supported"));
+        if edges.keys().any(|&sort| sorts.array(sort).is_some() && recurs(&edges, sort)) {
+            return fault(at, "datatypes that recur through an array are not supported");
         }
         if let Err(empty) = sorts.add_datatypes(group) {
             let name = super::lexer::excerpt(sorts.kind(empty).name());
