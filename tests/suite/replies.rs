@@ -106,8 +106,9 @@ fn a_file_that_was_told_of_continued_execution_goes_on_after_a_refused_assertion
 #[test]
 fn no_answer_passes_for_one_to_another_question() {
     for command in ["(maximize x)", "(minimize x)", "(assert-soft (> x 0))", "(assert-not false)"] {
-        let script = format!("(declare-const x Int) {command} (check-sat) (get-value (x))");
-        expect(&script, &["error", "unknown", "error"]);
+        let script = format!("(declare-const x Int) {command} (check-sat) (get-value (x))
+             (assert (forall ((y Int)) (>= (* y y) x))) (check-sat) (get-value (x))");
+        expect(&script, &["error", "unknown", "error", "unknown", "error"]);
     }
     expect(
         "(set-option :global-decls true) (push) (define-fun-rec f () Bool (not f)) (pop)
