@@ -63,7 +63,7 @@ impl<'a> Evaluator<'a> {
     /// The value of a closed term, or why it has none.
     pub fn evaluate(&mut self, root: Term) -> Result<ValueId, String> {
         self.open.clear();
-        let (terms, mut pending) = (self.terms, vec![root]);
+        let (terms, mut pending, mut args) = (self.terms, vec![root], Vec::new());
         while let Some(&term) = pending.last() {
             let value = match terms.op(term) {
                 _ if self.known(term).is_some() => {
@@ -81,14 +81,17 @@ impl<'a> Evaluator<'a> {
                     return Err(format!("a model gives no value to `{}`", op.name()));
                 }
                 _ => {
-                    let args = terms.args(term).iter();
-                    let values: Option<Vec<ValueId>> =
-                        args.clone().map(|&a| self.known(a)).collect();
-                    let Some(values) = values else {
-                        pending.extend(args.filter(|&&arg| self.known(arg).is_none()));
+                    args.clear();
+                    for &arg in terms.args(term) {
+                        match self.known(arg) {
+                            Some(value) => args.push(value),
+                            None => pending.push(arg),
+                        }
+                    }
+                    if args.len() < terms.args(term).len() {
                         continue;
-                    };
-                    self.apply(term, &values)?
+                    }
+                    self.apply(term, &args)?
                 }
             };
             match self.open.last_mut().filter(|_| !terms.is_closed(term)) {
@@ -96,10 +99,12 @@ impl<'a> Evaluator<'a> {
                 None => self.values.insert(term, value),
             };
             self.work += u64::from(!self.open.is_empty());
+            pending.pop();
         }
         Ok(self.values[&root])
     }
 
+    #[inline]
     fn known(&self, term: Term) -> Option<ValueId> {
         let values =
             if self.terms.is_closed(term) { &self.values } else { &self.open.last()?.values };
