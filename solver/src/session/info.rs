@@ -29,7 +29,7 @@ pub struct ScriptOptions {
 /// Options of other solvers that clients insist on, and that change no answer. They and the
 /// prefixes below are spelt as `z3_spelling` does.
 const IGNORED: &str = "smtlib2_compliant incremental auto_config type_check well_sorted_check warning \
-                       model_compress model_partial model_v2 model_validate";
+                       model_compress model_partial model_v2 model_validate unsat_core";
 
 /// z3's modules, whose options tune a search that is not ours or the form of what z3 prints.
 const IGNORED_MODULES: &str =
