@@ -70,8 +70,10 @@ fn operators_and_literals_follow_the_sort_of_bit_vectors() -> Result<(), Error> 
     ] {
         assert_eq!(model.value(&term)?, Value::BitVec { width, value: value.into() }, "{term}");
     }
-    let holds = [x.slt(0), x.sle(-10), x.ugt(127), x.uge(246), x.uadd_overflows(10), x.smul_overflows(13)];
-    let fails = [x.sgt(0), x.ult(246), x.sadd_overflows(10), x.usub_overflows(1), x.neg_overflows()];
+    let holds =
+        [x.slt(0), x.sle(-10), x.ugt(127), x.uge(246), x.uadd_overflows(10), x.smul_overflows(13)];
+    let fails =
+        [x.sgt(0), x.ult(246), x.sadd_overflows(10), x.usub_overflows(1), x.neg_overflows()];
     assert_eq!(model.value(&(Term::all(holds) & !Term::any(fails)))?, Value::Bool(true));
     for misfit in [x.equals(256), x.equals(-129), x.lt(1), Term::bit_vec(u32::MAX, -1)] {
         assert!(matches!(model.value(&misfit), Err(Error::Refused(_))), "{misfit}");
@@ -84,7 +86,8 @@ fn datatypes_may_be_mutually_recursive_and_their_values_deep() -> Result<(), Err
     let (mut even, mut odd) = (Datatype::new("Even")?, Datatype::new("Odd")?);
     let zero = even.constructor("-0", &[])?;
     let after_odd = even.constructor("match", &[("odd", &odd.sort())])?;
-    let after_even = odd.constructor("after even", &[("tag", &Sort::bit_vec(2)), ("even", &even.sort())])?;
+    let after_even =
+        odd.constructor("after even", &[("tag", &Sort::bit_vec(2)), ("even", &even.sort())])?;
     let mut solver = Solver::new()?;
     assert!(matches!(solver.declare_datatypes(&[&even]), Err(Error::Refused(_))));
     solver.declare_datatypes(&[&even, &odd])?;
@@ -109,7 +112,8 @@ fn a_shared_term_is_bound_where_its_variables_are() -> Result<(), Error> {
     let p = solver.declare("p", &Sort::BOOL)?;
     let (x, closed) = (Term::variable(&Sort::BOOL), !&p);
     let open = &x | &closed;
-    let term = Term::exists([&x], &open & Term::forall_matching([&x], &[&[!&x]], &open) & &open | &closed);
+    let term =
+        Term::exists([&x], &open & Term::forall_matching([&x], &[&[!&x]], &open) & &open | &closed);
     assert_eq!(
         term.to_string(),
         "(let ((@0 (not p))) (exists ((@v0 Bool)) (let ((@1 (or @v0 @0))) (or (and (and @1 \

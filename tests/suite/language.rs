@@ -106,7 +106,8 @@ fn each_operator_on_words_has_its_meaning_at_every_small_value() {
         let (mut script, mut values) = (String::from("(check-sat)"), vec![String::from("sat")]);
         for (a, b) in (0..1 << (2 * width)).map(|both| (both >> width, both & ((1 << width) - 1))) {
             for (term, value) in meanings(Operand::new(a, width), Operand::new(b, width)) {
-                script += &format!("(eval (let ((s {}) (t (_ bv{b} {width}))) {term}))", word(a, width));
+                script +=
+                    &format!("(eval (let ((s {}) (t (_ bv{b} {width}))) {term}))", word(a, width));
                 values.push(match value {
                     Expected::Word(number) => word(number, width),
                     Expected::Sized(number, width) => word(number, width),
@@ -233,7 +234,8 @@ fn a_pattern_follows_a_definition_and_an_instance_and_is_never_an_error() {
 fn deep_quantifiers_and_matches_do_not_overflow_the_stack() {
     let nest = |open: &str, close: &str| open.repeat(20_000) + "true" + &close.repeat(20_000);
     for term in [nest("(forall ((x Int)) (or (> x 0) ", "))"), nest("(match u ((x ", ")))")] {
-        let script = format!("(declare-datatype U (u)) (define-const deep Bool {term}) (check-sat)");
+        let script =
+            format!("(declare-datatype U (u)) (define-const deep Bool {term}) (check-sat)");
         assert_eq!(replies(&script), ["sat"]);
     }
 }
@@ -257,7 +259,10 @@ fn bad_words_datatypes_and_quantifiers_are_refused_with_their_cause() {
         ("(eval (iff n n))", "argument 1 of `iff` has sort Int, not Bool"),
         ("(declare-datatype S ((s (next S))))", "the datatype `S` has no ground value"),
         ("(declare-datatype S (z (s (all (L (Array Int S))))))", "an array are not supported"),
-        ("(declare-datatype S (par (T) (z (s (next (S (L T)))))))", "larger arguments are not supported"),
+        (
+            "(declare-datatype S (par (T) (z (s (next (S (L T)))))))",
+            "larger arguments are not supported",
+        ),
         ("(declare-datatypes ((S 1)) ((z)))", "`S` needs 1 parameters"),
         ("(declare-datatype S ((s (head Int))))", "`head` is already declared"),
         ("(eval nil)", "`nil` needs `as` to fix its sort"),
@@ -266,7 +271,10 @@ fn bad_words_datatypes_and_quantifiers_are_refused_with_their_cause() {
         ("(eval (head n))", "argument 1 of `head` has sort Int, not (L T0)"),
         ("(eval (match l ((nil 0))))", "`match` has no case for `cons`"),
         ("(eval (match l ((x 0) (nil p))))", "the term has sort Bool, not Int"),
-        ("(eval (match l (((cons x) 0) (nil 1))))", "expected a variable for each field, found `)`"),
+        (
+            "(eval (match l (((cons x) 0) (nil 1))))",
+            "expected a variable for each field, found `)`",
+        ),
         ("(eval (match l (((cons x x) 0) (nil 1))))", "`x` is bound twice"),
         ("(eval (match n ((x x))))", "`match` needs a term of a datatype, not of Int"),
         ("(eval (forall () p))", "expected a variable and its sort, found `)`"),

@@ -106,8 +106,10 @@ fn a_file_that_was_told_of_continued_execution_goes_on_after_a_refused_assertion
 #[test]
 fn no_answer_passes_for_one_to_another_question() {
     for command in ["(maximize x)", "(minimize x)", "(assert-soft (> x 0))", "(assert-not false)"] {
-        let script = format!("(declare-const x Int) {command} (check-sat) (get-value (x))
-             (assert (forall ((y Int)) (>= (* y y) x))) (check-sat) (get-value (x))");
+        let script = format!(
+            "(declare-const x Int) {command} (check-sat) (get-value (x))
+             (assert (forall ((y Int)) (>= (* y y) x))) (check-sat) (get-value (x))"
+        );
         expect(&script, &["error", "unknown", "error", "unknown", "error"]);
     }
     expect(
@@ -154,7 +156,8 @@ fn a_budget_ends_a_query_at_the_same_point_with_and_without_a_proof() {
     let lines = replies(&script);
     assert_eq!(run(sworn().arg("--no-check"), &script).lines(), lines);
     assert_eq!(lines[..2], ["unknown", "(:reason-unknown \"max. resource limit exceeded\")"]);
-    let spent: u64 = lines[2].trim_start_matches("(:rlimit ").trim_end_matches(')').parse().unwrap();
+    let spent: u64 =
+        lines[2].trim_start_matches("(:rlimit ").trim_end_matches(')').parse().unwrap();
     assert!((200..400).contains(&spent), "{spent}");
     assert_eq!(lines[3], "unsat");
 }

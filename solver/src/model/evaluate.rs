@@ -129,7 +129,7 @@ impl<'a> Evaluator<'a> {
             self.work += (self.work - innermost.work_before) * innermost.cases.len() as u64;
         }
         if self.work > MAX_WORK {
-            return Err(too_many_cases());
+            return Err("the quantifiers take too much work to evaluate".into());
         }
         let Some(case) = innermost.cases.next().filter(|_| holds) else {
             self.open.pop();
@@ -149,7 +149,7 @@ impl<'a> Evaluator<'a> {
         let sizes = sorts.clone().map(|sort| model.cardinality(&terms.sorts, sort));
         let count = sizes.fold(1, u64::saturating_mul);
         if count > MAX_CASES {
-            return Err(too_many_cases());
+            return Err("a quantifier has over the limit of 2^20 instances to evaluate".into());
         }
         let mut parts = sorts.clone().flat_map(|sort| terms.sorts.components_first(sort, |_| true));
         if parts.any(|part| terms.sorts.array(part).is_some()) {
@@ -183,7 +183,7 @@ impl<'a> Evaluator<'a> {
             Op::Element(number, sort) if number < self.model.size(sort) => {
                 return Ok(self.model.intern(Value::Element(number)));
             }
-            Op::Element(..) => return Err(format!("the model has no {}", terms.show(term))),
+            Op::Element(..) => return Err("the model has no such element".into()),
             Op::True | Op::And => args.iter().all(holds),
             Op::False | Op::Or => args.iter().any(holds),
             Op::Not(_) => !holds(&args[0]),
@@ -316,8 +316,4 @@ impl<'a> Evaluator<'a> {
         };
         (*constructor, fields)
     }
-}
-
-fn too_many_cases() -> String {
-    "a quantifier has too many cases to evaluate".into()
 }

@@ -132,6 +132,11 @@ impl Script {
                 self.run.watchdog.limits.budget =
                     tighter(numeral()?, self.settings.limits.budget, |units| units);
             }
+            ("memory_max_size", _) => {
+                let bytes = |mebibytes: u64| mebibytes.saturating_mul(1 << 20);
+                self.run.watchdog.limits.memory =
+                    tighter(numeral()?, self.settings.limits.memory, bytes);
+            }
             ("timeout", _) => {
                 self.run.watchdog.limits.timeout =
                     tighter(numeral()?, self.settings.limits.timeout, Duration::from_millis);

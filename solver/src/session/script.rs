@@ -234,7 +234,9 @@ impl Script {
         let outcome = self.run.answer(query.position, |prover| parallel::check(prover, &query))?;
         let outcome = match outcome {
             // Its candidate would pass for one of the question that was refused.
-            Outcome::Unknown(Unknown::Incomplete(_)) if query.tainted => Outcome::Unknown(Unknown::Tainted),
+            Outcome::Unknown(Unknown::Incomplete(_)) if query.tainted => {
+                Outcome::Unknown(Unknown::Tainted)
+            }
             outcome => outcome,
         };
         let reply = match &outcome {
