@@ -273,3 +273,26 @@ fn steps_hold_when_a_guard_is_true_or_two_variables_mean_one_term() {
     let solved = Solved::new(&format!("{names} {gate_and_atom}"), &["--technique", "polarity=off"]);
     assert_eq!(solved.replies, "sat\nsat");
 }
+
+#[test]
+fn a_lookup_in_a_table_takes_few_candidate_models() {
+    let entries = join(200, |n| format!("{n} {})", n * 37 % 100));
+    let table = format!("{}m {entries}", "(store ".repeat(200));
+    let script = format!(
+        "(declare-const m (Array Int Int)) (declare-const k Int) (assert (<= 0 k 199))
+         (assert (> (select {table} k) 99)) (check-sat)"
+    );
+    let solved = Solved::new(&script, &[]);
+    assert_eq!(solved.replies, "unsat");
+    assert!(solved.count("candidate-models") < 30, "{}", solved.stats);
+}
+
+#[test]
+fn a_long_distinct_gets_no_atom_for_each_pair() {
+    let bases = join(20, |n| format!("(declare-const b{n} Int) (assert (> b{n} 0))"));
+    let addresses = join(400, |n| format!("(+ b{} {})", n / 20, n % 20 * 4));
+    let start = format!("{bases} (assert (distinct {addresses})) (check-sat)");
+    let solved = Solved::new(&format!("{start} (assert (= b3 (+ b7 8))) (check-sat)"), &[]);
+    assert_eq!(solved.replies, "sat\nunsat");
+    assert!(solved.count("variables") < 2000, "{}", solved.stats);
+}
