@@ -27,7 +27,8 @@ fn different(declarations: &str, sort: &str, count: usize) -> String {
 
 #[test]
 fn constructors_are_injective_and_differ() {
-    let start = format!("{LIST} (declare-const a (L Int)) (declare-const i Int) (declare-const j Int)");
+    let start =
+        format!("{LIST} (declare-const a (L Int)) (declare-const i Int) (declare-const j Int)");
     for (assertion, expected) in [
         ("(and (= (cons i a) (cons j a)) (< i j))", "unsat"),
         ("(and (distinct (cons i a) (cons j a)) (<= i j i))", "unsat"),
@@ -38,7 +39,11 @@ fn constructors_are_injective_and_differ() {
         ("(and ((_ is cons) a) (distinct a (cons (head a) (tail a))))", "unsat"),
         ("(distinct a (cons (head a) (tail a)))", "sat"),
     ] {
-        assert_eq!(answers(&format!("{start} (assert {assertion}) (check-sat)")), expected, "{assertion}");
+        assert_eq!(
+            answers(&format!("{start} (assert {assertion}) (check-sat)")),
+            expected,
+            "{assertion}"
+        );
     }
 }
 
@@ -120,7 +125,8 @@ fn a_free_term_avoids_the_values_that_are_built_on_others() {
 fn stores_cover_a_finite_index_sort_and_no_other() {
     let covers = |sort: &str, indices: &[&str]| {
         let constant = |element| format!("((as const (Array {sort} Int)) {element})");
-        let stores = indices.iter().fold(constant(0), |array, at| format!("(store {array} {at} 1)"));
+        let stores =
+            indices.iter().fold(constant(0), |array, at| format!("(store {array} {at} 1)"));
         answers(&format!("{COLOUR} {NAT} (assert (= {stores} {})) (check-sat)", constant(1)))
     };
     assert_eq!(covers("Colour", &["red", "green", "blue"]), "sat");
@@ -141,10 +147,25 @@ fn arrays_and_datatypes_nest() {
     assert_eq!(answers(&script), "sat unsat");
 }
 
+/// The rewriter of words maps a formula about such reads to another, but a split must be of the very
+/// term that the closure has.
+#[test]
+fn a_read_at_a_word_is_split_as_it_stands() {
+    let script = "(declare-datatype D ((d (w (_ BitVec 3))))) (declare-const e D)
+        (define-sort I () (_ BitVec 6)) (declare-const m (Array I D))
+        (declare-const i I) (declare-const j I) (declare-const k I)
+        (define-fun a () (Array I D) (store m k e))
+        (assert (distinct (store (store a j (select a i)) i (select a j))
+                          (store (store a i (select a j)) j (select a i))))
+        (check-sat)";
+    assert_eq!(answers(script), "unsat");
+}
+
 #[test]
 fn a_split_ends_with_its_scope() {
     let query = "(push 1) (assert (distinct c red green blue)) (check-sat) (pop 1)";
-    let script = format!("{COLOUR} (declare-const c Colour) (check-sat) {query} {query} (check-sat)");
+    let script =
+        format!("{COLOUR} (declare-const c Colour) (check-sat) {query} {query} (check-sat)");
     assert_eq!(answers(&script), "sat unsat unsat sat");
 }
 
@@ -162,7 +183,16 @@ fn a_name_declared_again_is_another_sort() {
 
 #[test]
 fn a_long_list_is_solved_checked_and_printed() {
-    let length = 100_000;
+    solve_a_list(10_000);
+}
+
+#[test]
+#[ignore = "too slow for a debug build"]
+fn nothing_recurses_on_the_length_of_a_list() {
+    solve_a_list(100_000);
+}
+
+fn solve_a_list(length: usize) {
     let list = |end: &str| format!("{}{end}{}", "(c 7 ".repeat(length), ")".repeat(length));
     let script = format!(
         "(declare-datatype L ((n) (c (h Int) (t L)))) (declare-const x L) (declare-const y L)

@@ -15,9 +15,6 @@ use crate::theories::{Repair, Solvers};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
-/// Fewer constants than this cost few rounds.
-const LONG_LIST: usize = 16;
-
 /// A model under construction. It is one of the problem if no repair turns up.
 pub struct Candidate<'a> {
     pub graph: &'a Equality,
@@ -71,7 +68,7 @@ impl<'a> Candidate<'a> {
         if self.repairs.is_empty() {
             self.define_symbols();
         } else {
-            self.share_listed_values(own);
+            self.share_more_constants(own);
         }
         self.repairs
     }
@@ -206,31 +203,6 @@ impl<'a> Candidate<'a> {
                 self.repairs.push(Repair::Collision(sat.prop(distinct.lit).term()));
             }
         }
-    }
-
-    /// A term that is compared with a long list of constants would meet one of them a round. So when
-    /// it needs one of those equalities shared, it gets them all.
-    fn share_listed_values(&mut self, own: &[Option<ValueId>]) {
-        let graph = self.graph;
-        let variable = |[a, b]: [Node; 2]| match [a, b].map(|side| graph.is_value(side)) {
-            [true, false] => Some(b),
-            [false, true] => Some(a),
-            _ => None,
-        };
-        let asked = self.repairs.iter().filter_map(|repair| match *repair {
-            Repair::Interface(sides) => variable(sides).filter(|node| own[node.index()].is_some()),
-            _ => None,
-        });
-        let mut lists: FxHashMap<Node, Vec<_>> = asked.map(|node| (node, Vec::new())).collect();
-        if lists.is_empty() {
-            return;
-        }
-        for (_, [a, b]) in graph.atoms() {
-            if let Some(list) = variable([a, b]).and_then(|node| lists.get_mut(&node)) {
-                list.push(Repair::Interface([a.min(b), a.max(b)]));
-            }
-        }
-        self.repairs.extend(lists.into_values().filter(|list| list.len() >= LONG_LIST).flatten());
     }
 
     fn has_zero_divisor(&self, division: Term) -> bool {

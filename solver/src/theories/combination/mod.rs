@@ -4,6 +4,7 @@
 //! the SAT core get an equality of shared terms to decide.
 
 mod candidate;
+mod constants;
 mod interface;
 mod repairs;
 mod shared_terms;

@@ -6,9 +6,9 @@ use super::Instance;
 use crate::encode::Bridge;
 use crate::proof::Witness;
 use crate::stop::Stopped;
-use crate::terms::{Op, Prop, Term, Terms};
-use crate::theories::equality::{Equality, equality_of};
-use crate::theories::{Encoder, Walk};
+use crate::terms::{Op, Term, Terms};
+use crate::theories::Encoder;
+use crate::theories::equality::{Equality, equality_bridge, equality_of};
 use sworn_format::Axiom;
 
 /// The index of the constructor that a term applies.
@@ -32,26 +32,27 @@ pub(super) fn is_rebuilt(terms: &Terms, term: Term) -> bool {
     })
 }
 
-/// Maps a tester to the equality of its argument with that argument rebuilt.
-pub(super) fn map_tester(encoder: &mut Encoder, tester: Term, index: u32, walk: &mut Walk) {
+/// The bridge from a tester to the closure's atom that equates its argument with that argument
+/// rebuilt, whatever the tester or the equality is mapped to.
+pub(super) fn tester_bridge(encoder: &mut Encoder, tester: Term, index: u32) -> Bridge {
     let whole = encoder.env.terms.arg(tester, 0);
     if let Some(own) = constructor_of(encoder.env.terms, whole) {
         let unit = encoder.env.log.axiom(whole, Axiom::Test(index));
-        return encoder.map_to_constant(tester.prop(), own == index, unit);
+        return encoder.constant_bridge(own == index, unit);
     }
     let rebuilt = encoder.env.terms.rebuilt(index, whole);
-    let equal = encoder.env.terms.app(Op::Equal, &[whole, rebuilt]).prop();
-    encoder.map_after(tester, &[equal], walk, move |encoder, _| {
-        let (prop, sure) = (tester.prop(), encoder.env.terms.app(Op::Tester(index), &[rebuilt]));
-        let log = &mut encoder.env.log;
-        let forth = log.axiom(tester, Axiom::Rebuild);
-        let test = log.axiom(rebuilt, Axiom::Test(index));
-        let lemma = log.lemma([!equal, !sure.prop(), prop], Witness::Congruence(&[tester, sure]));
-        let back = log.strengthen([!equal, prop], [test], lemma);
-        let to_lit = encoder.cross(&[!prop], &[equal], forth);
-        let to_prop = encoder.cross(&[prop], &[!equal], back);
-        encoder.map(prop, Bridge { lit: encoder.lit(equal), to_lit, to_prop });
-    });
+    let equal = encoder.env.terms.app(Op::Equal, &[whole, rebuilt]);
+    let sure = encoder.env.terms.app(Op::Tester(index), &[rebuilt]);
+    let atom = equality_bridge(encoder, equal);
+    let (prop, equal, meaning) = (tester.prop(), equal.prop(), encoder.sat.prop(atom.lit));
+    let log = &mut encoder.env.log;
+    let mut to_lit = log.axiom(tester, Axiom::Rebuild);
+    if meaning != equal {
+        to_lit = log.resolve([!prop, meaning], [to_lit, atom.to_lit]);
+    }
+    let test = log.axiom(rebuilt, Axiom::Test(index));
+    let lemma = log.lemma([!meaning, !sure.prop(), prop], Witness::Congruence(&[tester, sure]));
+    Bridge { lit: atom.lit, to_lit, to_prop: log.strengthen([!meaning, prop], [test], lemma) }
 }
 
 /// Says that each selector of a constructor application gives its argument.
@@ -67,18 +68,21 @@ pub(super) fn add_fields(encoder: &mut Encoder, term: Term) -> Result<(), Stoppe
 }
 
 /// Says that some tester holds of a term, unless that is known.
-pub(super) fn add_split(encoder: &mut Encoder, term: Term) -> Result<(), Stopped> {
+pub(super) fn add_split(encoder: &mut Encoder, term: Term) {
     let (own, terms) = (&mut encoder.solvers.datatypes, &mut *encoder.env.terms);
     if constructor_of(terms, term).is_some() || !own.split.insert(term) {
-        return Ok(());
+        return;
     }
     own.order.push(term);
     own.split_count += 1;
     let count = terms.sorts.constructors(terms.sort(term)).len() as u32;
-    let testers: Vec<Prop> =
-        (0..count).map(|index| terms.app(Op::Tester(index), &[term]).prop()).collect();
+    let case = |index| {
+        let tester = encoder.env.terms.app(Op::Tester(index), &[term]);
+        (tester.prop(), tester_bridge(encoder, tester, index))
+    };
+    let cases: Vec<_> = (0..count).map(case).collect();
     let step = encoder.env.log.axiom(term, Axiom::Exhaustion);
-    encoder.add_clause(&testers, step)
+    encoder.add_bridged_clause(&cases, step);
 }
 
 /// The instances that the classes break. If there are none, each class under a selector has a

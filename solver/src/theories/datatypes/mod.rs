@@ -66,9 +66,10 @@ impl Plugin for Datatypes {
     }
 
     #[inline]
-    fn map_atom(encoder: &mut Encoder, term: Term, walk: &mut Walk) -> bool {
+    fn map_atom(encoder: &mut Encoder, term: Term, _: &mut Walk) -> bool {
         let Op::Tester(index) = encoder.env.terms.op(term) else { return false };
-        axioms::map_tester(encoder, term, index, walk);
+        let bridge = axioms::tester_bridge(encoder, term, index);
+        encoder.map(term.prop(), bridge);
         true
     }
 
@@ -92,17 +93,17 @@ impl Plugin for Datatypes {
         let terms = &*encoder.env.terms;
         match terms.op(term) {
             Op::Constructor(..) if !axioms::is_rebuilt(terms, term) => {
-                axioms::add_fields(encoder, term)
+                axioms::add_fields(encoder, term)?
             }
             Op::Selector(..) if encoder.env.options.techniques.early_splits => {
                 let whole = terms.arg(term, 0);
-                match terms.sorts.constructors(terms.sort(whole)).len() {
-                    ..=MAX_EARLY_CONSTRUCTORS => axioms::add_split(encoder, whole),
-                    _ => Ok(()),
+                if terms.sorts.constructors(terms.sort(whole)).len() <= MAX_EARLY_CONSTRUCTORS {
+                    axioms::add_split(encoder, whole);
                 }
             }
-            _ => Ok(()),
+            _ => {}
         }
+        Ok(())
     }
 
     fn read_solution(encoder: &mut Encoder, repairs: &mut Vec<Repair>) {
@@ -119,7 +120,7 @@ impl Plugin for Datatypes {
 
     fn repair(encoder: &mut Encoder, repair: &Repair) -> Result<bool, Stopped> {
         match repair {
-            Repair::Datatype(Instance::Split(term)) => axioms::add_split(encoder, *term)?,
+            Repair::Datatype(Instance::Split(term)) => axioms::add_split(encoder, *term),
             Repair::Datatype(Instance::Fields(term)) => axioms::add_fields(encoder, *term)?,
             Repair::Datatype(Instance::Cycle(links)) => cycles::add_lemma(encoder, links)?,
             _ => return Ok(false),

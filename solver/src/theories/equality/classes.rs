@@ -39,6 +39,10 @@ impl Equality {
         self.roots[node]
     }
 
+    pub fn class_size(&self, node: Node) -> u32 {
+        self.sizes[self.roots[node]]
+    }
+
     /// Nothing that happens outside all scopes and decisions is ever undone.
     #[inline]
     pub(super) fn remember(&mut self, undo: Undo) {
