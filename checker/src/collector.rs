@@ -61,7 +61,7 @@ impl Collector {
             proof.circuits.visit(&mut renumber);
             proof.forms = Default::default();
         }
-        self.due = due_after(terms.len(), terms.len() + visits / 8);
+        self.due = due_after(terms.len(), terms.len() + visits / 4);
         is_worthwhile
     }
 }

@@ -10,9 +10,8 @@ type Outcome<T = ()> = Result<T, Error>;
 
 pub fn check(file: &mut dyn Read, certificate: &mut dyn Read, listener: Listener) -> Outcome {
     let reader = Reader::new(certificate).map_err(|why| Error::unreadable("certificate", why))?;
-    let version = Version(reader.version());
-    let records = Records { reader, count: 0 };
-    let mut session = Session { records, has_ended: false, state: State::default() };
+    let version = Version { is_first: reader.version() == 1 };
+    let mut session = Session { reader, number: 0, has_ended: false, state: State::default() };
     let mut source = Source::new(file);
     let problem = match source.skip_space() {
         Some(b'c' | b'p') => dimacs::read(&mut source, version, listener),
@@ -25,31 +24,10 @@ pub fn check(file: &mut dyn Read, certificate: &mut dyn Read, listener: Listener
     session.finish()
 }
 
-/// The certificate's records.
-struct Records<'a> {
-    reader: Reader<&'a mut dyn Read>,
-    count: u64,
-}
-
-impl Records<'_> {
-    /// The number of the next record, counted from 1, and the record unless the bytes have ended.
-    fn next(&mut self) -> Outcome<(u64, Option<Record<'_>>)> {
-        self.count += 1;
-        match self.reader.next_record() {
-            Ok(record) => Ok((self.count, record.map(|(record, _size)| record))),
-            Err(cause @ ReadError::Io(_)) => Err(Error::unreadable("certificate", cause)),
-            Err(cause) => Err(Error::rejection(self.count, "undecodable", cause)),
-        }
-    }
-
-    fn require_next(&mut self) -> Outcome<(u64, Record<'_>)> {
-        let (n, record) = self.next()?;
-        Ok((n, record.ok_or_else(|| Error::rejection(n, "missing", ReadError::Truncated))?))
-    }
-}
-
 struct Session<'a> {
-    records: Records<'a>,
+    reader: Reader<&'a mut dyn Read>,
+    /// The number of the last record read, counted from 1.
+    number: u64,
     /// Whether the `end` record has been read.
     has_ended: bool,
     state: State,
@@ -67,7 +45,7 @@ impl Session<'_> {
         let mut collector = Collector::above(&script.problem.terms);
         loop {
             if collector.between_commands(&mut script, &mut self.state.proof) {
-                self.state.model.cache.clear();
+                self.state.model.forget_terms(&script.problem.terms);
             }
             let (position, command) = script.next_command(listener)?;
             let (problem, model) = (&mut script.problem, &mut self.state.model);
@@ -108,7 +86,9 @@ impl Session<'_> {
     fn answer(&mut self, problem: &mut Problem, position: u32) -> Outcome<Verdict> {
         let mut collector = Collector::above(&problem.terms);
         while !self.has_ended {
-            let (number, record) = self.records.require_next()?;
+            self.number += 1;
+            let (number, next) = (self.number, self.reader.next_record());
+            let Ok(Some((record, _size))) = next else { return Err(failure(number, next.err())) };
             self.has_ended = matches!(record, Record::End);
             let (kind, is_symmetry) = (record.name(), matches!(record, Record::Symmetry { .. }));
             let checked = self.state.check(record, problem, position);
@@ -128,17 +108,26 @@ impl Session<'_> {
 
     /// Checks the records after the last query.
     fn finish(&mut self) -> Outcome {
-        while !self.has_ended {
-            match self.records.require_next()? {
-                (_, Record::End) => self.has_ended = true,
-                (_, Record::Delete { .. }) => {}
-                (n, record) => return Err(Error::rejection(n, record.name(), "no query is left")),
+        loop {
+            self.number += 1;
+            let reason = if self.has_ended { "it follows `end`" } else { "no query is left" };
+            match self.reader.next_record() {
+                Ok(None) if self.has_ended => return Ok(()),
+                Ok(Some((Record::End, _))) if !self.has_ended => self.has_ended = true,
+                Ok(Some((Record::Delete { .. }, _))) if !self.has_ended => {}
+                Ok(Some((r, _))) => return Err(Error::rejection(self.number, r.name(), reason)),
+                next => return Err(failure(self.number, next.err())),
             }
         }
-        match self.records.next()? {
-            (_, None) => Ok(()),
-            (n, Some(record)) => Err(Error::rejection(n, record.name(), "it follows `end`")),
-        }
+    }
+}
+
+/// Why there is no record with that number. With no cause, the bytes have ended.
+fn failure(number: u64, cause: Option<ReadError>) -> Error {
+    match cause {
+        None => Error::rejection(number, "missing", ReadError::Truncated),
+        Some(cause @ ReadError::Io(_)) => Error::unreadable("certificate", cause),
+        Some(cause) => Error::rejection(number, "undecodable", cause),
     }
 }
 

@@ -137,7 +137,9 @@ fn memory_follows_the_live_terms() {
 #[test]
 fn what_a_closed_scope_made_is_freed() {
     let peak = |scopes| {
-        let scope = |n| format!("(push) (assert (< (+ i {n}) (* i {n}) (- {n}))) (pop)");
+        let scope = |n| {
+            format!("(push) (assert (let ((k{n} {n})) (< (+ i k{n}) (* i {n}) (- {n})))) (pop)")
+        };
         usage(&format!("(declare-const i Int) {}", (0..scopes).map(scope).collect::<String>()), [])
             .peak
     };
@@ -169,4 +171,26 @@ fn a_model_does_not_pay_for_the_clauses_that_stay_true() {
     };
     let (short, long) = (total(100), total(1000));
     assert!(long < 20 * short, "{short} {long}");
+}
+
+/// A record may still name a symbol that is out of scope, so its signature stays.
+#[test]
+fn a_constant_of_a_closed_scope_leaves_only_its_signature() {
+    let peak = |scopes: u32| {
+        let scope = |n| {
+            format!(
+                "(push) (declare-const p{n} Bool) (assert (=> p{n} (not (not p{n})))) (check-sat) (pop)"
+            )
+        };
+        let answer = |n| {
+            let p =
+                Interpretation { subject: Subject::Symbol(5 * n + 1), table: vec![], default: 0 };
+            let model =
+                Model { sizes: vec![], values: vec![Value::Bool(true)], interpretations: vec![p] };
+            Record::Sat { query: 5 * n + 3, model }
+        };
+        usage(&(0..scopes).map(scope).collect::<String>(), (0..scopes).map(answer)).peak
+    };
+    let (short, long) = (peak(17_000), peak(34_000));
+    assert!(long - short < 17_000 * 100, "{short} {long}");
 }

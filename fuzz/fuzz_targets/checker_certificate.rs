@@ -9,17 +9,32 @@ use sworn_format::{Encoder, Ids, Op, Record, Sort, header, pack_id};
 const PROBLEM: &str = "(declare-sort U) (declare-const a U) (declare-const b U) (declare-const c U)
     (declare-const p Bool) (declare-const i Int) (declare-const x Real)
     (declare-const m (Array U Int)) (declare-fun f (U) U)
+    (declare-datatype L ((nil) (cons (head (_ BitVec 2)) (tail L))))
+    (declare-const l L) (declare-const s (_ BitVec 2))
+    (assert (forall ((u U)) (bvult s (head (tail (cons s l))))))
     (assert p) (assert (distinct a b)) (assert (< i x))
-    (push) (assert (= (select m (f c)) i)) (check-sat-assuming (p)) (get-value (m (f a) (div i 0)))
+    (push) (assert (= (select m (f c)) i)) (check-sat-assuming (p)) (get-value (m f l (div i 0)))
     (pop) (assert (not p)) (check-sat)";
-const SATISFIABLE: u32 = 14;
+const SATISFIABLE: u32 = 18;
 
 /// Names the sorts and constants, so that short inputs reach the rules.
 fn opening() -> Vec<u8> {
     let declared = Sort::Declared { position: 0, args: Vec::new() };
-    let sorts = [declared, Sort::Int, Sort::Bool, Sort::Array { index: 0, element: 1 }];
+    let list = Sort::Datatype { position: 9, index: 0, args: Vec::new() };
+    let sorts = [
+        declared,
+        Sort::Int,
+        Sort::Bool,
+        Sort::Array { index: 0, element: 1 },
+        Sort::BitVec(2),
+        list,
+    ];
     let sorts = sorts.into_iter().zip(0..).map(|(sort, slot)| Record::Sort { slot, sort });
-    let constants = (1..8).map(|slot| Record::Term { slot, op: Op::Symbol(slot), args: Ids(&[]) });
+    let constants = (1..8).chain([10, 11]).map(|slot| Record::Term {
+        slot,
+        op: Op::Symbol(slot),
+        args: Ids(&[]),
+    });
     let (mut bytes, mut encoder) = (header(), Encoder::default());
     sorts.chain(constants).for_each(|record| encoder.encode(record, &mut bytes));
     bytes

@@ -130,8 +130,9 @@ impl<R: Read> Reader<R> {
     }
 
     /// The next record and its size with framing, or `None` at the end of the source.
+    #[inline(always)]
     pub fn next_record(&mut self) -> Result<Option<(Record<'_>, usize)>, ReadError> {
-        if !self.fill(1)? {
+        if self.start == self.end && !self.fill(1)? {
             return Ok(None);
         }
         let mut prefix = 1;
@@ -157,10 +158,12 @@ impl<R: Read> Reader<R> {
     }
 
     fn require(&mut self, count: usize) -> Result<(), ReadError> {
-        self.fill(count)?.then_some(()).ok_or(ReadError::Truncated)
+        let is_there = self.end - self.start >= count || self.fill(count)?;
+        is_there.then_some(()).ok_or(ReadError::Truncated)
     }
 
     /// Buffers `count` bytes if the source has them. The buffer grows only as bytes arrive.
+    #[cold]
     fn fill(&mut self, count: usize) -> Result<bool, ReadError> {
         while self.end - self.start < count {
             if self.start > 0 {

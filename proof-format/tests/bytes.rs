@@ -50,6 +50,15 @@ fn records() {
         &[12, 2, 8, 9, 3, 1, 7, 4],
     );
     has_body(Record::Necessitation { slot: 1, clause: Chain(a), premise: 4 }, &[13, 1, 2, 8, 9, 4]);
+    let (clause, multipliers) = (Chain(a), Integers(&[6]));
+    has_body(Record::Blast { slot: 1, clause, leaves: b }, &[15, 1, 2, 8, 9, 1, 7]);
+    has_body(Record::Gate { slot: 1, clause }, &[16, 1, 2, 8, 9]);
+    has_body(
+        Record::Ring { slot: 1, clause, multipliers, leaves: b },
+        &[17, 1, 2, 8, 9, 1, 6, 1, 7],
+    );
+    has_body(Record::Acyclic { slot: 1, clause }, &[18, 1, 2, 8, 9]);
+    has_body(Record::Instance { slot: 1, quantifier: 4, terms: b }, &[19, 1, 4, 1, 7]);
     let worlds = vec![World { holds: vec![5], edges: vec![(6, 7)] }];
     has_body(Record::Kripke { worlds }, &[14, 1, 1, 5, 1, 6, 7]);
 }
@@ -62,6 +71,8 @@ fn sorts() {
         (Sort::Real, &[2]),
         (Sort::Array { index: 5, element: 6 }, &[3, 5, 6]),
         (Sort::Declared { position: 5, args: vec![6] }, &[4, 5, 1, 6]),
+        (Sort::BitVec(5), &[5, 5]),
+        (Sort::Datatype { position: 5, index: 4, args: vec![6] }, &[6, 5, 4, 1, 6]),
     ];
     for (sort, bytes) in sorts {
         has_body(Record::Sort { slot: 9, sort }, &[&[1, 9], bytes].concat());
@@ -85,8 +96,27 @@ fn operators() {
         (ConstArray(5), vec![31, 5]),
         (Diff, vec![32]),
         (Box(5), vec![33, 5]),
+        (Word { width: 5, value: Small(3) }, vec![34, 5, 1, 6]),
+        (Concat, vec![35]),
+        (Extract { high: 5, low: 4 }, vec![36, 5, 4]),
+        (Repeat(5), vec![37, 5]),
+        (IntToBv(5), vec![54, 5]),
+        (Bit(5), vec![55, 5]),
+        (Opaque, vec![56]),
+        (Gate(254), vec![57, 254]),
+        (Constructor { sort: 5, index: 4 }, vec![58, 5, 4]),
+        (Selector { constructor: 5, field: 4 }, vec![59, 5, 4]),
+        (Tester(5), vec![60, 5]),
+        (Variable { owner: 5, level: 4, sort: 3 }, vec![61, 5, 4, 3]),
+        (Forall, vec![62]),
+        (Witness(5), vec![63, 5]),
     ];
-    for (op, bytes) in plain.into_iter().zip(3..).map(|(op, tag)| (op, vec![tag])).chain(others) {
+    let words = [
+        BvNot, BvNeg, BvAnd, BvOr, BvXor, BvAdd, BvSub, BvMul, BvUdiv, BvUrem, BvShl, BvLshr,
+        BvAshr, BvUlt, BvSlt, UbvToInt,
+    ];
+    let tagged = plain.into_iter().zip(3..).chain(words.into_iter().zip(38..));
+    for (op, bytes) in tagged.map(|(op, tag)| (op, vec![tag])).chain(others) {
         has_body(
             Record::Term { slot: 9, op, args: Ids(&[7]) },
             &[&[2, 9], &bytes[..], &[1, 7]].concat(),
@@ -97,7 +127,7 @@ fn operators() {
 #[test]
 fn axioms() {
     use Axiom::*;
-    let axioms: [(Axiom, &[u8]); 15] = [
+    let axioms: [(Axiom, &[u8]); 22] = [
         (Truth, &[]),
         (Part(5), &[5]),
         (Whole, &[]),
@@ -113,6 +143,13 @@ fn axioms() {
         (ReadOther, &[]),
         (ReadConstant, &[]),
         (Extensionality, &[]),
+        (Evaluate, &[]),
+        (Field(5), &[5]),
+        (Test(5), &[5]),
+        (Rebuild, &[]),
+        (Exhaustion, &[]),
+        (Witness, &[]),
+        (Sign(true, false), &[1, 0]),
     ];
     for ((axiom, fields), tag) in axioms.into_iter().zip(0..) {
         has_body(Record::Axiom { slot: 8, term: 9, axiom }, &[&[4, 8, 9, tag], fields].concat());
@@ -136,6 +173,18 @@ fn models() {
     has_body(
         Record::Sat { query: 6, model: Model { sizes: vec![(2, 3)], values, interpretations } },
         &body.concat(),
+    );
+}
+
+#[test]
+fn models_of_words_and_datatypes() {
+    let values =
+        vec![Value::Word(Small(3)), Value::Constructed { constructor: 7, fields: vec![0] }];
+    let subject = Subject::Selector { sort: 5, constructor: 6, field: 7 };
+    let interpretations = vec![Interpretation { subject, table: vec![], default: 9 }];
+    has_body(
+        Record::Sat { query: 6, model: Model { sizes: vec![], values, interpretations } },
+        &[10, 6, 0, 2, 4, 1, 6, 5, 7, 1, 0, 1, 4, 5, 6, 7, 0, 9],
     );
 }
 
@@ -175,6 +224,8 @@ fn integers_round_trip_at_every_width() {
 #[test]
 fn the_header() {
     assert_eq!(header(), [0x89, 0x73, 0x77, 0x6f, 0x72, 0x6e, 2, 0]);
+    assert_eq!([1, 2].map(|n| Reader::new(&header_of(n)[..]).unwrap().version()), [1, 2]);
+    assert!(failure(&header_of(0)).contains("format version 0"));
     assert_eq!(failure(b"\x89sworn\x01"), "not a Sworn certificate");
     assert_eq!(failure(b"(check-sat)"), "not a Sworn certificate");
     assert!(failure(b"\x89sworn\x01\x01").contains("format version 257"));

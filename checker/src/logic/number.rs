@@ -47,11 +47,13 @@ impl Number {
     }
 
     pub fn from_digits(digits: &[u8], radix: u32) -> Result<Number> {
-        require(digits.iter().all(|&digit| char::from(digit).is_digit(radix)), "not a number")?;
-        match i128::from_str_radix(&String::from_utf8_lossy(digits), radix) {
-            Ok(n) => Ok(Number::from_wide(n, 1)),
-            Err(_) => Number::whole(BigInt::parse_bytes(digits, radix).ok_or("not a number")?),
+        let mut small = Some(0i64);
+        for &digit in digits {
+            let digit = char::from(digit).to_digit(radix).ok_or("not a number")?;
+            small = small.and_then(|n| n.checked_mul(radix.into())?.checked_add(digit.into()));
         }
+        let big = || Number::whole(BigInt::parse_bytes(digits, radix).ok_or("not a number")?);
+        small.map_or_else(big, |n| Ok(Small(n, 1)))
     }
 
     #[inline]

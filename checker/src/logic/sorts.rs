@@ -37,6 +37,7 @@ pub const THEORY_SORTS: [(Constructor, &str, u32); 4] =
 
 type Images = FxHashMap<Sort, Sort>;
 
+#[derive(Default)]
 pub struct Sorts {
     table: Interner<Constructor, Sort>,
     /// For each sort, how deep its parentheses nest.
@@ -46,19 +47,13 @@ pub struct Sorts {
     pub datatypes: datatypes::Datatypes,
 }
 
-impl Default for Sorts {
-    fn default() -> Sorts {
-        let mut table = Interner::default();
-        for constructor in [Bool, Int, Real] {
-            table.add(constructor, &[]);
-        }
-        let known = THEORY_SORTS.map(|(own, name, arity)| (own, (name.into(), arity)));
-        let (known, datatypes) = (FxHashMap::from_iter(known), Default::default());
-        Sorts { depths: vec![0; table.len()], table, known, datatypes }
-    }
-}
-
 impl Sorts {
+    /// Makes the theories' sorts known. The first three get the ids of `Sort`'s constants.
+    pub fn add_theories(&mut self) -> Result<()> {
+        self.known.extend(THEORY_SORTS.map(|(own, name, arity)| (own, (name.into(), arity))));
+        [Bool, Int, Real].into_iter().try_for_each(|own| self.make(own, &[]).map(drop))
+    }
+
     pub fn make(&mut self, constructor: Constructor, args: &[Sort]) -> Result<Sort> {
         if let Some(id) = self.table.find(&constructor, args) {
             return Ok(Sort(id));

@@ -77,12 +77,13 @@ const CLOSED: u32 = u32::MAX;
 #[derive(Default)]
 pub struct Terms {
     pub sorts: Sorts,
-    /// The parameter and result sorts of a script's symbols, by position.
-    pub signatures: FxHashMap<u32, (Vec<Sort>, Sort)>,
+    /// The different result and parameter sorts of a script's symbols, and their ids by position.
+    pub signatures: Interner<Sort, Sort>,
+    pub symbols: Vec<Option<u32>>,
     /// The positions of the `Bool` symbols of a DIMACS or modal problem.
     pub propositions: Range<u32>,
     pub substitution: Substitution,
-    table: Interner<Op, Term>,
+    pub table: Interner<Op, Term>,
     facts: Vec<Facts>,
     numbers: Interner<Number, ()>,
     number_words: usize,
@@ -95,6 +96,7 @@ pub struct Terms {
 impl Terms {
     pub fn new() -> Terms {
         let mut terms = Terms::default();
+        terms.sorts.add_theories().expect("the first sorts are within every limit");
         terms.make(Op::True, &[]).expect("the first term is within every limit");
         terms
     }
@@ -200,8 +202,9 @@ impl Terms {
         if self.propositions.contains(&position) {
             return Ok((&[], Sort::BOOL));
         }
-        let found = self.signatures.get(&position).map(|found| (&found.0[..], found.1));
-        found.ok_or("no symbol is declared at that position")
+        let id = self.symbols.get(position as usize).copied().flatten();
+        let id = id.ok_or("no symbol is declared at that position")?;
+        Ok((self.signatures.items(id), *self.signatures.head(id)))
     }
 
     pub fn len(&self) -> usize {

@@ -33,7 +33,7 @@ pub struct Cache {
 impl Cache {
     pub fn clear(&mut self) {
         self.index.clear();
-        *self = Cache { index: std::mem::take(&mut self.index), ..Cache::default() };
+        *self = Cache { index: take(&mut self.index), ..Cache::default() };
     }
 
     /// Where the value of `term` is. An older value has a lower place.
@@ -94,7 +94,7 @@ impl Cache {
     /// Which of the `count` assertions in scope are not known to be true. The caller must verify
     /// them all and list each as a user, or reject the model.
     pub fn take_unverified(&mut self, count: usize) -> Vec<usize> {
-        let mut indices = std::mem::take(&mut self.doubted);
+        let mut indices = take(&mut self.doubted);
         indices.retain(|&index| index < self.verified);
         indices.sort_unstable();
         indices.dedup();

@@ -68,7 +68,16 @@ impl Model {
 
     pub fn clear(&mut self) {
         self.cache.clear();
-        *self = Model { cache: std::mem::take(&mut self.cache), ..Model::default() };
+        *self = Model { cache: take(&mut self.cache), ..Model::default() };
+    }
+
+    /// Drops what rests on the ids of terms, and the constants that no term can name any more.
+    pub fn forget_terms(&mut self, terms: &Terms) {
+        self.cache.clear();
+        let is_function = |at| terms.signature(at).is_ok_and(|found| !found.0.is_empty());
+        let is_dead = |at| !is_function(at) && terms.table.find(&Op::Symbol(at), &[]).is_none();
+        self.functions.retain(|subject, _| !matches!(*subject, Subject::Symbol(at) if is_dead(at)));
+        self.with_trees.retain(|subject, _| self.functions.contains_key(subject));
     }
 
     fn weight(&self) -> usize {
@@ -77,7 +86,7 @@ impl Model {
 
     /// Discards every computed value.
     fn rebuild(&mut self, terms: &mut Terms) -> Result<()> {
-        self.domain = Domain { sizes: std::mem::take(&mut self.domain.sizes), ..Domain::default() };
+        self.domain = Domain { sizes: take(&mut self.domain.sizes), ..Domain::default() };
         self.settled_weight = None;
         self.cache.clear();
         // The interpretations of one record are read together, since they may share large values.

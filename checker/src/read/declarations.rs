@@ -9,10 +9,10 @@ impl Script<'_> {
         let result = self.next_sort()?;
         self.close()?;
         let (terms, op) = (&mut self.problem.terms, Op::Symbol(self.position));
-        let is_constant = parameters.is_empty();
         self.names.require_free_symbol(name)?;
-        terms.signatures.insert(self.position, (parameters, result));
-        let constant = is_constant.then(|| terms.make(op, &[])).transpose()?;
+        terms.symbols.resize(self.position as usize, None);
+        terms.symbols.push(Some(terms.signatures.intern(result, &parameters)));
+        let constant = parameters.is_empty().then(|| terms.make(op, &[])).transpose()?;
         self.names.declare(name, constant.map_or(Meaning::Op(op), Meaning::Term))
     }
 

@@ -25,7 +25,7 @@ pub fn read(source: &mut Source, version: Version, listener: Listener) -> Result
     if !clause.is_empty() {
         problem.terms.make(Op::Or, &clause).map(|term| problem.assert(term))?;
     }
-    if problem.assertions.len() == stated + 1 && !version.is_first() {
+    if problem.assertions.len() == stated + 1 && !version.is_first {
         // The files of SATLIB end with a lone `0`, which is no clause.
         problem.assertions.pop_if(|last| problem.terms.args(last.term).is_empty());
     }

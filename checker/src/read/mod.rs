@@ -3,7 +3,6 @@
 mod application;
 mod declarations;
 pub mod dimacs;
-mod heads;
 pub mod intohylo;
 mod lexer;
 mod names;
@@ -14,17 +13,12 @@ mod source;
 mod term;
 mod utf16;
 
-pub use {application::*, heads::*, lexer::*, names::*, requests::*, script::*};
-pub use {sort::*, source::*, term::*};
+pub use {application::*, lexer::*, names::*, requests::*, script::*, sort::*, source::*, term::*};
 
 /// The certificate's format version, which fixes the reading. What version 1 reads with no refusal
 /// means the same in version 2, so a certificate gains nothing by its choice.
 #[derive(Clone, Copy)]
-pub struct Version(pub u16);
-
-impl Version {
+pub struct Version {
     /// Whether the words and commands that version 2 adds are unknown.
-    pub fn is_first(self) -> bool {
-        self.0 == 1
-    }
+    pub is_first: bool,
 }

@@ -69,7 +69,7 @@ impl Names {
     pub fn intern(&mut self, text: &[u8], version: Version) -> Result<Name> {
         let id = intern(&mut self.table, text)?;
         if id as usize == self.entries.len() {
-            let is_known = |op: &Op| op.theory() != Theory::BitVectors || !version.is_first();
+            let is_known = |op: &Op| op.theory() != Theory::BitVectors || !version.is_first;
             let theory = Op::named(text).filter(is_known);
             self.entries.push(Entry { theory, ..Entry::default() });
         }
@@ -182,6 +182,10 @@ impl Names {
     pub fn drop_above(&mut self, level: Level) {
         while let Some((_, name, space)) = self.scoped.pop_if(|last| last.0 > level) {
             self.erase(name, space);
+        }
+        // Between commands, only a declaration holds a name.
+        while self.entries.pop_if(|e| e.declared.is_none() && e.declared_sort.is_none()).is_some() {
+            self.table.pop();
         }
     }
 

@@ -14,7 +14,7 @@ impl Script<'_> {
         let asked = self.list(Self::asked)?;
         require(!asked.is_empty(), MALFORMED)?;
         self.close()?;
-        if self.version.is_first() {
+        if self.version.is_first {
             // Version 1 forgets the names, so a later `-1` would be a number here and not there.
             let hides_number = self.names.pending().any(|name| name.starts_with(b"-"));
             require(!hides_number, "a name in `get-value` may hide a number")?;
@@ -34,13 +34,13 @@ impl Script<'_> {
     }
 
     fn asked(&mut self, token: Token) -> Result<Asked> {
-        if token == Token::Symbol && !self.version.is_first() {
+        if token == Token::Symbol && !self.version.is_first {
             let name = self.name(token)?;
             if let Some(Meaning::Op(Op::Symbol(position))) = self.names.meaning(name) {
                 return Ok(Asked::Function(position));
             }
         }
-        self.stack.takes_elements = !self.version.is_first();
+        self.stack.takes_elements = !self.version.is_first;
         let term = self.term(token);
         self.stack.takes_elements = false;
         term.map(Asked::Term)

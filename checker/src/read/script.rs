@@ -74,7 +74,12 @@ impl<'a> Script<'a> {
         self.stack.owner = 0;
         match self.lexer.text() {
             b"assert" => return self.assert().map_err(|why| self.taint(self.level, why)),
-            b"define-fun-rec" | b"define-funs-rec" => return Err(self.recursive_definition()),
+            b"define-fun-rec" | b"define-funs-rec" => {
+                // It is an assertion too, which lasts as long as its name would.
+                let is_global = self.declares_globally && !self.version.is_first;
+                let level = if is_global { Level::VALID } else { self.level };
+                return Err(self.taint(level, "a recursive definition is not supported"));
+            }
             b"maximize" | b"minimize" | b"minmax" | b"maxmin" | b"assert-soft" => {
                 return Err(self.other_question("optimisation is not supported"));
             }
@@ -84,7 +89,7 @@ impl<'a> Script<'a> {
             b"check-sat" => return Ok(self.query(false)),
             b"check-sat-assuming" => return Ok(self.query(true)),
             b"get-value" => return Ok(Command::GetValue(self.get_value())),
-            b"eval" if !self.version.is_first() => return Ok(Command::GetValue(self.eval())),
+            b"eval" if !self.version.is_first => return Ok(Command::GetValue(self.eval())),
             b"get-assignment" => return Ok(Command::GetAssignment(self.get_assignment())),
             b"push" => return self.push().map(Command::Change),
             b"pop" => return self.pop().map(Command::Change),
@@ -96,8 +101,8 @@ impl<'a> Script<'a> {
             b"define-sort" => self.define_sort()?,
             b"declare-fun" => self.declare_symbol(true)?,
             b"declare-const" => self.declare_symbol(false)?,
-            b"declare-datatype" if !self.version.is_first() => self.declare_datatype()?,
-            b"declare-datatypes" if !self.version.is_first() => self.declare_datatypes()?,
+            b"declare-datatype" if !self.version.is_first => self.declare_datatype()?,
+            b"declare-datatypes" if !self.version.is_first => self.declare_datatypes()?,
             b"define-fun" => self.define_symbol(true)?,
             b"define-const" => self.define_symbol(false)?,
             // The rest change nothing, but one that is malformed may have swallowed an assertion.
@@ -186,16 +191,9 @@ impl<'a> Script<'a> {
         reason
     }
 
-    /// A recursive definition is an assertion too, which lasts as long as its name would.
-    fn recursive_definition(&mut self) -> &'static str {
-        let is_global = self.declares_globally && !self.version.is_first();
-        let level = if is_global { Level::VALID } else { self.level };
-        self.taint(level, "a recursive definition is not supported")
-    }
-
     /// Refuses a command that changes what a query asks.
     fn other_question(&mut self, reason: &'static str) -> &'static str {
-        if self.version.is_first() { reason } else { self.taint(self.level, reason) }
+        if self.version.is_first { reason } else { self.taint(self.level, reason) }
     }
 
     fn query(&mut self, has_assumptions: bool) -> Command {
@@ -243,7 +241,7 @@ impl<'a> Script<'a> {
         let (option, is_known) = match self.lexer.text() {
             b":produce-unsat-cores" => (&mut self.produces_cores, true),
             b":global-declarations" => (&mut self.declares_globally, true),
-            b":global-decls" => (&mut self.declares_globally, !self.version.is_first()),
+            b":global-decls" => (&mut self.declares_globally, !self.version.is_first),
             _ => return self.last_value(),
         };
         self.lexer.expect(Token::Symbol)?;

@@ -93,7 +93,7 @@ impl Script<'_> {
 
     pub fn sort_of(&mut self, tree: &Tree, parameters: &Parameters) -> Result<Sort> {
         if let Ok(&[Tree::Underscore, Tree::Name(name), Tree::Numeral(width)]) = tree.list() {
-            let is_word = self.names.text(name) == b"BitVec" && !self.version.is_first();
+            let is_word = self.names.text(name) == b"BitVec" && !self.version.is_first;
             require(is_word, "a sort is not declared")?;
             return self.problem.terms.sorts.word(width);
         }

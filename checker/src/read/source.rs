@@ -7,8 +7,10 @@ use std::io::{self, Cursor, ErrorKind, Read};
 
 const CHUNK: usize = 1 << 15;
 
+#[derive(Default)]
 pub struct Source<'a> {
-    reader: Box<dyn Read + 'a>,
+    /// `None` once it has ended.
+    reader: Option<Box<dyn Read + 'a>>,
     buffer: Vec<u8>,
     /// `buffer[start..next]` is the text last taken, and `buffer[next..end]` is still to come.
     start: usize,
@@ -17,14 +19,13 @@ pub struct Source<'a> {
     /// The line feeds before `buffer[counted]`.
     line_feeds: u64,
     counted: usize,
-    has_ended: bool,
     /// A failure to read looks like the end of the file until `status` is asked.
     failure: Option<io::Error>,
 }
 
 impl<'a> Source<'a> {
     pub fn new(reader: &'a mut dyn Read) -> Source<'a> {
-        let mut source = Source::of(Box::new(reader));
+        let mut source = Source { reader: Some(Box::new(reader)), ..Source::default() };
         while source.end < 2 && source.refill() {}
         let (is_big_endian, mark) = match source.buffer[..source.end] {
             [0xfe, 0xff, ..] => (true, 2),
@@ -38,22 +39,9 @@ impl<'a> Source<'a> {
             }
             _ => return source,
         };
-        let bytes = Cursor::new(source.buffer[mark..source.end].to_vec()).chain(source.reader);
-        Source::of(Box::new(Utf16::new(bytes, is_big_endian)))
-    }
-
-    fn of(reader: Box<dyn Read + 'a>) -> Source<'a> {
-        Source {
-            reader,
-            buffer: vec![0; CHUNK],
-            start: 0,
-            next: 0,
-            end: 0,
-            line_feeds: 0,
-            counted: 0,
-            has_ended: false,
-            failure: None,
-        }
+        let rest = source.reader.expect("the last read gave bytes");
+        let bytes = Cursor::new(source.buffer[mark..source.end].to_vec()).chain(rest);
+        Source { reader: Some(Box::new(Utf16::new(bytes, is_big_endian))), ..Source::default() }
     }
 
     /// The line on which the current text starts, counted from 1.
@@ -128,15 +116,15 @@ impl<'a> Source<'a> {
         if self.end == self.buffer.len() {
             self.buffer.resize(self.end + CHUNK, 0);
         }
-        while !self.has_ended {
-            match self.reader.read(&mut self.buffer[self.end..]) {
-                Ok(0) => self.has_ended = true,
+        while let Some(reader) = &mut self.reader {
+            match reader.read(&mut self.buffer[self.end..]) {
+                Ok(0) => self.reader = None,
                 Ok(count) => {
                     self.end += count;
                     return true;
                 }
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Err(error) => (self.has_ended, self.failure) = (true, Some(error)),
+                Err(error) => (self.reader, self.failure) = (None, Some(error)),
             }
         }
         false

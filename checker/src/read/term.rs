@@ -66,7 +66,7 @@ impl Script<'_> {
         match token {
             Token::Numeral => terms.make_number(Number::parse(text)?, Sort::INT),
             Token::Decimal => terms.make_number(Number::parse(text)?, Sort::REAL),
-            Token::Hash if !self.version.is_first() => terms.word_constant(text),
+            Token::Hash if !self.version.is_first => terms.word_constant(text),
             _ => self.name(token).and_then(|name| self.constant(name, None)),
         }
     }
@@ -104,7 +104,7 @@ impl Script<'_> {
             Token::As => {
                 let (name, sort) = self.qualified_name()?;
                 let mut term = self.constant(name, Some(sort))?;
-                if self.problem.terms.constant(term).is_some() && !self.version.is_first() {
+                if self.problem.terms.constant(term).is_some() && !self.version.is_first {
                     term = coerce(&mut self.problem.terms, term, sort)?;
                 }
                 return self.require_sort(term, Some(sort)).map(Some);

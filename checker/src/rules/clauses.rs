@@ -88,7 +88,7 @@ impl Clauses {
     pub fn visit(&mut self, visit: Visit) {
         self.compact();
         self.literals.iter_mut().for_each(|literal| literal.visit(visit));
-        for slot in std::mem::take(&mut self.units).into_iter().flatten() {
+        for slot in take(&mut self.units).into_iter().flatten() {
             let clause = self.slots.get(slot).expect("a unit's slot is filled");
             self.set_unit(clause.of(&self.literals)[0], slot);
         }

@@ -2,16 +2,15 @@
 //! model, one at a scope's level follows from the untracked assertions up to that scope, and those
 //! at the query level can all be true in a model of the query if it has any.
 
-mod assume;
 pub mod axiom;
 mod clauses;
 mod congruence;
 mod invariance;
 mod naming;
+mod refutation;
 mod resolve;
 mod ring;
 mod symmetry;
-mod unsat;
 
 use crate::prelude::*;
 

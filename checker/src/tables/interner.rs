@@ -1,6 +1,7 @@
 //! Numbers each different pair of a head and a list of items, from 0 in order of arrival, so that
 //! equal pairs have equal ids. Names, numbers, sorts, terms and array values are all kept this way.
 
+use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::hash::{BuildHasher, Hash};
 
@@ -9,15 +10,13 @@ pub struct Interner<H, T> {
     /// Each head, and where its items end. They start where those of the entry before end.
     entries: Vec<(H, u32)>,
     items: Vec<T>,
-    /// A hash and an id, placed by linear probing. The length is a power of two.
-    buckets: Vec<(u32, u32)>,
+    /// The hash and the id of each entry.
+    index: HashTable<(u32, u32)>,
 }
-
-const EMPTY: (u32, u32) = (0, u32::MAX);
 
 impl<H, T> Default for Interner<H, T> {
     fn default() -> Self {
-        Interner { entries: Vec::new(), items: Vec::new(), buckets: vec![EMPTY; 64] }
+        Interner { entries: Vec::new(), items: Vec::new(), index: HashTable::new() }
     }
 }
 
@@ -41,37 +40,36 @@ impl<H: Hash + Eq, T: Hash + Eq + Clone> Interner<H, T> {
 
     pub fn find(&self, head: &H, items: &[T]) -> Option<u32> {
         let hash = hash(head, items);
-        let run = self.probe(hash).map(|at| self.buckets[at]).take_while(|&found| found != EMPTY);
-        let mut ids = run.filter(|found| found.0 == hash).map(|found| found.1);
-        ids.find(|&id| self.head(id) == head && self.items(id) == items)
+        let is_equal = |id| self.head(id) == head && self.items(id) == items;
+        Some(self.index.find(widen(hash), |&(own, id)| own == hash && is_equal(id))?.1)
     }
 
     /// Adds a pair that `find` does not find.
     pub fn add(&mut self, head: H, items: &[T]) -> u32 {
-        if 3 * self.entries.len() > 2 * self.buckets.len() {
-            let doubled = vec![EMPTY; 2 * self.buckets.len()];
-            let buckets = std::mem::replace(&mut self.buckets, doubled);
-            buckets.into_iter().filter(|&old| old != EMPTY).for_each(|old| self.place(old));
-        }
-        let id = self.entries.len() as u32;
-        self.place((hash(&head, items), id));
+        let (hash, id) = (hash(&head, items), self.entries.len() as u32);
+        self.index.insert_unique(widen(hash), (hash, id), |&(hash, _)| widen(hash));
         self.items.extend_from_slice(items);
         self.entries.push((head, self.items.len() as u32));
         id
     }
 
+    /// Removes the last pair.
+    pub fn pop(&mut self) {
+        let id = self.len() as u32 - 1;
+        let (hash, count) = (hash(self.head(id), self.items(id)), self.items(id).len());
+        self.index.find_entry(widen(hash), |entry| entry.1 == id).expect("it is listed").remove();
+        self.items.truncate(self.items.len() - count);
+        self.entries.pop();
+    }
+
     pub fn intern(&mut self, head: H, items: &[T]) -> u32 {
         self.find(&head, items).unwrap_or_else(|| self.add(head, items))
     }
+}
 
-    fn place(&mut self, bucket: (u32, u32)) {
-        let free = self.probe(bucket.0).find(|&at| self.buckets[at] == EMPTY);
-        self.buckets[free.expect("the probe has no end")] = bucket;
-    }
-
-    fn probe(&self, hash: u32) -> impl Iterator<Item = usize> {
-        (hash as usize..).map(|at| at & (self.buckets.len() - 1))
-    }
+/// The table looks at both ends of a 64-bit hash.
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) * 0x1_0000_0001
 }
 
 fn hash<H: Hash, T: Hash>(head: &H, items: &[T]) -> u32 {

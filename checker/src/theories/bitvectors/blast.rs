@@ -28,9 +28,8 @@ impl Proof {
         if self.circuits.size > CIRCUIT_BITS / 2 {
             self.circuits = Circuits::default();
         }
-        let circuits =
-            if leaves.is_empty() { &mut self.circuits } else { &mut Circuits::default() };
-        let circuit = circuits.get(terms, root, &leaves)?[index].is(!first.is_negated());
+        let known = if leaves.is_empty() { &mut self.circuits } else { &mut Circuits::default() };
+        let circuit = known.get(terms, root, &leaves)?[index].is(!first.is_negated());
         let follows = circuit == TRUE || self.clause.contains(&!circuit);
         require(follows, "the clause lacks the negation of its first literal's circuit")
     }
@@ -76,7 +75,7 @@ impl Circuits {
     }
 
     pub fn visit(&mut self, visit: Visit) {
-        for (mut term, mut bits) in std::mem::take(&mut self.known) {
+        for (mut term, mut bits) in take(&mut self.known) {
             visit(&mut term);
             bits.iter_mut().for_each(|bit| bit.visit(visit));
             self.known.insert(term, bits);

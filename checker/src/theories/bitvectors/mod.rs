@@ -30,7 +30,10 @@ impl Terms {
 
 /// `value` must be whole.
 pub fn require_in_range(value: &Number, width: u32) -> Result<()> {
-    let is_in_range = value.sign().is_ge() && value.compare(&Number::power_of_two(width)?).is_lt();
+    let is_in_range = match value.to_u64() {
+        Some(small) => width >= 64 || small >> width == 0,
+        None => value.sign().is_gt() && value.to_big().numer.bits() <= width.into(),
+    };
     require(is_in_range, "a word is out of range for its width")
 }
 

@@ -62,7 +62,9 @@ impl Terms {
 
     /// The word of that width which is congruent to the whole number `value`.
     pub fn wrapped_word(&mut self, width: u32, value: &Number) -> Result<Term> {
-        self.sorts.word(width)?;
+        if width > WIDTH || super::require_in_range(value, width).is_ok() {
+            return self.make_word(width, value.clone());
+        }
         self.make_word(width, arithmetic::modulo(value, &Number::power_of_two(width)?)?)
     }
 

@@ -67,7 +67,7 @@ impl Sorts {
     /// gives it. Only datatypes add to a height. `sorts` must hold their own parts.
     fn heights(&mut self, sorts: &[Sort]) -> Result<FxHashMap<Sort, (u32, u32)>> {
         let (mut heights, mut has_changed) = (FxHashMap::<Sort, (u32, u32)>::default(), true);
-        while std::mem::take(&mut has_changed) {
+        while take(&mut has_changed) {
             for &sort in sorts {
                 let constructors = self.constructors(sort)?;
                 let options = constructors.iter().zip(0..).filter_map(|(fields, index)| {

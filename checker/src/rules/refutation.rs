@@ -1,9 +1,22 @@
-//! The `unsat` answer. A derived clause that the core makes false shows that the core has no model.
+//! The two ends of a refutation: the `assume` rule and the `unsat` answer.
 
 use crate::prelude::*;
 use std::collections::BTreeSet;
 
 impl Proof {
+    /// The clause comes from the checker's reading of the problem, never from the certificate. A
+    /// tracked assertion cannot be assumed, so it shows in the core if it is used.
+    pub fn assume(&mut self, problem: &Problem, slot: u32, position: u32) -> Result<()> {
+        let (terms, assertion) = (&problem.terms, problem.assertion(position)?);
+        require(!assertion.is_tracked, "the assertion is tracked")?;
+        let is_clause = problem.format == Format::Dimacs;
+        let parts = if is_clause { terms.args(assertion.term) } else { &[assertion.term] };
+        self.clause.clear();
+        self.clause.extend(parts.iter().map(|&part| terms.literal(part)));
+        self.clauses.insert(slot, &self.clause, assertion.level)
+    }
+
+    /// A derived clause that the core makes false shows that the core has no model.
     /// `core` is the tracked assertions, then the assumptions.
     pub fn unsat(&mut self, problem: &Problem, clause: u32, core: [Ids; 2]) -> Result<Core> {
         let (terms, assumed) = (&problem.terms, problem.assumptions()?);
