@@ -100,7 +100,7 @@ def FreshBool(prefix: str = "b") -> BoolRef:
 
 
 def formulas(args: Sequence[object]) -> list[BoolRef]:
-    return [BOOL.cast(arg) for arg in flatten(args)]
+    return list(map(BOOL.cast, flatten(args)))
 
 
 def And(*args: object) -> BoolRef:

@@ -115,7 +115,9 @@ class Script:
         return self._write([(root, self._definitions)])
 
     def _small(self, term: ExprRef) -> str:
-        head = self._head(term)
+        head = term._head
+        if type(head) is not str:
+            head = self._head(term)
         return f"({head} {' '.join(map(self._small, term._args))})" if term._args else head
 
     def _head(self, term: ExprRef) -> str:
@@ -176,8 +178,8 @@ class Script:
             self._serial += 1
             name = f"{stem.replace('is-', 'is_')}!{self._serial}"
         self.meanings[name] = meaning
-        self._spellings[meaning] = _quote(name)
-        return _quote(name)
+        spelling = self._spellings[meaning] = _quote(name)
+        return spelling
 
     def function(self, function: FuncDeclRef) -> str:
         """The text of a function, which is declared first if need be."""

@@ -106,7 +106,10 @@ class Solver:
 
     def add(self, *assertions: object) -> None:
         """Asserts formulas, and those in lists."""
-        self._scopes[-1].assertions += [f for item in assertions for f in formulas([item])]
+        added: list[BoolRef] = []
+        for item in assertions:
+            added += [item] if isinstance(item, BoolRef) else formulas([item])
+        self._scopes[-1].assertions += added
 
     append = insert = assert_exprs = add
 

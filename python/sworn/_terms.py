@@ -7,10 +7,11 @@ belongs to a solver: each solver writes the terms that it is given as SMT-LIB.
 from __future__ import annotations
 
 import itertools
+import threading
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from enum import Enum, auto
 from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
-from weakref import WeakValueDictionary
+from weakref import ref
 
 from ._errors import Error
 
@@ -24,15 +25,37 @@ LARGE = 16
 _T = TypeVar("_T")
 _Ast = TypeVar("_Ast", bound="AstRef")
 _serials = itertools.count()
-_table: WeakValueDictionary[Hashable, Any] = WeakValueDictionary()
+
+
+class _Table(dict[Hashable, ref[Any]]):
+    """Weak references by key. A `WeakValueDictionary` would double the cost of making a term."""
+
+    _limit = 1024
+    _lock = threading.RLock()
+
+    def keep(self, key: Hashable, new: _T) -> _T:
+        """Enters `new`, unless another thread has been first. It sweeps each time it doubles."""
+        with self._lock:
+            entry = self.get(key)
+            first: _T | None = entry() if entry else None
+            if first is not None:
+                return first
+            self[key] = ref(new)
+            if len(self) > self._limit:
+                for dead in [key for key, entry in self.items() if entry() is None]:
+                    del self[dead]
+                self._limit = 2 * len(self) + 1024
+        return new
+
+
+_table = _Table()
 
 
 def intern(key: Hashable, create: Callable[[], _Ast]) -> _Ast:
     """The living object with this key, or a new one."""
-    found: _Ast | None = _table.get(key)
-    if found is None:
-        found = _table.setdefault(key, create())
-    return found
+    entry = _table.get(key)
+    found: _Ast | None = entry() if entry else None
+    return _table.keep(key, create()) if found is None else found
 
 
 def symbol_name(name: str | int) -> str:
@@ -165,9 +188,8 @@ class FuncDeclRef(AstRef):
 def declaration(
     role: Role, name: str, domain: tuple[SortRef, ...], range: SortRef, detail: Hashable = None
 ) -> FuncDeclRef:
-    for sort in (*domain, range):
-        expect(sort, SortRef, "a sort")
-    key = (role, name, domain, range, detail)
+    sorts = [sort._id for sort in domain] if domain else ()
+    key = (role._value_, name, detail, expect(range, SortRef, "a sort")._id, *sorts)
     return intern(key, lambda: FuncDeclRef(role, name, domain, range, detail))
 
 
@@ -241,8 +263,14 @@ def make(
     value: object = None,
 ) -> Any:
     """The term with this head and these arguments, whose sorts the caller has checked."""
-    key = (head, *[arg._id for arg in args])
-    term = _table.get(key)
+    # Python's collector passes over a tuple that holds only numbers and strings.
+    name = head._id if isinstance(head, FuncDeclRef) else head
+    if len(args) == 2:
+        key: Hashable = (name, args[0]._id, args[1]._id)
+    else:
+        key = (name, *[arg._id for arg in args]) if args else name
+    entry = _table.get(key)
+    term = entry() if entry else None
     if term is None:
         term = object.__new__(term_class or sort._term_class)
         term._id = next(_serials)
@@ -251,7 +279,7 @@ def make(
         for arg in args:
             size += arg._size
         term._size = size if size < LARGE else LARGE
-        term = _table.setdefault(key, term)
+        term = _table.keep(key, term)
     return term
 
 
@@ -280,6 +308,12 @@ def as_term(value: object) -> ExprRef:
 
 def unify(*values: object) -> tuple[Any, ...]:
     """The values as terms of one sort, by z3py's coercions."""
+    if len(values) == 2 and isinstance(first := values[0], ExprRef):
+        second = values[1]
+        if isinstance(second, ExprRef) and second._sort is first._sort:
+            return values
+        if type(second) is int:
+            return first, first._sort.cast(second)
     sort: SortRef | None = None
     for value in values:
         if isinstance(value, ExprRef) and value._sort is not sort:
