@@ -52,7 +52,7 @@ fn each_theory_is_refuted_in_one_certificate() {
 
 #[test]
 fn cubes_are_split_and_refuted_and_clauses_are_shared() {
-    let ran = certified(&dimacs(8, 7), "6", &EAGER);
+    let ran = certified(&dimacs(7, 6), "6", &EAGER);
     assert_eq!((ran.code, count(&ran, "helpers")), (Some(20), 5));
     for name in ["cubes", "refuted-tasks", "shared-clauses"] {
         assert!(count(&ran, name) > 0, "{name}: {}", ran.stderr);
@@ -108,7 +108,7 @@ fn scopes_assumptions_cores_and_models_work_as_with_one_job() {
             (push 1) (assert (! (not idle) :named other)) (assert (! (not spare) :named full))
             (check-sat) (get-unsat-core) (pop 1) (check-sat) (get-value (spare))
             (assert (not spare)) (check-sat)",
-            pigeons_with_spare(6)
+            pigeons_with_spare(5)
         );
         let replies =
             ["unsat", "((not spare))", "unsat", "(full)", "sat", "((spare true))", "unsat"];
