@@ -33,8 +33,9 @@ run_examples "$scratch/wheel" "$root/docs/python.md"
 step "Installation from git"
 python3 -m venv "$scratch/git"
 tools=$scratch/git/bin
+# Older versions of pip take such a URL only if it names a host.
 "$tools/pip" install --no-compile --requirement requirements-dev.txt \
-  "sworn[cluster] @ git+file://$root@$(git rev-parse HEAD)#subdirectory=python"
+  "sworn[cluster] @ git+file://localhost$root@$(git rev-parse HEAD)#subdirectory=python"
 run_examples "$scratch/git" "$root/README.md"
 
 step "Lints"
