@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import sys
 import threading
 import time
@@ -31,6 +32,8 @@ def client_or_local(client: distributed.Client | None) -> Iterator[distributed.C
         distributed.LocalCluster(
             host="127.0.0.1",
             threads_per_worker=1,
+            # A worker would warn of each task that is still stopping when the cluster closes.
+            silence_logs=logging.ERROR,
             dashboard_address=None,
             scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
         ) as cluster,
