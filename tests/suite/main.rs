@@ -25,5 +25,4 @@ mod replies;
 mod search;
 mod support;
 mod textbook;
-mod verified;
 mod whole_file;

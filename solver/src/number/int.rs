@@ -396,6 +396,7 @@ macro_rules! assign_operator {
     ($trait:ident, $method:ident, $checked:ident, $shift:literal) => {
         impl std::ops::$trait<&Int> for Int {
             #[inline]
+            #[expect(clippy::suspicious_op_assign_impl, reason = "the shift removes a tag")]
             fn $method(&mut self, other: &Int) {
                 match self.0.$checked(other.0 >> $shift) {
                     Some(word) if self.both_small(other) => self.0 = word,

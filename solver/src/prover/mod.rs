@@ -64,7 +64,7 @@ pub enum Unknown {
     /// The chosen engine cannot take the problem, for this reason.
     Unsuited(String),
     /// No lemma about quantifiers or products is left to try. The candidate model is not verified.
-    Incomplete(Option<Model>),
+    Incomplete(Option<Box<Model>>),
 }
 
 impl From<Stopped> for Unknown {
@@ -198,7 +198,7 @@ impl Prover {
         Ok(Ok(match solution {
             Solution::Incomplete(mut model) => {
                 context.assume_quantifiers(&mut model, env);
-                Outcome::Unknown(Unknown::Incomplete(Some(model)))
+                Outcome::Unknown(Unknown::Incomplete(Some(Box::new(model))))
             }
             Solution::Sat(_) if query.tainted => Outcome::Unknown(Unknown::Tainted),
             Solution::Sat(mut model) => {

@@ -13,7 +13,8 @@ use sworn_checker::Event;
 /// The model of an outcome, verified or not.
 fn model_of(outcome: &mut Outcome) -> Option<&mut Model> {
     match outcome {
-        Outcome::Sat(model) | Outcome::Unknown(Unknown::Incomplete(Some(model))) => Some(model),
+        Outcome::Sat(model) => Some(model),
+        Outcome::Unknown(Unknown::Incomplete(Some(model))) => Some(model),
         _ => None,
     }
 }

@@ -17,6 +17,7 @@ use crate::stop::{Stop, Stopped};
 use crate::terms::{Op, Prop, Sort, Term};
 use crate::theories::Encoder;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::hash_map::Entry;
 
 /// The deepest level. It is also the longest chain of instances.
 pub const MAX_LEVEL: u32 = 128;
@@ -362,10 +363,8 @@ impl Instantiation {
         loop {
             for quantifier in needed.drain(..) {
                 stop.poll()?;
-                if !self.relevancy.witnessed.contains_key(&quantifier) {
-                    self.relevancy
-                        .witnessed
-                        .insert(quantifier, add_witnesses(encoder, quantifier)?);
+                if let Entry::Vacant(entry) = self.relevancy.witnessed.entry(quantifier) {
+                    entry.insert(add_witnesses(encoder, quantifier)?);
                 }
             }
             let may_be_false = |term: &&Term| {

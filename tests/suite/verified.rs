@@ -1,1 +1,0 @@
-//! The checker that is proved in Lean, against the one in Rust.
