@@ -1,0 +1,11 @@
+; Farkas lemmas, rounding, and the definitions of the integer operators.
+(declare-const x Real)
+(declare-const y Real)
+(declare-const i Int)
+(declare-const j Int)
+(check-sat-assuming ((< (+ x (* 2 y)) 1) (> (/ x 3) 1.5) (>= y (- 1))))
+(check-sat-assuming ((< 0 (- (* 3 i) (* 6 j)) 3)))
+(check-sat-assuming ((= (mod i 4) 1) ((_ divisible 2) i)))
+(check-sat-assuming ((> (abs (rem i (- 3))) 2)))
+(check-sat-assuming ((is_int x) (< (to_int x) x)))
+(check-sat-assuming ((distinct i j) (<= i j) (= (div (- j i) 1) 0)))

@@ -1,0 +1,12 @@
+; Reads over writes, constant arrays and extensionality.
+(declare-const a (Array Int Int))
+(declare-const i Int)
+(declare-const j Int)
+(push)
+(assert (distinct i j))
+(assert (distinct (store (store a i 1) j 2) (store (store a j 2) i 1)))
+(check-sat)
+(pop)
+(assert (= a (store ((as const (Array Int Int)) 3) i 4)))
+(assert (< (select a j) 3))
+(check-sat)

@@ -1,0 +1,11 @@
+; Congruence, with a predicate and a Boolean argument.
+(declare-sort U 0)
+(declare-const a U)
+(declare-const b U)
+(declare-const c U)
+(declare-fun f (U U) U)
+(declare-fun h (Bool) U)
+(declare-fun P (U) Bool)
+(assert (or (= a b c) (and (= a (f b b)) (= c (f b b)))))
+(assert (distinct (h (P (f a b))) (h (P (f c b))) a))
+(check-sat)

@@ -1,0 +1,11 @@
+; Circuits, polynomials and conversions of bit-vectors.
+(declare-const x (_ BitVec 4))
+(declare-const y (_ BitVec 4))
+(declare-const u (_ BitVec 32))
+(declare-const v (_ BitVec 32))
+(check-sat-assuming ((distinct (bvadd x y) (bvadd (bvxor x y) (bvshl (bvand x y) #x1)))))
+(check-sat-assuming ((= (bvmul x x) #x2)))
+(check-sat-assuming ((bvugt (bvudiv x y) x) (bvuge (bvurem x y) #x0) (distinct y #x0)))
+(check-sat-assuming ((bvslt x #x0) (bvsge (bvashr x y) (bvlshr (bvnot x) y))))
+(check-sat-assuming ((distinct (bvmul (bvadd u v) (bvsub u v)) (bvsub (bvmul u u) (bvmul v v)))))
+(check-sat-assuming ((> (ubv_to_int (concat ((_ extract 1 0) x) #b0)) 6)))
