@@ -29,8 +29,8 @@ impl fmt::Display for Error {
             Error::Refused(message) | Error::Unavailable(message) => f.write_str(message),
             Error::Rejected(reason) => write!(
                 f,
-                "the checker rejected the answer: {reason}. This is a bug in Sworn {}: please \
-                 report it to the project's issue tracker with the input and the command line",
+                "the checker rejected the answer: {reason}. This is a bug in Sworn {}, not in \
+                 the input. To reproduce it, keep the input and the command line",
                 env!("CARGO_PKG_VERSION")
             ),
             Error::Input(error) => write!(f, "cannot read the problem: {error}"),

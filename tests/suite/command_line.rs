@@ -86,6 +86,13 @@ fn an_output_is_never_a_dash_and_never_another_output() {
 }
 
 #[test]
+fn the_parameters_of_z3_that_verifiers_rely_on_set_their_options() {
+    let script = "(get-option :rlimit)(get-option :smt.mbqi)(reset)(get-option :rlimit)";
+    let ran = run(sworn().args(["rlimit=500", "smt.MBQI=false", "AUTO_CONFIG=false"]), script);
+    assert_eq!(ran.lines(), ["500", "false", "500"]);
+}
+
+#[test]
 fn a_flag_for_another_language_is_bad_input() {
     let (script, clauses, formula) = ("(check-sat)", "p cnf 0 0", "begin p end");
     for (flag, problem) in [("--model", script), ("--model", clauses), ("--lrat=out", formula)] {

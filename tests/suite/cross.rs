@@ -164,6 +164,57 @@ fn models_are_judged_in_every_dialect() {
     }
 }
 
+const WORDS: &str = "(define-sort Byte () (_ BitVec 8))(declare-const x Byte)
+    (declare-const m (Array (_ BitVec 2) Byte))(declare-fun f (Byte) Byte)
+    (assert (= (f x) (select m #b01) (bvadd x #x01)))(check-sat)";
+
+/// As z3, Yices in both formats, and Bitwuzla print them. Each holds `#b00000101` as `x` plus one.
+const WORD_MODELS: [&str; 4] = [
+    "((define-fun x () (_ BitVec 8) (_ bv4 8)) (define-fun f ((x!0 (_ BitVec 8))) (_ BitVec 8) #x05)
+      (define-fun m () (Array (_ BitVec 2) (_ BitVec 8)) (_ as-array k!0))
+      (define-fun k!0 ((x!0 (_ BitVec 2))) (_ BitVec 8) (ite (= x!0 #b01) #b00000101 #x00)))",
+    "(= x #b00000100) (= m @fun_1) (= f @fun_2) (function @fun_2 (default #b00000101))
+     (function @fun_1 (type (Array (_ BitVec 2) (_ BitVec 8))) (= (@fun_1 #b01) #b00000101) (default #b00000000))",
+    "(model (define-fun x () (_ BitVec 8) #b00000100)
+      (define-fun m ((x!0 (_ BitVec 2))) (_ BitVec 8) (ite (= x!0 #b01) #b00000101 #b00000000)))",
+    "((define-fun x () (_ BitVec 8) #b00000100)
+      (define-fun f ((@bzla.var_56 (_ BitVec 8))) (_ BitVec 8) (ite (= @bzla.var_56 #b00000100) #b00000101 #b00000000)))",
+];
+
+const LISTS: &str = "(declare-sort P 1)(declare-const y (P Int))
+    (declare-datatypes ((L 1)) ((par (T) ((nil) (cons (hd T) (tl (L T)))))))
+    (declare-const x (L (P Int)))(assert ((_ is cons) x))(assert (distinct (hd x) y))(check-sat)";
+
+/// As z3, cvc5 and Sworn print them.
+const LIST_MODELS: [&str; 3] = [
+    "((declare-fun P!val!0 () (P Int)) (declare-fun P!val!1 () (P Int)) (define-fun y () (P Int) P!val!0)
+      (define-fun x () (L (P Int)) (cons P!val!1 (as nil (L (P Int))))))",
+    "((define-fun y () (P Int) (as @P_0 (P Int)))
+      (define-fun x () (L (P Int)) ((as cons (L (P Int))) (as @P_1 (P Int)) (as nil (L (P Int))))))",
+    "((define-fun y () (P Int) |@(P Int)_0|)
+      (define-fun x () (L (P Int)) (cons |@(P Int)_1| (as nil (L (P Int))))))",
+];
+
+#[test]
+fn models_of_words_and_datatypes_are_judged_in_every_dialect() {
+    let words = WORD_MODELS.map(|model| (WORDS, model, model.replace("#b00000101", "#b00000111")));
+    let lists = LIST_MODELS.map(|model| (LISTS, model, model.replace('1', "0")));
+    for (problem, right, wrong) in words.into_iter().chain(lists) {
+        assert_says(&judge(problem, &format!("sat\n{right}")).0, 0, "1 valid, 0 invalid");
+        assert_says(&judge(problem, &format!("sat\n{wrong}")).0, 4, "0 valid, 1 invalid");
+    }
+}
+
+#[test]
+fn a_model_is_judged_under_a_quantifier() {
+    let problem = "(declare-sort U 0)(declare-const a U)(declare-fun f (U) U)
+        (assert (forall ((x U)) (distinct (f x) x)))(assert (= (f (f a)) a))(check-sat)";
+    let swap = "sat ((define-fun a () U U!val!0)
+        (define-fun f ((x U)) U (ite (= x U!val!0) U!val!1 U!val!0)))";
+    assert_says(&judge(problem, swap).0, 0, "0 invalid");
+    assert_says(&judge(problem, &swap.replace("!1", "!0")).0, 4, "1 invalid");
+}
+
 #[test]
 fn a_model_must_respect_sorts_and_assumptions() {
     let problem =
@@ -186,8 +237,10 @@ fn a_sat_solver_is_judged_by_its_lines() {
 #[test]
 fn sworn_is_right_about_its_own_models() {
     let solver = program("sworn").display().to_string();
-    let ran =
-        cross(&Scratch::new(), &["--with", &solver, "--fuzz", "--count", "28", "--size", "tiny"]);
+    let logics = "QF_UF,QF_LIRA,QF_AX,QF_AUFLIRA,QF_AUFBV,QF_UFDT,QF_AUFBVDTLIA";
+    let scripts = ["--fuzz", "--logic", logics, "--count", "28", "--size", "tiny"];
+    let ran = cross(&Scratch::new(), &[&["--with", &solver], &scripts[..]].concat());
+    assert_says(&ran, 0, " valid, 0 invalid, 0 unchecked");
     assert_says(&ran, 0, "0 wrong, 0 unsettled, 0 not given");
 }
 
@@ -195,9 +248,11 @@ fn sworn_is_right_about_its_own_models() {
 #[ignore = "needs z3"]
 fn the_answers_and_models_of_z3_hold() {
     let scratch = Scratch::new();
-    scratch.write("p.smt2", SAT);
-    for solver in ["z3", "z3 model.compact=false"] {
-        assert_says(&cross(&scratch, &["--with", solver, "p.smt2"]), 0, "1 valid");
+    for problem in [SAT, WORDS, &LISTS.replace("(P Int)", "P").replace("P 1", "P 0")] {
+        scratch.write("p.smt2", problem);
+        for solver in ["z3", "z3 model.compact=false"] {
+            assert_says(&cross(&scratch, &["--with", solver, "p.smt2"]), 0, "1 valid");
+        }
     }
 }
 
@@ -219,4 +274,14 @@ fn the_generator_finds_the_let_bug_of_yices_and_ddsmt_shrinks_it() {
         ["problem.smt2", "small.smt2"].map(|name| fs::read_to_string(finding.join(name)).unwrap());
     assert!(small.len() < large.len() / 2 && small.contains("(let"), "{small}");
     assert_eq!(run(reproduce(finding).arg(finding.join("small.smt2")), "").code, Some(4));
+}
+
+#[test]
+fn a_file_in_place_of_the_folder_for_findings_is_refused_before_any_work() {
+    let scratch = Scratch::new();
+    let problem = scratch.write("a.smt2", UNSAT);
+    let ran = cross(&scratch, &["--with", "no-solver-is-started", "--out", "a.smt2", "."]);
+    assert_eq!((ran.code, ran.stdout.as_str()), (Some(2), ""), "{ran:?}");
+    assert!(ran.stderr.contains("--out needs a folder"), "{ran:?}");
+    assert_eq!(fs::read_to_string(problem).unwrap(), UNSAT);
 }

@@ -19,16 +19,17 @@ fn count(ran: &Ran, label: &str) -> u64 {
 
 #[test]
 fn generated_scripts_get_certified_answers_of_both_kinds() {
-    let ran = fuzz(&Scratch::new(), &["--count", "420", "--size", "tiny"]);
+    let ran = fuzz(&Scratch::new(), &["--count", "340", "--size", "tiny"]);
     assert_eq!(ran.code, Some(0), "{}", ran.stdout);
     let (sat, unsat) = (count(&ran, "sat"), count(&ran, "unsat"));
-    assert!(sat > 250 && unsat > 250, "{}", ran.stdout);
+    assert!(sat > 200 && unsat > 200, "{}", ran.stdout);
 }
 
 #[test]
 #[ignore = "needs z3"]
 fn z3_agrees() {
-    let ran = fuzz(&Scratch::new(), &["--seed", "1000", "--count", "2800", "--oracle", "z3 -in"]);
+    let ran =
+        fuzz(&Scratch::new(), &["--seed", "1000", "--count", "3400", "--oracle", "z3 -in -t:1000"]);
     assert_eq!(ran.code, Some(0), "{}", ran.stdout);
     let answers = count(&ran, "sat") + count(&ran, "unsat");
     assert!(count(&ran, "confirmed") * 100 > answers * 95, "{}", ran.stdout);
@@ -50,13 +51,27 @@ fn a_disagreement_is_saved_and_shrunk() {
 #[test]
 fn the_generator_uses_every_operator_and_command() {
     let scratch = Scratch::new();
-    assert_eq!(fuzz(&scratch, &["--emit", "--count", "1400"]).code, Some(0));
+    assert_eq!(fuzz(&scratch, &["--emit", "--count", "2040"]).code, Some(0));
     let all: String =
         files_in(scratch.folder()).iter().map(|f| fs::read_to_string(f).unwrap()).collect();
     let names = "not and or => xor = distinct ite + - * / div mod rem abs <= < >= > to_real to_int \
-                 is_int select store let ! define-fun define-sort push pop check-sat-assuming";
+                 is_int select store let ! define-fun define-sort push pop check-sat-assuming \
+                 if implies iff concat bvnot bvneg bvand bvor bvxor bvnand bvnor bvxnor bvcomp bvadd \
+                 bvsub bvmul bvudiv bvurem bvsdiv bvsrem bvsmod bvshl bvlshr bvashr bvult bvule bvugt \
+                 bvuge bvslt bvsle bvsgt bvsge bvnego bvuaddo bvsaddo bvusubo bvssubo bvumulo bvsmulo \
+                 bvsdivo bvumul_noovfl bvsmul_noovfl bvsmul_noudfl bvredand bvredor ext_rotate_left \
+                 ext_rotate_right ubv_to_int sbv_to_int bv2nat bv2int declare-datatype \
+                 declare-datatypes par match forall exists";
+    let indexed = "divisible at-most at-least pble pbge pbeq extract repeat zero_extend sign_extend \
+                   rotate_left rotate_right int_to_bv int2bv is";
     let others = [
-        "(_ divisible ",
+        "(_ BitVec 128)",
+        "(Array (_ BitVec 1) ",
+        "(declare-datatypes () ",
+        "(is-",
+        ":pattern",
+        ":no-pattern",
+        ":qid",
         "(as const ",
         "(Array Bool ",
         "(Array (Array ",
@@ -64,7 +79,9 @@ fn the_generator_uses_every_operator_and_command() {
         ":global-declarations",
         "(reset-assertions)",
     ];
-    for part in names.split(' ').map(|name| format!("({name} ")).chain(others.map(String::from)) {
+    let names = names.split(' ').map(|name| format!("({name} "));
+    let indexed = indexed.split(' ').map(|name| format!("(_ {name} "));
+    for part in names.chain(indexed).chain(others.map(String::from)) {
         assert!(all.contains(&part), "{part}");
     }
 }

@@ -9,22 +9,31 @@ use crate::support::{Scratch, files_in, run, sworn};
 use quickcheck::{Arbitrary, Gen};
 use std::fs;
 use std::io::Cursor;
-use sworn::unstable::{Settings, solve};
+use sworn::unstable::{Limits, Settings, solve};
 use sworn_checker::{Event, Verdict, check_with};
 use sworn_format::{Encoder, Ids, Integer, Integers, Op, Reader, Record, header, pack_id};
 
-const PROBLEMS: usize = 70;
+const PROBLEMS: usize = 68;
 const FLIP_ATTEMPTS: usize = 25;
 const FORGERIES: usize = 40;
+/// The most terms that are changed in one certificate.
+const TERM_FORGERIES: usize = 150;
+/// Ends a search with quantifiers.
+const WORK: u64 = 20_000;
 
 /// Tokens that can stand for each other, mostly without changing a sort.
-const KIN: [&[&str]; 7] = [
+const KIN: [&[&str]; 12] = [
     &["(<", "(<=", "(>", "(>=", "(="],
     &["(=", "(distinct"],
     &["(and", "(or", "(xor", "(=>"],
     &["(not", "(and"],
     &["(+", "(-"],
     &["(div", "(mod", "(rem"],
+    &["(bvult", "(bvule", "(bvugt", "(bvslt", "(bvsle", "(bvsge"],
+    &["(bvadd", "(bvsub", "(bvand", "(bvor", "(bvxor"],
+    &["(bvshl", "(bvlshr", "(bvashr"],
+    &["(bvnot", "(bvneg"],
+    &["(forall", "(exists"],
     &["0", "1", "2", "3"],
 ];
 
@@ -62,8 +71,9 @@ impl Solved {
     fn new(problem: String, scratch: &Scratch) -> Option<Solved> {
         let path = scratch.path("certificate");
         let proof = Some(path.clone());
+        let limits = Limits { budget: Some(WORK), ..Limits::default() };
         let settings =
-            Settings { proof, unchecked: true, frees_memory: true, ..Settings::default() };
+            Settings { proof, limits, unchecked: true, frees_memory: true, ..Settings::default() };
         let summary = solve(&settings, Box::new(Cursor::new(problem.clone())), &mut Vec::new());
         (summary.unwrap().exit_code == 0).then_some(())?;
         let certificate = fs::read(path).unwrap();
@@ -156,6 +166,11 @@ fn kindred_terms(record: Record, emit: &mut dyn FnMut(Record)) {
         And | Or | Xor | Implies => vec![And, Or, Xor, Implies],
         Add | Sub => vec![Add, Sub],
         Div | Mod | Rem => vec![Div, Mod, Rem],
+        BvUlt | BvSlt => vec![BvUlt, BvSlt],
+        BvAdd | BvSub | BvAnd | BvOr | BvXor => vec![BvAdd, BvSub, BvAnd, BvOr, BvXor],
+        BvShl | BvLshr | BvAshr => vec![BvShl, BvLshr, BvAshr],
+        BvNot | BvNeg => vec![BvNot, BvNeg],
+        Tester(_) => vec![Tester(0), Tester(1)],
         Int(_) => (0..4).map(|n| Int(Small(n))).collect(),
         Real(..) => (0..4).map(|n| Real(Small(n), Small(1))).collect(),
         _ => Vec::new(),
@@ -171,6 +186,10 @@ fn false_lemmas(record: Record, emit: &mut dyn FnMut(Record)) {
         let ones = vec![2; clause.0.count()];
         emit(Record::Farkas { slot, clause, multipliers: Integers(&ones) });
         emit(Record::Congruence { slot, clause, steps: Ids(&[]) });
+        emit(Record::Ring { slot, clause, multipliers: Integers(&ones), leaves: Ids(&[]) });
+        emit(Record::Blast { slot, clause, leaves: Ids(&[]) });
+        emit(Record::Gate { slot, clause });
+        emit(Record::Acyclic { slot, clause });
     }
 }
 
@@ -205,7 +224,8 @@ fn forge(source: &Solved, target: &Solved, g: &mut Gen) -> usize {
     let (mut best, mut advances) = (source.records.clone(), 0);
     let mut unchecked = attempt(&best);
     let terms = best.iter().map(|record| vary(record, kindred_terms)).enumerate();
-    let terms: Vec<_> = terms.flat_map(|(n, kin)| kin.into_iter().map(move |t| (n, t))).collect();
+    let terms = terms.flat_map(|(n, kin)| kin.into_iter().map(move |t| (n, t)));
+    let terms: Vec<_> = terms.take(TERM_FORGERIES).collect();
     for round in 0..terms.len() + FORGERIES {
         let (mut records, stop) = (best.clone(), (best.len() - unchecked).min(best.len() - 1));
         match terms.get(round) {

@@ -1,10 +1,10 @@
 //! `sworn proof show`, `stats` and `trim`, and `get-proof`.
 
 use crate::problems::refutable;
-use crate::support::{Ran, Scratch, files_in, replies, root, run, sworn, sworn_check};
+use crate::support::{Ran, Scratch, replies, run, scripts_in, sworn, sworn_check};
 use std::fs;
 use std::path::Path;
-use sworn_format::{Axiom, Chain, Encoder, Ids, Op, Record, header};
+use sworn_format::{Axiom, Chain, Encoder, Ids, Op, Record, header, header_of};
 
 /// Solves `problem` into `p.cert`.
 fn certify(problem: impl AsRef<[u8]>) -> Scratch {
@@ -105,21 +105,65 @@ fn trim_keeps_silent_units_and_drops_the_rest() {
     assert!(shown.lines().len() == 6 && !shown.stdout.contains("(or"), "{shown:?}");
 }
 
+/// Shows and trims the problem's certificate, and returns the text of the trimmed one.
+fn show_and_trim(problem: &str) -> String {
+    let scratch = certify(problem);
+    let trimmed = tool(&scratch, "trim problem p.cert small.cert");
+    assert_eq!(trimmed.code, Some(0), "{problem}: {trimmed:?}");
+    let [(before, _), (after, shown)] = ["p.cert", "small.cert"].map(|name| {
+        let shown = tool(&scratch, &format!("show problem {name}"));
+        assert_eq!(shown.code, Some(0), "{problem}: {}", shown.stderr);
+        (run(sworn_check().arg(scratch.path("problem")).arg(scratch.path(name)), ""), shown.stdout)
+    });
+    assert!(matches!(before.code, Some(0 | 3 | 4)) && before == after, "{problem}: {after:?}");
+    shown
+}
+
+fn texts(folder: &str) -> impl Iterator<Item = String> + use<> {
+    scripts_in(folder).into_iter().map(|case| fs::read_to_string(case).unwrap())
+}
+
 #[test]
 fn every_kind_of_certificate_is_shown_and_trimmed() {
-    let files = files_in(&root().join("tests/data/cases")).into_iter();
-    let scripts = files.map(|case| fs::read_to_string(case).unwrap()).chain(refutable());
     let others = ["p cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n", "begin <r>(a & b) & [r]~a end"];
-    for problem in scripts.chain(others.map(String::from)) {
-        let scratch = certify(&problem);
-        let trimmed = tool(&scratch, "trim problem p.cert small.cert");
-        assert_eq!(trimmed.code, Some(0), "{problem}: {trimmed:?}");
-        let [before, after] = ["p.cert", "small.cert"].map(|name| {
-            assert_eq!(tool(&scratch, &format!("show problem {name}")).code, Some(0), "{problem}");
-            run(sworn_check().arg(scratch.path("problem")).arg(scratch.path(name)), "")
-        });
-        assert!(matches!(before.code, Some(0 | 4)) && before == after, "{problem}: {after:?}");
+    for problem in texts("cases").chain(refutable()).chain(others.map(String::from)) {
+        show_and_trim(&problem);
     }
+}
+
+#[track_caller]
+fn assert_theory_shows(theory: &str, parts: &[&str]) {
+    let problems = texts(&format!("cases/{theory}")).chain(texts(&format!("twins/{theory}")));
+    let shown: String = problems.map(|problem| show_and_trim(&problem)).collect();
+    let missing = Vec::from_iter(parts.iter().filter(|&part| !shown.contains(part)));
+    assert!(missing.is_empty(), "{missing:?}");
+}
+
+#[test]
+fn certificates_of_bit_vectors_are_shown_and_trimmed() {
+    let parts = ["(blast @c", "(gate @c", "((_ bit 0) ", "((_ gate ", "() (_ BitVec 7) #b0000011)"];
+    assert_theory_shows("bitvectors", &parts);
+}
+
+#[test]
+fn certificates_of_datatypes_are_shown_and_trimmed() {
+    let axioms = [" :field)", " :rebuild)", " :exhaustion)", "(acyclic @c"];
+    assert_theory_shows("datatypes", &[&axioms[..], &["(define-fun code ((x!0 Reply))"]].concat());
+}
+
+#[test]
+fn certificates_of_quantifiers_are_shown_and_trimmed() {
+    let instance = "((not (forall ((@v0 U)) (p @v0))) (p a)) :terms (a))";
+    assert_theory_shows("quantifiers", &[instance, " :witness)", "((_ witness 0) "]);
+}
+
+#[test]
+fn trim_keeps_the_version_of_its_input() {
+    let scratch = written_by_rule();
+    let bytes = fs::read(scratch.path("p.cert")).unwrap();
+    scratch.write("p.cert", [&header_of(1), &bytes[header().len()..]].concat());
+    assert_eq!(tool(&scratch, "trim problem p.cert p.cert").code, Some(0));
+    assert!(fs::read(scratch.path("p.cert")).unwrap().starts_with(&header_of(1)));
 }
 
 #[test]

@@ -95,6 +95,13 @@ impl Scratch {
     }
 }
 
+/// The scripts in a folder of `tests/data`, in order, without those of its own folders.
+pub fn scripts_in(folder: &str) -> Vec<PathBuf> {
+    let mut files = files_in(&root().join("tests/data").join(folder));
+    files.retain(|path| path.is_file());
+    files
+}
+
 /// The files of a folder, in order. There must be some.
 pub fn files_in(folder: &Path) -> Vec<PathBuf> {
     let mut files: Vec<_> = fs::read_dir(folder).unwrap().map(|e| e.unwrap().path()).collect();

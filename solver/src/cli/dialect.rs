@@ -34,6 +34,7 @@ const RENAMED: &[(&str, &str, bool)] = &[
     ("--tlimit-per=", "--timeout", true),
     ("timeout=", "--timeout", true),
     ("-memory:", "--memory", false),
+    ("rlimit=", "--rlimit", false),
     ("smt.random_seed=", "--seed", false),
 ];
 

@@ -58,6 +58,14 @@ pub fn spare_problems(writer: &str, output: &Path) -> Result<(), String> {
     Ok(())
 }
 
+/// Fails if the folder that `flag` would fill is a file.
+pub fn expect_folder(flag: &str, folder: &Path) -> Result<(), String> {
+    if folder.exists() && !folder.is_dir() {
+        return Err(format!("{flag} needs a folder, not {}", printable(folder)));
+    }
+    Ok(())
+}
+
 /// A problem is known by its contents or, since it may be malformed, by its name.
 fn is_problem(path: &Path) -> bool {
     if !path.is_file() {

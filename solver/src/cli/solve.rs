@@ -66,6 +66,9 @@ pub struct Solve {
     /// Print decisions, propagations, conflicts and lemmas to standard error
     #[arg(long, help_heading = "Search")]
     trace: bool,
+    /// What z3's `rlimit=N` becomes
+    #[arg(long, hide = true)]
+    rlimit: Option<u64>,
     /// What z3's `smt.mbqi=false` becomes
     #[arg(long, hide = true)]
     patterns_only: bool,
@@ -156,7 +159,7 @@ impl Solve {
                     .and_then(|time| Instant::now().checked_add(time)),
                 memory: self.memory.filter(|&mib| mib > 0).map(|mib| mib.saturating_mul(1 << 20)),
                 progress: !trace && io::stderr().is_terminal(),
-                ..Limits::default()
+                budget: self.rlimit.filter(|&units| units > 0),
             },
             unchecked: self.no_check,
             proof: self.proof.clone(),

@@ -1,7 +1,7 @@
 //! What a certificate's positions stand for in its problem.
 
 use crate::Error;
-use crate::read::{Cnf, Command, Format, Input, ModalFormula, Reader};
+use crate::read::{Cnf, Command, Format, Input, ModalFormula, Reader, Setting};
 use crate::terms::{Prop, SortKind, Symbol, Term, Terms};
 use rustc_hash::FxHashMap;
 use std::io::Read;
@@ -55,6 +55,14 @@ impl Problem {
         while let Some(command) = reader.next(terms) {
             match command {
                 Ok(Command::Exit) => break,
+                Ok(Command::Reset) => reader.set_global_declarations(false),
+                Ok(Command::SetOption(Setting { keyword, value })) => {
+                    if let (":global-declarations" | ":global-decls", Ok(global)) =
+                        (keyword.as_str(), value.parse())
+                    {
+                        reader.set_global_declarations(global);
+                    }
+                }
                 Ok(command) => self.note(terms, reader.position(), &command),
                 Err(_) => {}
             }

@@ -6,7 +6,7 @@ mod record;
 mod shard;
 
 use super::jobs::{self, Limits, Progress, in_parallel, printable};
-use super::outputs::{collide, output_file, overwrites, spare_problems};
+use super::outputs::{collide, expect_folder, output_file, overwrites, spare_problems};
 use certify::{Certifier, certificate_path};
 use record::{Record, Report, Status};
 use shard::Shard;
@@ -117,9 +117,7 @@ impl Batch {
         let Some(folder) = self.certificates.as_deref().filter(|_| !self.recheck) else {
             return Ok(());
         };
-        if folder.exists() && !folder.is_dir() {
-            return Err(format!("--certificates needs a folder, not {}", printable(folder)));
-        }
+        expect_folder("--certificates", folder)?;
         let spare =
             |input: &PathBuf| spare_problems("a certificate", &certificate_path(folder, input));
         inputs.iter().try_for_each(spare)

@@ -11,6 +11,7 @@ mod scope;
 
 use super::generate::Scripts;
 use super::jobs::{self, Limits, Progress, in_parallel, printable};
+use super::outputs::expect_folder;
 use judge::{Judge, Judgement, Rival, Score};
 use std::fs;
 use std::io::{self, Write};
@@ -70,6 +71,7 @@ impl Cross {
         let files = if self.fuzz { Vec::new() } else { jobs::find(&self.paths)? };
         let count = if self.fuzz { self.scripts.count as usize } else { files.len() };
         let out = (!self.no_evidence).then_some(self.out.as_path());
+        out.map_or(Ok(()), |out| expect_folder("--out", out)).map_err(io::Error::other)?;
         let (models, mentions_errors) = (!self.no_models, !self.fuzz);
         let judge = Judge { rivals: &self.with, limits: self.limits, models, mentions_errors, out };
         let work = |index: usize| {

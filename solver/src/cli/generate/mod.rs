@@ -78,8 +78,7 @@ pub struct Scripts {
 impl Scripts {
     pub fn get(&self, index: u64) -> Script {
         let seed = self.seed.wrapping_add(index);
-        let logics =
-            if self.logic.is_empty() { &Logic::value_variants()[..14] } else { &self.logic };
+        let logics = if self.logic.is_empty() { Logic::value_variants() } else { &self.logic };
         Script::new(logics[(seed % logics.len() as u64) as usize], seed, self.size)
     }
 }

@@ -137,7 +137,30 @@ impl Generator {
         format!("(store {base} {} {})", self.argument(index, depth), self.argument(element, depth))
     }
 
+    /// z3's own words for connectives, and its constraints on how many formulas hold.
+    fn z3_connective(&mut self, depth: usize) -> String {
+        let operator = self
+            .random
+            .pick(&["if", "implies", "iff", "at-most", "at-least", "pble", "pbge", "pbeq"]);
+        let count = match operator {
+            "if" => 3,
+            "implies" | "iff" => 2,
+            _ => self.random.between(1, 4),
+        };
+        let arguments = self.terms(Sort::Bool, count, count, depth);
+        let indices = match &operator[..2] {
+            "at" => 1,
+            "pb" => 1 + count,
+            _ => return apply(operator, &arguments),
+        };
+        let indices = self.several(indices, indices, |g| g.random.below(4).to_string());
+        apply(&apply(&format!("_ {operator}"), &indices), &arguments)
+    }
+
     fn connective(&mut self, depth: usize) -> String {
+        if self.style.extensions && self.random.one_in(12) {
+            return self.z3_connective(depth);
+        }
         let operator = self.random.pick(&[
             "not", "not", "and", "and", "and", "or", "or", "or", "=>", "=>", "xor", "=", "distinct",
         ]);

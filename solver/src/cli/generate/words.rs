@@ -105,12 +105,15 @@ impl Generator {
                 let (operator, amount) = (self.random.pick(&SHIFTS), self.amount(width, depth));
                 format!("({operator} {} {amount})", self.term(sort, depth))
             }
-            11 => self.rotation(width, depth),
+            11 | 20 => self.rotation(width, depth),
             12 | 13 if width > 1 => {
                 let low = self.random.between(1, width - 1);
                 apply("concat", &[width - low, low].map(|part| self.term(Sort::Word(part), depth)))
             }
-            12 | 13 => self.one_bit(depth),
+            12 | 13 | 19 => {
+                let bit = self.one_bit(depth);
+                self.resize(bit, 1, width)
+            }
             14..=16 => {
                 let from = self.width();
                 let word = self.term(Sort::Word(from), depth);
@@ -159,7 +162,7 @@ impl Generator {
     fn rotation(&mut self, width: usize, depth: usize) -> String {
         let side = self.random.pick(&["left", "right"]);
         let word = self.term(Sort::Word(width), depth);
-        if self.style.extensions && width <= 16 && self.random.one_in(2) {
+        if self.style.extensions && width <= 16 && !self.random.one_in(3) {
             return format!("(ext_rotate_{side} {word} {})", self.amount(width, depth));
         }
         format!("((_ rotate_{side} {}) {word})", self.random.below(2 * width + 2))

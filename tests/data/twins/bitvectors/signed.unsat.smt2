@@ -1,0 +1,5 @@
+; signed and unsigned order differ
+(set-logic ALL)
+(declare-const x (_ BitVec 8))
+(assert (bvult x #x00))
+(check-sat)

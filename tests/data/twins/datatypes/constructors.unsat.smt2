@@ -1,0 +1,6 @@
+; the constructors are those declared
+(set-logic ALL)
+(declare-datatype Colour ((red) (green)))
+(declare-const c Colour)
+(assert (distinct c red green))
+(check-sat)
