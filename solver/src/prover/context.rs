@@ -24,7 +24,8 @@ pub(super) struct Context {
     repairs: u64,
     symmetry_steps: u64,
     merged_twins: u64,
-    /// The instances that the last search made.
+    /// The number of the last attempt at a query with quantifiers, and the instances that it made.
+    pub(super) attempt: usize,
     pub(super) instances_used: u64,
 }
 
@@ -63,6 +64,7 @@ impl Context {
             repairs: 0,
             symmetry_steps: 0,
             merged_twins: 0,
+            attempt: 0,
             instances_used: 0,
         }
     }

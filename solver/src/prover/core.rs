@@ -10,8 +10,6 @@ use crate::terms::{Prop, Terms};
 use rustc_hash::FxHashSet;
 use sworn_format::{Ids, Record, pack_id};
 
-const SPARE_INSTANCES: u64 = 1000;
-
 /// Something that a query supposes, and that a core can name.
 #[derive(Clone, Copy)]
 pub(super) struct Hypothesis {
@@ -35,18 +33,16 @@ pub(super) fn minimise(
     env: &mut Env,
 ) -> Refutation {
     let mut needed = FxHashSet::default();
-    // A literal without which the refutation would take far more instances counts as needed.
-    let limit = 2 * context.instances_used + SPARE_INSTANCES;
     while let Some(&candidate) = refutation.failed.iter().find(|lit| !needed.contains(*lit)) {
         let rest: Vec<Lit> =
             refutation.failed.iter().copied().filter(|&lit| lit != candidate).collect();
         let solution = match goal.filter(|_| !context.is_decidable()) {
-            Some(goal) => context.refine(&rest, goal, limit, env),
-            None => context.solve(&rest, env),
+            Some(goal) => context.refine_again(&rest, goal, env),
+            None => context.solve(&rest, env).map(Some),
         };
         match solution {
-            Ok(Solution::Unsat(smaller)) => refutation = smaller,
-            Ok(Solution::Sat(_) | Solution::Incomplete(_)) => _ = needed.insert(candidate),
+            Ok(Some(Solution::Unsat(smaller))) => refutation = smaller,
+            Ok(_) => _ = needed.insert(candidate),
             Err(_) => break,
         }
     }

@@ -186,7 +186,7 @@ impl Prover {
         let lits: Vec<Lit> = lits.chain(cube.iter().copied()).collect();
         let goal = goal_of(query, &self.stack, env.terms);
         let solution = match &goal {
-            Some(goal) if !context.is_decidable() => context.refine(&lits, goal, u64::MAX, env)?,
+            Some(goal) if !context.is_decidable() => context.refine(&lits, goal, env)?,
             _ => {
                 let solution = match lits.is_empty() && !context.is_spent() {
                     true => context.solve_whole(self.stack.terms(), env)?,

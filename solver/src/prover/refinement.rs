@@ -1,17 +1,26 @@
 //! The loop for quantifiers and products: search, look at the assignment, add the lemmas that it
 //! lacks, and search again. The lemmas live in a scope of their own, which ends with the query.
 
-use super::context::{Context, LEMMA_DEPTH, Solution};
+use super::context::{Context, LEMMA_DEPTH, QUERY_DEPTH, Solution};
 use crate::env::Env;
 use crate::model::{Evaluator, Model};
 use crate::sat::{Answer, Lit};
 use crate::stop::Stopped;
 use crate::terms::{Op, Prop, Symbol, Term};
-use crate::theories::quantifiers::{Instantiation, tune};
+use crate::theories::quantifiers::{Allowance, Instantiation, Strategy};
 use crate::theories::{Repair, combination, nonlinear};
 
 /// The instances of one query, unless `:smt.qi.max_instances` says otherwise.
 const MAX_INSTANCES: u64 = 1_000_000;
+
+/// The terms that the lemmas of one query may make. It bounds the memory where instances are large.
+const MAX_NEW_TERMS: usize = 1 << 22;
+
+/// The work of each strategy's first attempt. Each later one gets four times that of the one before.
+const FIRST_WORK: u64 = 60_000;
+
+/// Evaluating quantifiers is dear. Beyond this many candidate models, ever fewer are tried.
+const EAGER_EVALUATIONS: u32 = 8;
 
 /// The rounds of lemmas about products in one query, without and with quantifiers.
 const MAX_PRODUCT_ROUNDS: u64 = 400;
@@ -19,6 +28,26 @@ const MAX_QUANTIFIED_PRODUCT_ROUNDS: u64 = 60;
 
 /// The rounds that the theories may take to agree on a model before the level rises anyway.
 const PATIENCE: u32 = 8;
+
+/// The instances that a search for a smaller core may make beyond twice those of the refutation.
+const SPARE_INSTANCES: u64 = 1000;
+
+/// What a conflict counts as work.
+const CONFLICT_UNITS: u64 = 100;
+
+/// The first strategy gets this many times the work if the user has written the patterns.
+const GUIDED_FACTOR: u64 = 64;
+
+/// What one attempt may use.
+#[derive(Clone, Copy)]
+struct Limits {
+    allowance: Allowance,
+    work: u64,
+}
+
+fn allowance(instances: u64, env: &Env) -> Allowance {
+    Allowance { instances, terms: env.terms.count() + MAX_NEW_TERMS }
+}
 
 /// What a model has to satisfy.
 pub(super) struct Goal<'a> {
@@ -58,6 +87,8 @@ struct Refinement<'a> {
     product_rounds: u64,
     /// The rounds since the level rose that ended in objections.
     objected: u32,
+    /// The candidate models on which the theories agreed.
+    candidates: u32,
 }
 
 impl Context {
@@ -66,21 +97,65 @@ impl Context {
         self.solvers.quantifiers.is_empty() && self.solvers.nonlinear.is_empty()
     }
 
-    /// Solves with at most `limit` instances, if that is less than the options allow.
+    /// Tries the strategies in turn, until one answers or has no lemma left.
     pub(super) fn refine(
         &mut self,
         assumptions: &[Lit],
         goal: &Goal,
-        limit: u64,
         env: &mut Env,
     ) -> Result<Solution, Stopped> {
+        let is_alone = env.options.patterns_only || self.solvers.quantifiers.is_empty();
+        let mut limits = Limits {
+            allowance: allowance(env.options.max_instances.unwrap_or(MAX_INSTANCES), env),
+            work: u64::MAX,
+        };
+        self.attempt = 0;
+        loop {
+            if !is_alone {
+                limits.work = FIRST_WORK << (2 * (self.attempt / Strategy::COUNT)).min(24);
+            }
+            self.leave_to(QUERY_DEPTH, env);
+            if let Some(solution) = self.attempt(assumptions, goal, limits, env)? {
+                return Ok(solution);
+            }
+            limits.allowance.instances -= self.instances_used;
+            self.attempt += 1;
+        }
+    }
+
+    /// Solves under fewer assumptions than the last search refuted, with its strategy and not many
+    /// more instances. The steps of that refutation stay. `None` is no answer.
+    pub(super) fn refine_again(
+        &mut self,
+        assumptions: &[Lit],
+        goal: &Goal,
+        env: &mut Env,
+    ) -> Result<Option<Solution>, Stopped> {
+        let used = self.instances_used;
+        let limits =
+            Limits { allowance: allowance(2 * used + SPARE_INSTANCES, env), work: u64::MAX };
+        let solution = self.attempt(assumptions, goal, limits, env);
+        self.instances_used = used;
+        solution
+    }
+
+    /// `None` if the work runs out.
+    fn attempt(
+        &mut self,
+        assumptions: &[Lit],
+        goal: &Goal,
+        limits: Limits,
+        env: &mut Env,
+    ) -> Result<Option<Solution>, Stopped> {
         self.sat.backtrack(0, &mut self.solvers.all());
         self.enter(LEMMA_DEPTH, env)?;
         let roots: Vec<Prop> = goal.formulas.iter().map(|&term| env.terms.prop(term)).collect();
-        let instantiation = Instantiation::new(roots, &self.encoder(env));
-        let mut refinement = Refinement { goal, instantiation, product_rounds: 0, objected: 0 };
-        let limit = limit.min(env.options.max_instances.unwrap_or(MAX_INSTANCES));
-        let solution = self.run_rounds(assumptions, &mut refinement, limit, env);
+        let strategy = Strategy::of_attempt(self.attempt);
+        let instantiation =
+            Instantiation::new(roots, strategy, limits.allowance, &self.encoder(env));
+        let mut refinement =
+            Refinement { goal, instantiation, product_rounds: 0, objected: 0, candidates: 0 };
+        let solution = self.run_rounds(assumptions, &mut refinement, limits.work, env);
         self.instances_used = refinement.instantiation.instance_count();
         refinement.instantiation.finish(&mut self.encoder(env));
         solution
@@ -100,14 +175,25 @@ impl Context {
         &mut self,
         assumptions: &[Lit],
         refinement: &mut Refinement,
-        limit: u64,
+        most_work: u64,
         env: &mut Env,
-    ) -> Result<Solution, Stopped> {
+    ) -> Result<Option<Solution>, Stopped> {
         let mut objections = Objections::default();
-        let start = std::time::Instant::now();
+        let (propagations, conflicts) = (self.sat.propagations(), self.sat.conflicts());
         loop {
-            self.sat.backtrack(0, &mut self.solvers.all());
             let (stop, instantiation) = (env.stop, &mut refinement.instantiation);
+            let work = instantiation.work()
+                + (self.sat.propagations() - propagations) / 2
+                + (self.sat.conflicts() - conflicts) * CONFLICT_UNITS;
+            let is_favoured =
+                self.attempt.is_multiple_of(Strategy::COUNT) && instantiation.is_guided();
+            let left = most_work
+                .saturating_mul(if is_favoured { GUIDED_FACTOR } else { 1 })
+                .saturating_sub(work);
+            if left == 0 {
+                return Ok(None);
+            }
+            self.sat.backtrack(0, &mut self.solvers.all());
             if !objections.repairs.is_empty() {
                 self.repair(objections.repairs, env);
             }
@@ -115,31 +201,17 @@ impl Context {
                 objections.products.into_iter().try_for_each(|lemma| lemma.add(encoder))?;
                 Ok(instantiation.add_lemmas(encoder, stop))
             })?;
-            let t0 = start.elapsed();
-            match self.sat.solve(assumptions, u64::MAX, &mut self.solvers.all(), env)? {
-                Answer::Unsat(refutation) => return Ok(Solution::Unsat(refutation)),
-                Answer::Sat | Answer::Open => {}
+            let budget = left / CONFLICT_UNITS + 1;
+            match self.sat.solve(assumptions, budget, &mut self.solvers.all(), env)? {
+                Answer::Unsat(refutation) => return Ok(Some(Solution::Unsat(refutation))),
+                Answer::Open => return Ok(None),
+                Answer::Sat => {}
             }
-            let t1 = start.elapsed();
-            let may_add = instantiation.instance_count() < limit;
+            let may_add = instantiation.may_add(env.terms);
             objections = Objections::default();
-            let selected = may_add && instantiation.select(&mut self.encoder(env))?;
-            if tune("DEBUG", 0) > 0 {
-                eprintln!(
-                    "{:?} sat {:?} select {:?} {selected} level {} inst {} vars {} confl {} {}",
-                    t0,
-                    t1 - t0,
-                    start.elapsed() - t1,
-                    instantiation.level(),
-                    instantiation.instance_count(),
-                    self.sat.var_count(),
-                    self.sat.conflicts(),
-                    instantiation.debug()
-                );
-            }
-            if !selected {
+            if !may_add || !instantiation.select(&mut self.encoder(env))? {
                 match self.examine(refinement, may_add, env)? {
-                    Ok(solution) => return Ok(solution),
+                    Ok(solution) => return Ok(Some(solution)),
                     Err(found) => objections = found,
                 }
             }
@@ -154,16 +226,19 @@ impl Context {
         may_add: bool,
         env: &mut Env,
     ) -> Result<Result<Solution, Objections>, Stopped> {
-        let Refinement { goal, instantiation, product_rounds, objected } = refinement;
+        let Refinement { goal, instantiation, product_rounds, objected, candidates } = refinement;
         let mut objections = Objections::default();
         let mut candidate = None;
         match combination::model(&mut self.encoder(env)) {
             Err(repairs) => objections.repairs = repairs,
             Ok(mut model) => {
-                if goal.accepts(&mut model, env) {
+                let is_ground = self.solvers.quantifiers.is_empty();
+                *candidates += 1;
+                let is_due =
+                    is_ground || *candidates < EAGER_EVALUATIONS || candidates.is_power_of_two();
+                if is_due && goal.accepts(&mut model, env) {
                     return Ok(Ok(Solution::Sat(model)));
                 }
-                let is_ground = self.solvers.quantifiers.is_empty();
                 let limit =
                     if is_ground { MAX_PRODUCT_ROUNDS } else { MAX_QUANTIFIED_PRODUCT_ROUNDS };
                 if *product_rounds < limit {
@@ -175,19 +250,12 @@ impl Context {
                 candidate = objections.products.is_empty().then_some(model);
             }
         }
-        if tune("DEBUG", 0) > 0 {
-            eprintln!(
-                "  repairs {} products {}",
-                objections.repairs.len(),
-                objections.products.len()
-            );
-        }
         *objected += 1;
-        if candidate.is_some() || *objected > tune("PATIENCE", PATIENCE) {
+        if candidate.is_some() || *objected > PATIENCE {
             *objected = 0;
             let has_lemmas = may_add && instantiation.deepen(&mut self.encoder(env))?;
             if let Some(model) = candidate.filter(|_| !has_lemmas) {
-                return Ok(Ok(Solution::Incomplete(model)));
+                return Ok(Ok(goal.review(Solution::Sat(model), env)));
             }
         }
         Ok(Err(objections))

@@ -38,7 +38,11 @@ pub(super) fn equate(encoder: &mut Encoder, product: Term) -> Result<(), Stopped
 
 /// The unit of an equality whose sides are one polynomial, where `leaves` are not opened.
 pub(super) fn identity(encoder: &mut Encoder, equality: Term, leaves: &[Term]) -> Step {
-    let rule = Rule::Ring { multipliers: &[Int::ONE], leaves };
+    // A leaf that is built from another may also be one of the terms that the identity opens.
+    let terms = &*encoder.env.terms;
+    let is_plain = |leaf: &Term| !terms.args(*leaf).iter().any(|arg| leaves.contains(arg));
+    let leaves: Vec<Term> = leaves.iter().copied().filter(is_plain).collect();
+    let rule = Rule::Ring { multipliers: &[Int::ONE], leaves: &leaves };
     encoder.env.log.infer(&[Claim::Holds(equality.prop())], &[], rule)
 }
 

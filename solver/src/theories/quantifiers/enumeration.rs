@@ -3,7 +3,7 @@
 //! 2009), the terms that stand where it stands in the body, and goes on to its whole sort.
 
 use super::index::{Class, Function, Index, View, has_row};
-use super::inference::is_matchable;
+use super::inference::{is_comparison, is_matchable};
 use super::quantifier::{Quantifier, Tuple, open_subterms};
 use crate::number::Rational;
 use crate::terms::{Op, Sort, Term, Terms};
@@ -27,16 +27,15 @@ pub(super) fn domains(
     let mut subterms: Vec<Term> = open_subterms(terms, quantifier.body).into_iter().collect();
     subterms.sort_unstable();
     for term in subterms {
-        let (op, args) = (terms.op(term), Tuple::from_slice(terms.args(term)));
+        let args = Tuple::from_slice(terms.args(term));
         for (place, arg) in args.iter().enumerate() {
             let Some(variable) = quantifier.variables.iter().position(|it| it == arg) else {
                 continue;
             };
             let domain = &mut domains[variable];
-            let is_comparison = matches!(op, Op::Equal | Op::Le | Op::Lt | Op::Ge | Op::Gt);
             if is_matchable(terms, term) {
                 domain.places.push((index.function(terms, term), Some(place)));
-            } else if is_comparison && args.len() == 2 {
+            } else if is_comparison(terms, term) {
                 let other = args[1 - place];
                 if terms.is_closed(other) {
                     domain.bounds.push(other);

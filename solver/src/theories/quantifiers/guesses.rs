@@ -3,54 +3,74 @@
 use super::enumeration::{Tuples, Universe, domains};
 use super::evaluation::Verdict;
 use super::instances::key;
+use super::instantiation::{Instantiation, STEPS_PER_UNIT, view};
 use super::quantifier::{Tuple, any_term};
-use super::rounds::{Candidate, Instantiation, view};
-use super::tune;
+use super::selection::{Candidate, LAST_GUESS};
 use crate::stop::Stopped;
 use crate::terms::Term;
 use crate::theories::Encoder;
 
+/// The generations that a guess adds to its quantifier's weight.
+const PENALTY: u32 = 2;
+
+/// Only terms of generations below this one are tried.
+const MAX_HORIZON: u32 = 8;
+
+/// The levels by which a quantifier with the user's patterns gets its turns later.
+const GUIDED_DELAY: u32 = 4;
+
+/// In its turn `n`, a quantifier evaluates `EFFORT * n * n` tuples and keeps the best `KEPT * n`.
+const EFFORT: usize = 32;
+const KEPT: usize = 2;
+
+/// The first turn in which a variable goes beyond its relevant domain.
+const WIDE_TURN: usize = 3;
+
 impl Instantiation {
     /// Makes candidates of a few tuples for each quantifier whose turn has come.
     pub(super) fn enumerate(&mut self, encoder: &mut Encoder) -> Result<(), Stopped> {
-        let horizon = (self.level.saturating_sub(tune("EHOR", 2)) + 1).min(tune("EMAXGEN", 8));
+        let horizon = (self.level.saturating_sub(PENALTY) + 1).min(MAX_HORIZON);
         let mut universe = None;
         for place in 0..self.active.len() {
             let quantifier = &self.quantifiers[self.active[place]];
-            let first_level =
-                match quantifier.triggers.is_empty() {
-                    _ if quantifier.variables.is_empty() => 0,
-                    _ if encoder.env.options.patterns_only || self.level > tune("GUESS", 24) => {
-                        continue;
-                    }
-                    true => 0,
-                    false if quantifier.is_guided => tune("EGUIDED", 8),
-                    false => tune("ENUM", 4),
-                } + self.relevancy.generation(quantifier.term).min(tune("EMAXGEN", 8) * 8);
-            let Some(turn) = (self.level + 1).checked_sub(first_level + quantifier.weight) else {
-                self.is_pruned = true;
-                continue;
+            let first_level = match quantifier.triggers.is_empty() {
+                _ if quantifier.variables.is_empty() => 0,
+                _ if encoder.env.options.patterns_only || self.level > LAST_GUESS => continue,
+                true => 1,
+                false if !quantifier.is_guided => self.strategy.enumeration,
+                false if self.strategy.overrides_patterns => {
+                    self.strategy.enumeration + GUIDED_DELAY
+                }
+                false => continue,
             };
+            let born = self.relevancy.generation(quantifier.term);
+            let turn = (self.level + 1).saturating_sub(first_level + born + quantifier.weight);
             if turn == 0 {
                 self.is_pruned = true;
                 continue;
             }
             let universe =
                 universe.get_or_insert_with(|| Universe::new(view(&self.index, encoder), horizon));
-            self.guess(self.active[place], turn as usize, universe, encoder);
-            encoder.env.stop.poll()?;
+            let steps = self.guess(self.active[place], turn as usize, universe, encoder);
+            self.spend(steps / STEPS_PER_UNIT, encoder.env.stop)?;
         }
-        self.is_pruned |= universe.is_some() && horizon < tune("EMAXGEN", 8);
+        self.is_pruned |= universe.is_some() && horizon < MAX_HORIZON;
         Ok(())
     }
 
-    fn guess(&mut self, number: usize, turn: usize, universe: &Universe, encoder: &mut Encoder) {
-        let effort = tune("EEFFORT", 32) as usize * turn * turn;
-        let is_wide = turn >= tune("EWIDE", 3) as usize;
+    fn guess(
+        &mut self,
+        number: usize,
+        turn: usize,
+        universe: &Universe,
+        encoder: &mut Encoder,
+    ) -> u64 {
+        let effort = EFFORT * turn * turn;
+        let is_wide = turn >= WIDE_TURN;
         let lists = self.terms_to_try(number, effort, is_wide, universe, encoder);
         let (quantifier, view) = (&self.quantifiers[number], view(&self.index, encoder));
         self.instances.prepare(number, lists.len(), view, &self.relevancy);
-        let step = quantifier.weight + tune("ESTEP", 2);
+        let step = quantifier.weight + PENALTY;
         let (first, mut tuples) = (self.candidates.len(), Tuples::new(&lists));
         let mut work = 0;
         for tuple in tuples.by_ref().take(effort) {
@@ -60,7 +80,7 @@ impl Instantiation {
                 continue;
             }
             let (verdict, missing) = quantifier.program().run(&tuple, view, &mut self.values);
-            work += quantifier.program().len() as u64;
+            work += STEPS_PER_UNIT + quantifier.program().len() as u64;
             let relevant = tuple.iter().copied().filter(|&term| self.relevancy.contains(term));
             let triggers: Tuple = relevant.chain([quantifier.term]).collect();
             if verdict == Verdict::True {
@@ -84,8 +104,8 @@ impl Instantiation {
         }
         self.is_pruned |= !is_wide || tuples.next().is_some();
         self.candidates[first..].sort_by_key(|candidate| candidate.verdict);
-        self.candidates.truncate(first + turn * tune("ETAKE", 2) as usize);
-        encoder.env.stop.spend(work / 16);
+        self.candidates.truncate(first + turn * KEPT);
+        work
     }
 
     /// For each variable, a list that is not empty.

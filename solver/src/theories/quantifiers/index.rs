@@ -101,6 +101,7 @@ pub(super) struct Index {
     functions: FxHashMap<(Op, usize, Sort, Sort), Function>,
     /// By function: the last round in which a row's arguments changed, and in which its class did.
     changes: Vec<[u32; 2]>,
+    stores: Vec<(Function, Sort)>,
     entries: Vec<Entry>,
     /// By root of the closure: the last round in which it had a class, and that class.
     by_root: Vec<(u32, Class)>,
@@ -148,6 +149,9 @@ impl Index {
     pub(super) fn function(&mut self, terms: &Terms, term: Term) -> Function {
         let fresh = self.functions.len() as Function;
         let function = *self.functions.entry(function_key(terms, term)).or_insert(fresh);
+        if function == fresh && terms.op(term) == Op::Store {
+            self.stores.push((function, terms.sort(term)));
+        }
         self.changes.resize(self.functions.len(), [0; 2]);
         function
     }
@@ -297,6 +301,17 @@ impl Index {
     #[inline]
     pub(super) fn parents(&self, class: Class, function: Function) -> &[(Function, u32)] {
         self.parents.of_function(class, function)
+    }
+
+    /// The `store` and the `select` of each array sort that has both.
+    pub(super) fn array_functions(
+        &self,
+        terms: &Terms,
+    ) -> impl Iterator<Item = (Function, Function)> {
+        self.stores.iter().filter_map(|&(store, sort)| {
+            let key = (Op::Select, 2, sort, terms.sorts.array(sort)?.1);
+            Some((store, *self.functions.get(&key)?))
+        })
     }
 
     /// The last round in which some row of a function changed, as `Row::since` counts.

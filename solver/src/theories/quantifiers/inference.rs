@@ -3,8 +3,9 @@
 //! The first choice is each smallest application that holds all the variables and does not feed
 //! itself. The others, and multi-patterns, are kept too, with a *penalty* that delays them.
 
+use super::fillers::Unmatched;
 use super::index::has_row;
-use crate::terms::{Op, Term, Terms};
+use crate::terms::{Op, Prop, Term, Terms};
 use rustc_hash::FxHashMap;
 
 /// A set of variables is one of these.
@@ -15,10 +16,14 @@ const MAX_CANDIDATES: usize = 128;
 const MAX_MULTI_PATTERNS: usize = 4;
 /// The largest pattern, counted as a tree.
 const MAX_SIZE: u32 = 200;
+/// The usual penalty of a pattern that is not the first choice.
+const DELAY: u32 = 2;
 
 pub(super) struct Inferred {
     pub(super) parts: Vec<Term>,
     pub(super) penalty: u32,
+    /// Whether it is there only to find conflicting instances.
+    pub(super) is_strict: bool,
 }
 
 /// What is known of an open subterm.
@@ -42,6 +47,9 @@ struct Inference<'a> {
     facts: FxHashMap<Term, Facts>,
     /// The applications that may be patterns, each after those inside it.
     candidates: Vec<Term>,
+    /// The binary comparisons, each with its polarity.
+    comparisons: Vec<(Term, Option<bool>)>,
+    /// The variables that some candidate holds.
     all: Variables,
 }
 
@@ -58,25 +66,35 @@ pub(super) fn offset_variable(terms: &Terms, term: Term) -> Option<Term> {
     }
 }
 
-/// Patterns that bind all of `variables`, and are none of `banned`.
+/// Patterns that are none of `banned`, and the variables that they leave out. `literals` are the
+/// disjuncts of the body.
 pub(super) fn infer(
     terms: &Terms,
     variables: &[Term],
     body: Term,
+    literals: &[Prop],
     banned: &[Term],
-) -> Vec<Inferred> {
+) -> (Vec<Inferred>, Vec<Unmatched>) {
     if variables.is_empty() || variables.len() > Variables::BITS as usize {
-        return Vec::new();
+        return Default::default();
     }
-    let all = Variables::MAX >> (Variables::BITS as usize - variables.len());
-    let mut inference =
-        Inference { terms, facts: FxHashMap::default(), candidates: Vec::new(), all };
+    let (facts, candidates, comparisons) = Default::default();
+    let mut inference = Inference { terms, facts, candidates, comparisons, all: 0 };
     for (place, &variable) in variables.iter().enumerate() {
         inference.facts.insert(variable, Facts { variables: 1 << place, ..Facts::default() });
     }
     inference.collect(body);
     inference.candidates.retain(|candidate| !banned.contains(candidate));
-    inference.choose()
+    let Inference { facts, candidates, comparisons, .. } = &inference;
+    let all = candidates.iter().fold(0, |all, candidate| all | facts[candidate].variables);
+    let unmatched = variables.iter().filter(|variable| facts[variable].variables & all == 0);
+    let unmatched = unmatched.map(|&variable| {
+        let own = comparisons.iter().filter(|(it, _)| terms.args(*it).contains(&variable));
+        Unmatched { variable, comparisons: own.copied().collect() }
+    });
+    let unmatched = unmatched.collect();
+    inference.all = all;
+    (inference.choose(literals), unmatched)
 }
 
 impl Inference<'_> {
@@ -123,6 +141,9 @@ impl Inference<'_> {
             facts.has_offset |= arg.has_offset;
             facts.has_witness |= arg.has_witness;
         }
+        if is_comparison(terms, term) {
+            self.comparisons.push((term, polarity));
+        }
         if offset_variable(terms, term).is_some() {
             facts.has_offset = true;
         } else if !is_matchable(terms, term) || facts.size > MAX_SIZE {
@@ -136,7 +157,7 @@ impl Inference<'_> {
         self.facts.insert(term, facts);
     }
 
-    fn choose(&self) -> Vec<Inferred> {
+    fn choose(&self, literals: &[Prop]) -> Vec<Inferred> {
         let mut chosen: Vec<Inferred> = Vec::new();
         let is_plain = |facts: Facts| !facts.has_offset && !facts.has_witness;
         let select = |wanted: &dyn Fn(Facts) -> bool| -> Vec<Term> {
@@ -147,32 +168,50 @@ impl Inference<'_> {
             let penalty = if chosen.is_empty() { 0 } else { delay };
             for parts in patterns {
                 if !chosen.iter().any(|other| other.parts == parts) {
-                    chosen.push(Inferred { parts, penalty });
+                    chosen.push(Inferred { parts, penalty, is_strict: false });
                 }
             }
         };
         let covering = select(&|facts| facts.variables == self.all && is_plain(facts));
         let calm: Vec<Term> = covering.iter().copied().filter(|&term| !self.loops(term)).collect();
         offer(self.smallest(&calm), 0);
-        offer(self.smallest(&covering), super::tune("LOOP", 2));
+        offer(self.smallest(&covering), DELAY);
         let partial = select(&|facts| facts.variables != self.all && is_plain(facts));
         let outer: Vec<Term> = partial.iter().copied().filter(|&it| self.is_outer(it)).collect();
         let mut multi = self.covers(&outer);
         let rest = multi.split_off(multi.len().min(1));
-        offer(multi, super::tune("MULTI", 2));
-        offer(
-            rest,
-            if covering.is_empty() { super::tune("REST", 1) } else { super::tune("MULTI", 2) + 1 },
-        );
+        offer(multi, DELAY);
+        offer(rest, if covering.is_empty() { 1 } else { DELAY + 1 });
         let inner: Vec<Term> = partial.iter().copied().filter(|&it| self.is_least(it)).collect();
-        offer(self.covers(&inner), super::tune("INNER", 3) + u32::from(!covering.is_empty()));
+        offer(self.covers(&inner), DELAY + 1 + u32::from(!covering.is_empty()));
         let loose = select(&|facts| facts.variables == self.all && !is_plain(facts));
-        offer(self.smallest(&loose), super::tune("LOOSE", 2));
+        offer(self.smallest(&loose), DELAY);
+        if let Some(parts) = self.whole_clause(&outer, literals).filter(|_| covering.is_empty()) {
+            chosen.push(Inferred { parts, penalty: 0, is_strict: true });
+        }
         if chosen.is_empty() {
             let covers = self.covers(&select(&|_| true));
-            chosen.extend(covers.into_iter().map(|parts| Inferred { parts, penalty: 0 }));
+            chosen.extend(covers.into_iter().map(|parts| Inferred {
+                parts,
+                penalty: 0,
+                is_strict: false,
+            }));
         }
         chosen
+    }
+
+    /// The multi-pattern of all that the literals apply. It matches little, but every conflicting
+    /// instance, which the rationed matches of a smaller one may miss.
+    fn whole_clause(&self, outer: &[Term], literals: &[Prop]) -> Option<Vec<Term>> {
+        let is_in = |term: Term, literal: Term| {
+            literal == term
+                || is_comparison(self.terms, literal) && self.terms.args(literal).contains(&term)
+        };
+        let is_used = |term: &&Term| literals.iter().any(|literal| is_in(**term, literal.term()));
+        let mut parts: Vec<Term> = outer.iter().filter(is_used).copied().collect();
+        parts.sort_unstable();
+        let covered = parts.iter().fold(0, |covered, part| covered | self.facts[part].variables);
+        (covered == self.all && !parts.is_empty()).then_some(parts)
     }
 
     /// Each of `set` that has no other among its arguments, as a pattern of its own.
@@ -262,6 +301,11 @@ impl Inference<'_> {
         }
         covers
     }
+}
+
+pub(super) fn is_comparison(terms: &Terms, term: Term) -> bool {
+    matches!(terms.op(term), Op::Equal | Op::Le | Op::Lt | Op::Ge | Op::Gt)
+        && terms.args(term).len() == 2
 }
 
 /// Whether an inferred pattern may apply this term's operator. Arithmetic has too many ways to write

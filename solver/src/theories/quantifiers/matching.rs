@@ -6,7 +6,7 @@
 //! the shortest list of members or parents.
 
 use super::index::{Class, Function, Index, Row, View, has_row};
-use crate::terms::{Op, Term, Terms};
+use crate::terms::{Op, Prop, Term, Terms};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -14,14 +14,19 @@ use smallvec::SmallVec;
 const MAX_ATOMS: usize = 64;
 const UNBOUND: Class = Class::MAX;
 
+/// Trying a row is one step, and a match costs this many.
+pub(super) const MATCH_STEPS: i64 = 16;
+
 type Register = usize;
 
 struct Atom {
     function: Function,
     args: SmallVec<[Register; 4]>,
     result: Register,
-    /// Whether it is an argument of another atom, so that its class matters.
+    /// Whether it is an argument of another atom.
     is_inner: bool,
+    /// 1 if its class matters, and else 0: the place in `Row::since` that says whether a row is new.
+    change: usize,
 }
 
 pub(super) struct Pattern {
@@ -45,10 +50,13 @@ pub(super) struct Window {
 
 impl Pattern {
     /// Variables and the terms that `is_hole` accepts match anything. `None` if the terms are not
-    /// applications of functions to those and to closed terms.
+    /// applications of functions to those and to closed terms. A match in which one of
+    /// `literals` is true is left out, and if `is_strict`, also one in which it is likely true.
     pub(super) fn compile(
         parts: &[Term],
         is_hole: impl Fn(Term) -> bool,
+        literals: &[Prop],
+        is_strict: bool,
         terms: &Terms,
         index: &mut Index,
     ) -> Option<Pattern> {
@@ -81,15 +89,59 @@ impl Pattern {
                 }
             }
             let function = index.function(terms, term);
-            pattern.atoms.push(Atom { function, args, result: registers[&term], is_inner: false });
+            let (result, literal) =
+                (registers[&term], literals.iter().find(|it| it.term() == term));
+            if let Some(literal) = literal {
+                let value = if literal.is_negated() { Term::TRUE } else { Term::FALSE };
+                pattern.grounds.push((result, value));
+            }
+            let change = usize::from(literal.is_some());
+            pattern.atoms.push(Atom { function, args, result, is_inner: false, change });
         }
         for at in 0..pattern.atoms.len() {
             let result = pattern.atoms[at].result;
-            pattern.atoms[at].is_inner =
-                pattern.atoms.iter().any(|atom| atom.args.contains(&result));
+            if pattern.atoms.iter().any(|atom| atom.args.contains(&result)) {
+                (pattern.atoms[at].is_inner, pattern.atoms[at].change) = (true, 1);
+            }
         }
         pattern.registers = registers.len();
+        if is_strict {
+            pattern.join_sides(literals, &mut registers, terms);
+        }
         (!pattern.atoms.is_empty()).then_some(pattern)
+    }
+
+    /// Leaves out the matches in which the sides of a premise `s = t` among `literals` are in
+    /// different classes, where the pattern has one side and has the other too or that is closed.
+    fn join_sides(
+        &mut self,
+        literals: &[Prop],
+        registers: &mut FxHashMap<Term, Register>,
+        terms: &Terms,
+    ) {
+        for literal in literals.iter().filter(|literal| literal.is_negated()) {
+            let (Op::Equal, &[a, b]) = (terms.op(literal.term()), terms.args(literal.term()))
+            else {
+                continue;
+            };
+            let (a, b) = if terms.is_closed(a) { (b, a) } else { (a, b) };
+            let is_free = |register: &&Register| self.grounds.iter().all(|it| it.0 != **register);
+            let Some(&old) = registers.get(&a).filter(is_free) else { continue };
+            let new = match registers.get(&b) {
+                Some(&other) => other,
+                None if terms.is_closed(b) => {
+                    self.grounds.push((old, b));
+                    old
+                }
+                None => continue,
+            };
+            for atom in &mut self.atoms {
+                atom.change |= usize::from(atom.result == old || atom.result == new);
+            }
+            let uses =
+                self.atoms.iter_mut().flat_map(|it| it.args.iter_mut().chain([&mut it.result]));
+            uses.chain(registers.values_mut()).filter(|it| **it == old).for_each(|it| *it = new);
+        }
     }
 
     /// The number of rows in a match.
@@ -110,9 +162,10 @@ impl Pattern {
     /// Whether the rows of a match from the round `found` are as they were then.
     #[inline]
     pub(super) fn confirm(&self, rows: &[Term], found: u32, index: &Index) -> bool {
-        self.atoms.iter().zip(rows).all(|(atom, &row)| {
-            index.since(row).is_some_and(|since| since[usize::from(atom.is_inner)] <= found)
-        })
+        self.atoms
+            .iter()
+            .zip(rows)
+            .all(|(atom, &row)| index.since(row).is_some_and(|since| since[atom.change] <= found))
     }
 
     /// What tells the classes of the closed subterms from those of another round. `None` if nothing
@@ -134,7 +187,7 @@ impl Pattern {
         let index = view.index;
         let may_be_new = |atom: &Atom| {
             window.horizon > window.seen_horizon
-                || index.last_change(atom.function)[usize::from(atom.is_inner)] > window.seen_round
+                || index.last_change(atom.function)[atom.change] > window.seen_round
         };
         if !self.atoms.iter().any(may_be_new) {
             return;
@@ -179,9 +232,6 @@ struct Join<'a> {
 }
 
 impl<'a> Join<'a> {
-    /// A match costs as much as trying this many rows.
-    const MATCH_COST: i64 = 16;
-
     /// Matches the atoms in the set `open`. The depth of the calls is at most `MAX_ATOMS`.
     fn extend(&mut self, open: u64) {
         let atoms = (0..self.atoms.len()).filter(|at| open >> at & 1 != 0);
@@ -189,7 +239,7 @@ impl<'a> Join<'a> {
         match lists.min_by_key(|(_, rows)| rows.len()) {
             Some((at, rows)) => self.try_rows(at, rows, open),
             None => {
-                *self.budget -= Self::MATCH_COST;
+                *self.budget -= MATCH_STEPS;
                 self.found.extend_from_slice(&self.rows);
             }
         }
@@ -220,8 +270,8 @@ impl<'a> Join<'a> {
             if row.generation >= window.horizon || *self.budget < 0 {
                 break;
             }
-            let is_new = row.since[usize::from(atom.is_inner)] > window.seen_round
-                || row.generation >= window.seen_horizon;
+            let is_new =
+                row.since[atom.change] > window.seen_round || row.generation >= window.seen_horizon;
             if wanted.is_some_and(|wanted| wanted != is_new) {
                 continue;
             }

@@ -4,22 +4,30 @@
 //! witnesses; each lemma is encoded as a ground formula. The prover drives the rounds, between
 //! searches. Patterns, relevancy and costs only choose among valid lemmas, so none is trusted.
 
+mod batch;
 mod enumeration;
 mod evaluation;
+mod fillers;
 mod guesses;
 mod index;
 mod inference;
 mod instances;
+mod instantiation;
 mod lemmas;
 mod matching;
 mod quantifier;
 mod relevancy;
 mod rounds;
+mod selection;
+mod strategy;
 mod sums;
+mod theory_terms;
 mod trigger;
 
-pub use rounds::Instantiation;
+pub use instantiation::{Allowance, Instantiation};
+pub use strategy::Strategy;
 
+use crate::model::{Model, ValueId};
 use crate::options::Options;
 use crate::stats::Stats;
 use crate::stop::Stopped;
@@ -37,6 +45,9 @@ pub struct Quantifiers {
     atoms: usize,
     scopes: Vec<usize>,
     lineariser: Lineariser,
+    /// By node: the value that a theory gave it in the last candidate model.
+    values: Vec<Option<ValueId>>,
+    attempts: u64,
     rounds: u64,
     /// By the name of the quantifier.
     instances: BTreeMap<String, u64>,
@@ -66,6 +77,7 @@ impl Plugin for Quantifiers {
         if self.rounds == 0 {
             return;
         }
+        stats.add("instantiation-attempts", self.attempts);
         stats.add("instantiation-rounds", self.rounds);
         stats.add("instances", self.instances.values().sum());
         let mut busiest: Vec<_> = self.instances.iter().collect();
@@ -100,14 +112,10 @@ impl Plugin for Quantifiers {
     fn define_node(encoder: &mut Encoder, _: Node, term: Term) -> Result<(), Stopped> {
         if Self::note_node(encoder, term) { sums::simplify(encoder, term) } else { Ok(()) }
     }
-}
 
-pub fn tune(name: &'static str, default: u32) -> u32 {
-    static TABLE: std::sync::OnceLock<Vec<(String, u32)>> = std::sync::OnceLock::new();
-    let table = TABLE.get_or_init(|| {
-        let text = std::env::var("Q").unwrap_or_default();
-        let pairs = text.split(',').filter_map(|pair| pair.split_once('='));
-        pairs.map(|(name, value)| (name.into(), value.parse().unwrap())).collect()
-    });
-    table.iter().find(|(other, _)| other == name).map_or(default, |&(_, value)| value)
+    fn value_nodes(encoder: &mut Encoder, _: &mut Model, own: &mut [Option<ValueId>]) {
+        if !encoder.solvers.quantifiers.is_empty() {
+            own.clone_into(&mut encoder.solvers.quantifiers.values);
+        }
+    }
 }

@@ -6,12 +6,13 @@
 
 use super::enumeration::Domain;
 use super::evaluation::Program;
+use super::fillers::fillings;
 use super::index::Index;
-use super::inference::{infer, offset_variable};
+use super::inference::{Inferred, infer};
 use super::relevancy::{disjuncts, is_disjunction};
-use super::trigger::Trigger;
+use super::trigger::{Recipe, Trigger};
 use crate::number::Rational;
-use crate::terms::{Op, Sort, Term, Terms};
+use crate::terms::{Hints, Op, Prop, Sort, Term, Terms};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
@@ -42,9 +43,11 @@ impl Quantifier {
     pub(super) fn new(term: Term, terms: &mut Terms, index: &mut Index) -> Quantifier {
         let (variables, body) = terms.binder(term);
         let hints = terms.hints(term);
+        let literals = literals(terms, body);
         let patterns = hints.iter().flat_map(|hints| &hints.patterns);
         let triggers: Vec<Trigger> = patterns
-            .filter_map(|parts| Trigger::new(parts, variables, |_| false, 0, terms, index))
+            .map(|parts| Recipe { parts, fillers: &[], penalty: None, is_strict: false })
+            .filter_map(|recipe| Trigger::new(recipe, variables, &literals, terms, index))
             .collect();
         let mut quantifier = Quantifier {
             term,
@@ -64,18 +67,34 @@ impl Quantifier {
         quantifier
     }
 
-    /// Adds the inferred triggers, each `delay` levels later than it would be.
-    pub(super) fn infer_triggers(&mut self, delay: u32, terms: &Terms, index: &mut Index) {
+    /// Adds the inferred triggers. `penalty` changes the penalty of each, or leaves it out.
+    pub(super) fn infer_triggers(
+        &mut self,
+        penalty: impl Fn(u32) -> Option<u32>,
+        terms: &mut Terms,
+        index: &mut Index,
+    ) {
         self.is_inferred = true;
-        let hints = terms.hints(self.term);
-        let banned = hints.map_or(&[][..], |hints| &hints.no_patterns);
-        let is_offset = |term| offset_variable(terms, term).is_some();
-        for inferred in infer(terms, &self.variables, self.body, banned) {
-            if !hints.is_some_and(|hints| hints.patterns.iter().any(|it| **it == inferred.parts)) {
-                let (parts, penalty) = (&inferred.parts, inferred.penalty + delay);
-                let trigger =
-                    Trigger::new(parts, &self.variables, is_offset, penalty, terms, index);
-                self.triggers.extend(trigger);
+        let Hints { patterns, no_patterns, .. } =
+            terms.hints(self.term).cloned().unwrap_or_default();
+        let literals = literals(terms, self.body);
+        let (inferred, unmatched) =
+            infer(terms, &self.variables, self.body, &literals, &no_patterns);
+        for (choice, fillers) in (0..).zip(fillings(&unmatched, &self.variables, terms)) {
+            for &Inferred { ref parts, penalty: own, is_strict } in &inferred {
+                let penalty = penalty(own + u32::from(choice > 1));
+                if penalty.is_some()
+                    && !(self.is_guided && patterns.iter().any(|it| **it == **parts))
+                {
+                    let recipe = Recipe { parts, fillers: &fillers, penalty, is_strict };
+                    self.triggers.extend(Trigger::new(
+                        recipe,
+                        &self.variables,
+                        &literals,
+                        terms,
+                        index,
+                    ));
+                }
             }
         }
     }
@@ -122,7 +141,13 @@ impl Quantifier {
         }
         // The subterms of the solutions so far. Their variables must stay.
         let mut kept: FxHashSet<Term> = FxHashSet::default();
-        for [variable, value] in equations(terms, self.body) {
+        let premises =
+            literals(terms, self.body).into_iter().filter(|literal| literal.is_negated());
+        let equations = premises.filter_map(|premise| match terms.args(premise.term()) {
+            &[a, b] if terms.op(premise.term()) == Op::Equal => Some([[a, b], [b, a]]),
+            _ => None,
+        });
+        for [variable, value] in equations.flatten() {
             let Some(place) = self.variables.iter().position(|&it| it == variable) else {
                 continue;
             };
@@ -157,17 +182,15 @@ pub(super) fn any_term(terms: &mut Terms, quantifier: Term, place: usize) -> Ter
     }
 }
 
-/// The sides of each equality that is a premise of the whole body, in both orders.
-fn equations(terms: &Terms, body: Term) -> Vec<[Term; 2]> {
+/// The disjuncts of a body. Any one that is true makes it true.
+fn literals(terms: &Terms, body: Term) -> Vec<Prop> {
     let (mut found, mut opened) = (Vec::new(), FxHashSet::default());
     let mut pending = vec![terms.prop(body)];
     while let Some(prop) = pending.pop() {
-        match (terms.op(prop.term()), terms.args(prop.term())) {
-            (Op::Equal, &[a, b]) if prop.is_negated() => found.extend([[a, b], [b, a]]),
-            _ if is_disjunction(terms, prop) && opened.insert(prop) => {
-                pending.extend(disjuncts(terms, prop).rev());
-            }
-            _ => {}
+        if !is_disjunction(terms, prop) {
+            found.push(prop);
+        } else if opened.insert(prop) {
+            pending.extend(disjuncts(terms, prop).rev());
         }
     }
     found

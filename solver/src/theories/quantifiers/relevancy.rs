@@ -245,8 +245,9 @@ impl Relevancy {
             } else if reach == Reach::All || reach == Reach::AllTrue && truth == Some(true) {
                 self.stack.push(Goal::Holds(part ^ (truth != Some(true))));
             } else if truth == Some(true) {
-                let position = encoder.sat.position_of(encoder.lit(part).var());
-                let rank = if self.contains(part.term()) { 0 } else { position + 1 };
+                let is_free = part == Prop::TRUE || self.contains(part.term());
+                let rank =
+                    if is_free { 0 } else { encoder.sat.position_of(encoder.lit(part).var()) + 1 };
                 best = best.into_iter().chain([(rank, part)]).min();
             }
         }
@@ -283,6 +284,9 @@ fn is_made_by_lemmas(op: Op) -> bool {
 /// The value of a proposition's literal, if it has one.
 #[inline]
 fn value(encoder: &Encoder, prop: Prop) -> Option<bool> {
+    if prop.term() == Term::TRUE {
+        return Some(prop == Prop::TRUE);
+    }
     encoder.is_mapped(prop).then(|| encoder.sat.is_true(encoder.lit(prop)))
 }
 
