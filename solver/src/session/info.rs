@@ -125,7 +125,7 @@ impl Script {
                 self.options.diagnostic_channel = channel;
             }
             ("random_seed" | "smt.random_seed", _) => search.seed = numeral()?,
-            ("smt.mbqi", _) => search.patterns_only = !truth()?,
+            ("smt.mbqi" | "mbqi", _) => search.patterns_only = !truth()?,
             ("smt.qi.max_instances", _) => search.max_instances = Some(numeral()?),
             ("verbosity", _) => self.options.verbosity = numeral()?,
             ("rlimit" | "reproducible_resource_limit", _) => {
