@@ -256,7 +256,7 @@ fn bad_words_datatypes_and_quantifiers_are_refused_with_their_cause() {
         ("(eval ((_ repeat 4294967295) #b11))", "`repeat` would give more than 1000000 bits"),
         ("(eval ((_ zero_extend 99999999999999999999) #b1))", "would give more than 1000000 bits"),
         ("(eval ((_ pble 1 2) p p))", "`pble` takes 1 argument, not 2"),
-        ("(eval (iff n n))", "argument 1 of `iff` has sort Int, not Bool"),
+        ("(eval (iff p n))", "argument 2 of `iff` has sort Int, not Bool"),
         ("(declare-datatype S ((s (next S))))", "the datatype `S` has no ground value"),
         ("(declare-datatype S (z (s (all (L (Array Int S))))))", "an array are not supported"),
         (
@@ -264,7 +264,7 @@ fn bad_words_datatypes_and_quantifiers_are_refused_with_their_cause() {
             "larger arguments are not supported",
         ),
         ("(declare-datatypes ((S 1)) ((z)))", "`S` needs 1 parameters"),
-        ("(declare-datatype S ((s (head Int))))", "`head` is already declared"),
+        ("(declare-datatype S ((head (s Int))))", "`head` is already declared"),
         ("(eval nil)", "`nil` needs `as` to fix its sort"),
         ("(eval (as nil Int))", "`nil` is not a constructor of Int"),
         ("(eval (cons p l))", "argument 2 of `cons` has sort (L Int), not (L Bool)"),

@@ -9,8 +9,6 @@ pub type Demand = Option<Sort>;
 #[derive(Clone, Copy)]
 pub enum Head {
     Known(Meaning),
-    /// z3's `iff`, which is `=` on `Bool` alone.
-    Iff,
     /// A pseudo-Boolean comparison. That many of its operands are its indices.
     Weighted(Op, usize),
     /// A name that can only be an abbreviation on words, with the id of its index if it has one.
@@ -26,7 +24,7 @@ impl Script<'_> {
         Ok(match self.names.text(name) {
             b"if" => Head::Known(Meaning::Op(Op::Ite)),
             b"implies" => Head::Known(Meaning::Op(Op::Implies)),
-            b"iff" => Head::Iff,
+            b"iff" => Head::Known(Meaning::Op(Op::Equal)),
             [b'i', b's', b'-', rest @ ..] => Head::Known(self.tester(rest).ok_or(UNDECLARED)?),
             _ => Head::Word(name, None),
         })
@@ -106,9 +104,13 @@ impl Script<'_> {
     }
 
     /// The term of `head` on the operands from `first` on.
-    pub fn application(&mut self, head: Head, first: usize, sort: Demand) -> Result<Term> {
+    pub fn application(&mut self, mut head: Head, first: usize, sort: Demand) -> Result<Term> {
         let (terms, args) = (&mut self.problem.terms, &mut self.stack.operands[first..]);
         let is_truth = |op| op == Op::True || op == Op::False;
+        if let (Head::Known(meaning), true) = (&mut head, self.names.has_overloads) {
+            let space = Space::Overload(*meaning, args.iter().map(|&a| terms.sort(a)).collect());
+            *meaning = self.names.declared(space, b"").unwrap_or(*meaning);
+        }
         match head {
             Head::Known(Meaning::Op(op)) if !is_truth(op) => apply(terms, op, args),
             Head::Known(Meaning::Definition(definition)) => expand(terms, definition, args),
@@ -116,10 +118,6 @@ impl Script<'_> {
                 apply_member(terms, f, args, sort)
             }
             Head::Known(_) => Err("a constant is applied"),
-            Head::Iff => {
-                require(args.iter().all(|&arg| terms.sort(arg) == Sort::BOOL), ILL_SORTED)?;
-                terms.make(Op::Equal, args)
-            }
             Head::Weighted(op, count) => weighted_sum(terms, op, &args[..count], &args[count..]),
             Head::Word(name, index) => terms.abbreviation(self.names.text(name), index, args),
         }

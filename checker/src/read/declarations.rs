@@ -9,11 +9,16 @@ impl Script<'_> {
         let result = self.next_sort()?;
         self.close()?;
         let (terms, op) = (&mut self.problem.terms, Op::Symbol(self.position));
-        self.names.require_free_symbol(name)?;
+        if parameters.is_empty() || self.version.is_first {
+            self.names.require_free_symbol(name)?;
+        }
+        if !parameters.is_empty() {
+            self.names.declare_function(name, &parameters, Meaning::Op(op))?;
+        }
         terms.symbols.resize(self.position as usize, None);
         terms.symbols.push(Some(terms.signatures.intern(result, &parameters)));
         let constant = parameters.is_empty().then(|| terms.make(op, &[])).transpose()?;
-        self.names.declare(name, constant.map_or(Meaning::Op(op), Meaning::Term))
+        constant.map_or(Ok(()), |constant| self.names.declare(name, Meaning::Term(constant)))
     }
 
     pub(super) fn define_symbol(&mut self, has_parameters: bool) -> Result<()> {

@@ -16,8 +16,8 @@ fn strength(op: Op) -> usize {
 struct Parser<'a, 'b> {
     source: &'a mut Source<'b>,
     terms: &'a mut Terms,
-    propositions: Interner<(), u8>,
-    relations: Interner<(), u8>,
+    propositions: Interner<Space, u8>,
+    relations: Interner<Space, u8>,
     /// Each waiting operator and its number of operands, or `None` for an opening parenthesis.
     waiting: Vec<Option<(Op, usize)>>,
     operands: Vec<Term>,
@@ -92,7 +92,7 @@ impl Parser<'_, '_> {
             b"true" => Op::True,
             b"false" => Op::False,
             b"begin" | b"end" => return Err(MALFORMED),
-            name => Op::Symbol(intern(&mut self.propositions, name)?),
+            name => Op::Symbol(intern(&mut self.propositions, Space::Symbols, name)?),
         };
         self.terms.propositions.end = self.propositions.len() as u32;
         self.operands.push(self.terms.make(op, &[])?);
@@ -100,7 +100,7 @@ impl Parser<'_, '_> {
     }
 
     fn relation(&mut self, bracket: &[u8]) -> Result<Op> {
-        let relation = intern(&mut self.relations, name(self.source)?)?;
+        let relation = intern(&mut self.relations, Space::Symbols, name(self.source)?)?;
         require(self.eat(bracket), MALFORMED).and(Ok(Op::Box(relation)))
     }
 

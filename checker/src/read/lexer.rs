@@ -81,8 +81,7 @@ impl Lexer<'_> {
 
     /// The value of the last numeral, or the greatest that fits if it is larger.
     pub fn count(&self) -> u32 {
-        let digits = self.text().iter().map(|digit| u32::from(digit - b'0'));
-        digits.fold(0, |count, digit| count.saturating_mul(10).saturating_add(digit))
+        String::from_utf8_lossy(self.text()).parse().unwrap_or(u32::MAX)
     }
 
     pub fn expect(&mut self, token: Token) -> Result<()> {

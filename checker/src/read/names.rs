@@ -12,7 +12,7 @@ const IN_USE: &str = "the name is already in use";
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Name(u32);
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Meaning {
     /// A declared constant, or an abbreviation with no parameters.
     Term(Term),
@@ -23,18 +23,17 @@ pub enum Meaning {
     /// A definition with parameters, as an `Op::Lambda`.
     Definition(Term),
     Datatype(Member),
+    Sort(Constructor),
+    /// A `define-sort`, with its number of parameters and its body.
+    SortDefinition(u32, Sort),
 }
 
-#[derive(Clone, Copy)]
-pub enum SortMeaning {
-    Constructor(Constructor),
-    Definition { arity: u32, body: Sort },
-}
-
-#[derive(Clone, Copy)]
-enum Space {
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Space {
     Symbols,
     Sorts,
+    /// A function or selector, by the earliest one of its name and by its domain. It has no text.
+    Overload(Meaning, Vec<Sort>),
 }
 
 #[derive(Default)]
@@ -43,7 +42,6 @@ struct Entry {
     binding: Option<u32>,
     declared: Option<Meaning>,
     theory: Option<Op>,
-    declared_sort: Option<SortMeaning>,
 }
 
 struct Binding {
@@ -54,20 +52,22 @@ struct Binding {
 
 #[derive(Default)]
 pub struct Names {
-    table: Interner<(), u8>,
+    table: Interner<Space, u8>,
     entries: Vec<Entry>,
+    /// Whether a name was ever shared. Until then, no application has a choice to make.
+    pub has_overloads: bool,
     /// The bindings of the open `let`s and the parameters, outermost first.
     bindings: Vec<Binding>,
     /// The declarations of the command being read.
-    pending: Vec<(Name, Space)>,
+    pub pending: Vec<Name>,
     /// The declarations in scope by increasing level, and those that last until `reset`.
-    scoped: Vec<(Level, Name, Space)>,
-    global: Vec<(Level, Name, Space)>,
+    scoped: Vec<(Level, Name)>,
+    global: Vec<(Level, Name)>,
 }
 
 impl Names {
     pub fn intern(&mut self, text: &[u8], version: Version) -> Result<Name> {
-        let id = intern(&mut self.table, text)?;
+        let id = intern(&mut self.table, Space::Symbols, text)?;
         if id as usize == self.entries.len() {
             let is_known = |op: &Op| op.theory() != Theory::BitVectors || !version.is_first;
             let theory = Op::named(text).filter(is_known);
@@ -94,8 +94,8 @@ impl Names {
     }
 
     /// What `text` is declared as, even if a binding hides it.
-    pub fn declared(&self, text: &[u8]) -> Option<Meaning> {
-        self.entries[self.table.find(&(), text)? as usize].declared
+    pub fn declared(&self, space: Space, text: &[u8]) -> Option<Meaning> {
+        self.entries[self.table.find(&space, text)? as usize].declared
     }
 
     /// Shows the terms that names stand for, between two commands.
@@ -108,10 +108,9 @@ impl Names {
         }
     }
 
-    pub fn sort_meaning(&self, name: Name) -> Option<SortMeaning> {
+    pub fn sort_meaning(&self, name: Name) -> Option<Meaning> {
         let theory = THEORY_SORTS.iter().find(|theory| theory.1.as_bytes() == self.text(name));
-        let theory = theory.map(|theory| SortMeaning::Constructor(theory.0));
-        self.entries[name.0 as usize].declared_sort.or(theory)
+        self.declared(Space::Sorts, self.text(name)).or(theory.map(|it| Meaning::Sort(it.0)))
     }
 
     pub fn binding_count(&self) -> usize {
@@ -150,41 +149,49 @@ impl Names {
     pub fn declare(&mut self, name: Name, meaning: Meaning) -> Result<()> {
         self.require_free_symbol(name)?;
         self.entries[name.0 as usize].declared = Some(meaning);
-        self.pending.push((name, Space::Symbols));
+        self.pending.push(name);
         Ok(())
     }
 
-    pub fn declare_sort(&mut self, name: Name, meaning: SortMeaning) -> Result<()> {
-        let declared = &mut self.entries[name.0 as usize].declared_sort;
-        require(declared.is_none() && self.table.items(name.0) != b"Bool", IN_USE)?;
-        *declared = Some(meaning);
-        self.pending.push((name, Space::Sorts));
-        Ok(())
+    /// Like `declare`, outside the space of symbols.
+    fn declare_in(&mut self, space: Space, text: &[u8], meaning: Meaning) -> Result<()> {
+        let name = Name(intern(&mut self.table, space, text)?);
+        self.entries.resize_with(self.table.len(), Entry::default);
+        self.declare(name, meaning)
     }
 
-    /// The names that the command being read has declared.
-    pub fn pending(&self) -> impl Iterator<Item = &[u8]> {
-        self.pending.iter().map(|&(name, _)| self.text(name))
+    /// Declares a function or a selector. These may share a name if their domains differ.
+    pub fn declare_function(&mut self, name: Name, domain: &[Sort], f: Meaning) -> Result<()> {
+        use {Meaning::Datatype, Op::Selector, Op::Symbol};
+        match self.meaning(name) {
+            Some(Meaning::Op(Symbol(_)) | Datatype((_, Selector(..)))) => self.has_overloads = true,
+            _ => self.declare(name, f)?,
+        }
+        self.declare_in(Space::Overload(self.meaning(name).unwrap_or(f), domain.into()), b"", f)
+    }
+
+    pub fn declare_sort(&mut self, name: Name, meaning: Meaning) -> Result<()> {
+        let text = self.text(name).to_vec();
+        require(text != b"Bool", IN_USE)?;
+        self.declare_in(Space::Sorts, &text, meaning)
     }
 
     pub fn commit(&mut self, level: Level, is_global: bool) {
         let list = if is_global { &mut self.global } else { &mut self.scoped };
-        list.extend(self.pending.drain(..).map(|(name, space)| (level, name, space)));
+        list.extend(self.pending.drain(..).map(|name| (level, name)));
     }
 
     pub fn roll_back(&mut self) {
         self.unbind(0);
-        while let Some((name, space)) = self.pending.pop() {
-            self.erase(name, space);
-        }
+        self.pending.drain(..).for_each(|name| self.entries[name.0 as usize].declared = None);
     }
 
     pub fn drop_above(&mut self, level: Level) {
-        while let Some((_, name, space)) = self.scoped.pop_if(|last| last.0 > level) {
-            self.erase(name, space);
+        while let Some((_, name)) = self.scoped.pop_if(|last| last.0 > level) {
+            self.entries[name.0 as usize].declared = None;
         }
         // Between commands, only a declaration holds a name.
-        while self.entries.pop_if(|e| e.declared.is_none() && e.declared_sort.is_none()).is_some() {
+        while self.entries.pop_if(|entry| entry.declared.is_none()).is_some() {
             self.table.pop();
         }
     }
@@ -194,26 +201,19 @@ impl Names {
         self.scoped.append(&mut self.global);
     }
 
-    fn erase(&mut self, name: Name, space: Space) {
-        match space {
-            Space::Symbols => self.entries[name.0 as usize].declared = None,
-            Space::Sorts => self.entries[name.0 as usize].declared_sort = None,
-        }
-    }
-
     /// The `:named` terms in scope: the global ones, then the others, each in the script's order.
     pub fn named_terms(&self) -> impl Iterator<Item = (Name, Term)> {
         let declarations = self.global.iter().chain(&self.scoped);
-        declarations.filter_map(|&(_, name, space)| match (space, self.meaning(name)?) {
-            (Space::Symbols, Meaning::Named(term)) => Some((name, term)),
+        declarations.filter_map(|&(_, name)| match self.meaning(name)? {
+            Meaning::Named(term) => Some((name, term)),
             _ => None,
         })
     }
 }
 
 /// The number of the name `text` in `table`.
-pub fn intern(table: &mut Interner<(), u8>, text: &[u8]) -> Result<u32> {
+pub fn intern(table: &mut Interner<Space, u8>, space: Space, text: &[u8]) -> Result<u32> {
     let fits = table.item_count() + text.len() <= NAME_BYTES;
-    let id = table.find(&(), text).or_else(|| fits.then(|| table.add((), text)));
+    let id = table.find(&space, text).or_else(|| fits.then(|| table.add(space, text)));
     id.ok_or("the names are over the limit of 256 MiB")
 }

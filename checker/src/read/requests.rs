@@ -16,7 +16,8 @@ impl Script<'_> {
         self.close()?;
         if self.version.is_first {
             // Version 1 forgets the names, so a later `-1` would be a number here and not there.
-            let hides_number = self.names.pending().any(|name| name.starts_with(b"-"));
+            let is_signed = |&name: &Name| self.names.text(name).starts_with(b"-");
+            let hides_number = self.names.pending.iter().any(is_signed);
             require(!hides_number, "a name in `get-value` may hide a number")?;
         } else {
             self.commit();

@@ -35,7 +35,7 @@ impl Script<'_> {
     }
 
     pub fn declare_constructor(&mut self, name: Name, head: Constructor, arity: u32) -> Result<()> {
-        self.names.declare_sort(name, SortMeaning::Constructor(head))?;
+        self.names.declare_sort(name, Meaning::Sort(head))?;
         self.problem.terms.sorts.known.insert(head, (self.names.printed(name), arity));
         Ok(())
     }
@@ -45,7 +45,7 @@ impl Script<'_> {
         self.close()?;
         let parameters = self.sort_parameters(listed.list()?)?;
         let (arity, body) = (parameters.len() as u32, self.sort_of(&body, &parameters)?);
-        self.names.declare_sort(name, SortMeaning::Definition { arity, body })
+        self.names.declare_sort(name, Meaning::SortDefinition(arity, body))
     }
 
     pub fn sort_parameters(&mut self, listed: &[Tree]) -> Result<Parameters> {
@@ -106,12 +106,13 @@ impl Script<'_> {
             let head = sorts.constructor(hiding);
             return if args.is_empty() { Ok(hiding) } else { sorts.make(head, &args) };
         }
-        match self.names.sort_meaning(name).ok_or("a sort is not declared")? {
-            SortMeaning::Constructor(constructor) => sorts.make(constructor, &args),
-            SortMeaning::Definition { arity, body } => {
+        match self.names.sort_meaning(name) {
+            Some(Meaning::Sort(constructor)) => sorts.make(constructor, &args),
+            Some(Meaning::SortDefinition(arity, body)) => {
                 require(args.len() == arity as usize, "a sort has the wrong number of arguments")?;
                 sorts.substitute(body, &args, &mut FxHashMap::default())
             }
+            _ => Err("a sort is not declared"),
         }
     }
 }

@@ -18,7 +18,7 @@ fn each_word_is_an_abbreviation() {
     ];
     table.iter().for_each(|(written, expected)| is_read_as(DECLARATIONS, written, expected));
     is_read_as("(declare-fun if (Int) Bool)", "(if 1)", "(#0 1)");
-    let refused = "(iff i j); ((_ at-most 1)); ((_ at-most 1) i); ((_ at-most 1 1) p); ((_ at-most) p); ((_ at-most i) p);
+    let refused = "(iff i p); ((_ at-most 1)); ((_ at-most 1) i); ((_ at-most 1 1) p); ((_ at-most) p); ((_ at-most i) p);
         ((_ pble 1) p); ((_ pble 1 1) p q); ((_ pble 1 1 1) p); ((_ pble 1.5 1) p); (= x (as i Real))";
     for term in refused.split(';') {
         is_refused(&format!("{DECLARATIONS} (assert {term})"), "");

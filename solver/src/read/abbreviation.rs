@@ -44,6 +44,8 @@ abbreviations! {
     }
     None, AtLeast(2), All(Sort::BOOL) => {
         "implies" => |x, a| Ok(x.app(Op::Implies, a)),
+    }
+    None, AtLeast(2), Alike => {
         "iff" => |x, a| Ok(x.app(Op::Equal, a)),
     }
     Bound, AtLeast(1), All(Sort::BOOL) => {

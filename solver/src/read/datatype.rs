@@ -145,7 +145,14 @@ impl Reader {
                 _ => return self.lexer.expected("a constructor"),
             };
             let index = constructors.len() as u32;
-            let name = self.define_here(name, Meaning::Constructor(member.sort, index))?;
+            let (names, at) = (&mut self.lexer.names, self.lexer.start);
+            self.scopes.define(
+                names,
+                (name, at),
+                Meaning::Constructor(member.sort, index),
+                None,
+            )?;
+            let name = names.text(name).into();
             let fields = if is_list { self.fields(sorts, member, index)? } else { Vec::new() };
             let is_fixed = |&parameter: &Sort| {
                 fields.iter().any(|field| mentions(sorts, field.sort, &|sort| sort == parameter))
@@ -166,7 +173,9 @@ impl Reader {
                 _ => return self.lexer.expected("a selector and its sort"),
             };
             let meaning = Meaning::Selector(member.sort, constructor, fields.len() as u32);
-            let name = self.define_here(name, meaning)?;
+            let (names, at) = (&mut self.lexer.names, self.lexer.start);
+            self.scopes.define_function(names, (name, at), &[member.sort], meaning)?;
+            let name = names.text(name).into();
             let (token, at) = (self.lexer.token(), self.lexer.start);
             let sort = self.written_sort(sorts, token, 0)?;
             if has_endless_instances(sorts, self.position(), sort) {
@@ -178,12 +187,6 @@ impl Reader {
             self.lexer.close()?;
             fields.push(Field { name, sort });
         }
-    }
-
-    /// Defines the name that is the last token, and gives its text.
-    fn define_here(&mut self, name: Name, meaning: Meaning) -> Parse<std::sync::Arc<[u8]>> {
-        self.scopes.define(&mut self.lexer.names, (name, self.lexer.start), meaning, None)?;
-        Ok(self.lexer.names.text(name).into())
     }
 
     fn close_group(&mut self, sorts: &mut Sorts, group: &[Member]) -> Parse<Command> {

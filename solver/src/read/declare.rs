@@ -21,15 +21,20 @@ impl Reader {
         }
         let range = self.sort(&mut terms.sorts)?;
         self.lexer.close()?;
-        let (text, is_constant) = (self.lexer.names.text(name).into(), domain.is_empty());
-        let position = self.position();
-        let symbol =
-            terms.declare(SymbolInfo { name: text, position, domain: domain.into(), range });
-        let meaning = match is_constant {
-            true => Meaning::Term(self.builder.make(terms, Op::Symbol(symbol), &[], at)?),
-            false => Meaning::Function(symbol),
-        };
-        self.scopes.define(&mut self.lexer.names, (name, at), meaning, Some(symbol))?;
+        let (names, position) = (&self.lexer.names, self.position());
+        let symbol = terms.declare(SymbolInfo {
+            name: names.text(name).into(),
+            position,
+            domain: domain[..].into(),
+            range,
+        });
+        let names = &mut self.lexer.names;
+        if domain.is_empty() {
+            let constant = self.builder.make(terms, Op::Symbol(symbol), &[], at)?;
+            self.scopes.define(names, (name, at), Meaning::Term(constant), Some(symbol))?;
+        } else {
+            self.scopes.define_function(names, (name, at), &domain, Meaning::Function(symbol))?;
+        }
         Ok(Command::Declared)
     }
 

@@ -11,7 +11,7 @@ use std::sync::LazyLock;
 pub struct Name(u32);
 
 /// What a name means in a term.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Meaning {
     Unbound,
     Operator(Op),
@@ -33,7 +33,7 @@ pub enum Meaning {
     Selector(Sort, u32, u32),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Binder {
     Forall,
     Exists,

@@ -3,12 +3,16 @@
 
 use super::names::{Meaning, Name, Names, SortMeaning};
 use super::{Parse, fault};
-use crate::terms::{Spelling, Symbol};
+use crate::terms::{Sort, Spelling, Symbol};
+use rustc_hash::FxHashMap;
 
-#[derive(Clone, Copy)]
+/// A function or a selector, by the earliest one of its name and by its domain.
+type Overload = (Meaning, Box<[Sort]>);
+
 enum Hidden {
     Term(Meaning, Option<Symbol>),
     Sort(SortMeaning),
+    Overload(Overload, Option<Symbol>),
 }
 
 struct Entry {
@@ -27,6 +31,9 @@ pub struct Scopes {
     pub symbols: Vec<Symbol>,
     /// The option `:global-declarations`.
     pub global: bool,
+    overloads: FxHashMap<Overload, Meaning>,
+    /// Whether a name was ever shared. Until then, no application has a choice to make.
+    has_overloads: bool,
 }
 
 impl Scopes {
@@ -52,6 +59,39 @@ impl Scopes {
         self.trail.push(Entry { name, hidden, global: self.global });
         self.symbols.extend(symbol);
         Ok(())
+    }
+
+    /// Binds a function or a selector. These may share a name if their domains differ.
+    pub fn define_function(
+        &mut self,
+        names: &mut Names,
+        (name, at): (Name, usize),
+        domain: &[Sort],
+        meaning: Meaning,
+    ) -> Parse<()> {
+        match names.meaning(name) {
+            Meaning::Function(_) | Meaning::Selector(..) => self.has_overloads = true,
+            _ => self.define(names, (name, at), meaning, None)?,
+        }
+        let key = (names.meaning(name), domain.into());
+        if self.overloads.contains_key(&key) {
+            return fault(at, format!("{} is already declared", names.show(name)));
+        }
+        self.overloads.insert(key.clone(), meaning);
+        let symbol = if let Meaning::Function(symbol) = meaning { Some(symbol) } else { None };
+        self.trail.push(Entry { name, hidden: Hidden::Overload(key, symbol), global: self.global });
+        self.symbols.extend(symbol);
+        Ok(())
+    }
+
+    /// The function that shares the name of `earliest` and has exactly this domain, or else that one.
+    #[inline]
+    pub fn overload(&self, earliest: Meaning, domain: impl Iterator<Item = Sort>) -> Meaning {
+        if !self.has_overloads || !matches!(earliest, Meaning::Function(_) | Meaning::Selector(..))
+        {
+            return earliest;
+        }
+        self.overloads.get(&(earliest, domain.collect())).copied().unwrap_or(earliest)
     }
 
     pub fn define_sort(
@@ -103,7 +143,7 @@ impl Scopes {
     /// Unbinds the names defined since `mark`. Global ones stay if `keep_global` is set.
     pub fn undo(&mut self, names: &mut Names, mark: usize, keep_global: bool) {
         let symbol = |entry: &Entry| match entry.hidden {
-            Hidden::Term(_, symbol) => symbol,
+            Hidden::Term(_, symbol) | Hidden::Overload(_, symbol) => symbol,
             Hidden::Sort(_) => None,
         };
         let undone = self.trail.split_off(mark);
@@ -116,6 +156,7 @@ impl Scopes {
                 }
                 Hidden::Term(meaning, _) => _ = names.bind(entry.name, meaning),
                 Hidden::Sort(meaning) => _ = names.bind_sort(entry.name, meaning),
+                Hidden::Overload(key, _) => _ = self.overloads.remove(&key),
             }
         }
     }

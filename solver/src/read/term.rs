@@ -168,6 +168,7 @@ impl Reader {
             return self.lexer.expected("a term");
         };
         let args = &mut self.stacks.args[first..];
+        let meaning = self.scopes.overload(meaning, args.iter().map(|&arg| terms.sort(arg)));
         let mut application = Application { builder: &mut self.builder, terms, args, at };
         let result: Result<Term, Misuse> = match meaning {
             Meaning::Operator(op) => application.operator(op),

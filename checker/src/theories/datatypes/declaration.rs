@@ -69,7 +69,8 @@ impl Script<'_> {
         self.names.declare(name, Meaning::Datatype((sort, Op::Construct(sort, n))))?;
         for (selector, field) in zip(selectors, 0..) {
             let (name, [result]) = selector.split()? else { return Err(MALFORMED) };
-            self.names.declare(name, Meaning::Datatype((sort, Op::Selector(n, field))))?;
+            let selector = Meaning::Datatype((sort, Op::Selector(n, field)));
+            self.names.declare_function(name, &[sort], selector)?;
             fields.push(self.sort_of(result, scope)?);
         }
         Ok(Variant { name: self.names.text(name).into(), fields })

@@ -55,8 +55,8 @@ pub fn expand_match(terms: &mut Terms, subject: Term, cases: &[(Pattern, Term)])
 impl Script<'_> {
     /// The tester of the constructor with that name.
     pub fn tester(&self, name: &[u8]) -> Option<Meaning> {
-        let Meaning::Datatype((sort, op)) = self.names.declared(name)? else { return None };
-        let Op::Construct(_, index) = op else { return None };
+        let found = self.names.declared(Space::Symbols, name)?;
+        let Meaning::Datatype((sort, Op::Construct(_, index))) = found else { return None };
         Some(Meaning::Datatype((sort, Op::Tester(index))))
     }
 
