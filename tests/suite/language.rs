@@ -231,6 +231,45 @@ fn a_pattern_follows_a_definition_and_an_instance_and_is_never_an_error() {
 }
 
 #[test]
+fn functions_and_selectors_share_a_name_if_their_domains_differ() {
+    let declarations =
+        "(declare-fun f (Real) Int) (declare-fun f (Bool) Bool) (declare-fun f (Int Int) Int)
+        (declare-datatype P ((p (f Int)))) (declare-datatype Q ((q (f P))))";
+    for (commands, expected) in [
+        ("(assert (distinct (f (f (q (p 1)))) 1)) (check-sat)", &["unsat"][..]),
+        (
+            "(assert (and (f true) (= (f 1 2) 3) (= (f 1.0) 4))) (check-sat) (eval (f 1))",
+            &["sat", "4"],
+        ),
+        // An exact match comes before a coercion, for as long as it is in scope.
+        (
+            "(push) (declare-fun f (Int) Int) (assert (distinct (f 1) (f 1.0))) (check-sat) (pop)
+             (assert (distinct (f 1) (f 1.0))) (check-sat)",
+            &["sat", "unsat"],
+        ),
+        (
+            "(push) (set-option :global-declarations true) (declare-fun f (Int) Int) (pop)
+             (assert (distinct (f 1) (f 1.0))) (check-sat)",
+            &["sat"],
+        ),
+        // A refused command takes its overloads with it.
+        (
+            "(declare-datatype R ((r (f Int) (f Bool)))) (declare-datatype R ((r (f Int))))
+             (assert (distinct (f (r 1)) 1)) (check-sat)",
+            &["error", "unsat"],
+        ),
+        ("(declare-fun f (Bool) Int) (declare-fun f (P) Int)", &["error"; 2]),
+        (
+            "(declare-const f Int) (define-fun f ((x Q) (y Q)) Int 0) (declare-fun p (Bool) P)",
+            &["error"; 3],
+        ),
+        ("(check-sat) (eval (f 1 true)) (eval (let ((f 1)) (f true)))", &["sat", "error", "error"]),
+    ] {
+        expect(&format!("{declarations} {commands}"), expected);
+    }
+}
+
+#[test]
 fn deep_quantifiers_and_matches_do_not_overflow_the_stack() {
     let nest = |open: &str, close: &str| open.repeat(20_000) + "true" + &close.repeat(20_000);
     for term in [nest("(forall ((x Int)) (or (> x 0) ", "))"), nest("(match u ((x ", ")))")] {

@@ -26,6 +26,19 @@ fn each_word_is_an_abbreviation() {
 }
 
 #[test]
+fn a_shared_name_means_the_function_of_exactly_those_sorts_or_else_the_earliest() {
+    let shared = "(declare-fun f (Real) Bool) (declare-fun f (Bool) Bool)";
+    is_read_as(shared, "(f (f 1))", "(#1 (#0 1.0))");
+    is_read_as(&format!("{shared} (declare-fun f (Int) Bool)"), "(f 1)", "(#2 1)");
+    is_read_as(&format!("{shared} (push) (declare-fun f (Int) Bool) (pop)"), "(f 1)", "(#0 1.0)");
+    let clashes = "(declare-fun f (Real) Int); (declare-fun f (Bool) Int); (declare-const f Int);
+        (define-fun f ((n Int)) Int n); (declare-datatype D ((f (n Int)))); (declare-datatype D ((d (f Int) (f Bool))))";
+    for clash in clashes.split(';') {
+        is_refused(&format!("{shared} {clash}"), "already in use");
+    }
+}
+
+#[test]
 fn eval_and_functions_have_values() {
     let commands = "(check-sat) (eval (+ i 1) :completion true) (get-value (P g)) (eval i j)";
     let expected = [

@@ -81,7 +81,8 @@ fn version_1_refuses_what_version_2_adds() {
         (assert (= 0 (ubv_to_int ((_ int_to_bv 1) 0)))); (declare-datatype D ((d))); (declare-datatypes () ((D d)));
         (assert (forall ((p Bool)) p)); (assert (implies true true)); (assert ((_ at-most 1) true));
         (assert (let ((n 1)) (= 1.0 (as n Real)))); (declare-fun f (Int) Int) (get-value (f));
-        (get-value ((! true :named n))) (assert n); (get-value ((! 1 :named -1)))";
+        (get-value ((! true :named n))) (assert n); (get-value ((! 1 :named -1)));
+        (declare-fun f (Int) Int) (declare-fun f (Bool) Int)";
     for command in commands.split(';') {
         let forge = Forge::raw(command, &[]);
         assert_eq!(
