@@ -13,6 +13,7 @@ impl Proof {
         self.clause.clear();
         let mut builder = Builder { op: terms.op(t), t, terms, clause: &mut self.clause };
         let is_word = builder.op.theory() == Theory::BitVectors;
+        let is_division = matches!(builder.op, Op::BvUdiv | Op::BvUrem);
         match axiom {
             Axiom::Truth => builder.truth(),
             Axiom::Part(i) => builder.part(i as usize),
@@ -25,8 +26,8 @@ impl Proof {
             Axiom::Sign(u, v) => builder.sign(u, v),
             Axiom::Evaluate => builder.evaluate(),
             Axiom::Definition if is_word => builder.word_definition(),
-            Axiom::Lower if is_word => builder.word_lower(),
-            Axiom::Upper if is_word => builder.word_upper(),
+            Axiom::Lower if is_division => builder.word_lower(),
+            Axiom::Upper if is_division => builder.word_upper(),
             Axiom::Definition => builder.definition(),
             Axiom::Lower => builder.lower(),
             Axiom::Upper => builder.upper(),

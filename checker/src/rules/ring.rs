@@ -100,7 +100,6 @@ impl Sum<'_> {
         let has_meaning = match self.terms.op(term) {
             Add | Sub | Mul | ToReal | Concat => true,
             BvAdd | BvSub | BvNeg | BvMul | BvNot | Extract(_, 0) | Opaque => is_wide,
-            BvShl => is_wide && self.terms.constant(self.terms.args(term)[1]).is_some(),
             _ => false,
         };
         has_meaning && !self.leaves.contains(&term)
@@ -109,7 +108,6 @@ impl Sum<'_> {
     /// Adds the product of `c`, `rest` and the meaning of `term`.
     fn open(&mut self, c: Number, rest: &[Factor], term: Term, bits: u32) -> Result<()> {
         let (terms, negated) = (self.terms, c.negate()?);
-        let scaled = |exponent| c.multiply(&Number::power_of_two(exponent)?);
         match (terms.op(term), terms.args(term)) {
             (Mul | BvMul, args) => self.add(c, rest, args, bits),
             (Sub | BvNeg, &[a]) => self.add(negated, rest, &[a], bits),
@@ -121,14 +119,11 @@ impl Sum<'_> {
                 self.add(negated.clone(), rest, &[], bits)?;
                 self.add(negated, rest, &[a], bits)
             }
-            (BvShl, &[a, distance]) => match terms.constant(distance).and_then(Number::to_u64) {
-                Some(k) if k < bits.into() => self.add(scaled(k as u32)?, rest, &[a], bits),
-                _ => Ok(()),
-            },
             (Concat, &[high, low]) => {
                 let offset = terms.width(low);
                 if offset < bits {
-                    self.add(scaled(offset)?, rest, &[high], bits - offset)?;
+                    let scaled = c.multiply(&Number::power_of_two(offset)?)?;
+                    self.add(scaled, rest, &[high], bits - offset)?;
                 }
                 self.add(c, rest, &[low], bits)
             }

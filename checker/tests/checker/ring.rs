@@ -9,8 +9,7 @@ fn identities_and_consequences() {
     let table = [
         ("(= (bvmul s (bvadd t u)) (bvadd (bvmul u s) (bvmul s t)))", "1", ""),
         ("(= (bvnot s) (bvsub (bvneg s) #b01))", "1", ""),
-        ("(= (bvmul s #b10) (bvneg (bvshl s #b01)))", "1", ""),
-        ("(= (bvshl s #b10) #b00)", "1", ""),
+        ("(= (bvmul s #b10) (bvneg (bvadd s s)))", "1", ""),
         ("(= (concat s t) (bvadd (bvmul #b0100 (concat u s)) (concat #b00 t)))", "1", ""),
         ("(= (concat (bvadd s t) #b00) (bvadd (concat s #b00) (concat t #b00)))", "1", ""),
         ("(= (extract 1 0 (bvmul (concat u s) (concat s t))) (bvmul (opaque s) t))", "1", ""),
@@ -51,7 +50,7 @@ fn forged_steps() {
         ("(= i (+ i 4))", "1", "", wrong),
         ("(= (concat #b00 (bvadd s t)) (bvadd (concat #b00 s) (concat #b00 t)))", "1", "", left),
         ("(= (concat #b00 (extract 1 0 n)) n)", "1", "", left),
-        ("(= (concat #b00 (bvshl s #b01)) (bvshl (concat #b00 s) #b0001))", "1", "", left),
+        ("(= (concat #b00 (bvadd s s)) (bvmul (concat #b00 s) #b0010))", "1", "", left),
         ("(= (extract 2 1 n) (extract 1 0 n))", "1", "", left),
         ("(= (bvshl s t) s)", "1", "", left),
         ("(= (bvmul s t) (bvmul t s))", "1", "(bvmul s t)", left),
@@ -84,7 +83,7 @@ fn random_word(random: &mut Gen, width: u32, depth: u32) -> (String, [u32; 4]) {
             1 => (format!("(bvsub {} {})", a.0, b.0), each(&|s| a.1[s].wrapping_sub(b.1[s]))),
             2 => (format!("(bvmul {} {})", a.0, b.0), each(&|s| a.1[s] * b.1[s])),
             3 => (format!("(bvnot {})", a.0), each(&|s| !a.1[s])),
-            4 => (format!("(bvshl {} (word {width} 1))", a.0), each(&|s| a.1[s] << 1)),
+            4 => (format!("(bvadd {0} {0})", a.0), each(&|s| a.1[s] << 1)),
             5 if width > 1 => (
                 format!("(concat {} {})", high.0, low.0),
                 each(&|s| high.1[s] << (width - 1) | low.1[s]),

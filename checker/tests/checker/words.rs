@@ -151,12 +151,15 @@ fn each_axiom_gives_its_clause() {
         ("(int_to_bv 3 i)", Definition, &["(= (ubv_to_int T) (mod i 8))"]),
         ("(bvurem s t)", Upper, &["(= t #b00)", "(bvult T t)"]),
         ("(bvudiv s t)", Upper, &["(= t #b00)", "~(bvult s T)"]),
-        ("(bvurem s t)", Lower, &["~(bvult s T)"]),
+        ("(bvurem s t)", Lower, &["~(bvult R t)", "(= T R)"]),
+        ("(bvudiv s t)", Lower, &["~(bvult R t)", "(= T (ite (bvult s t) #b00 #b01))"]),
     ];
     for (term, axiom, clause) in table {
         let mut forge = with_words();
-        let slot = forge.axiom(term, *axiom);
-        let clause = Vec::from_iter(clause.iter().map(|literal| literal.replace('T', term)));
+        let (slot, rest) = (forge.axiom(term, *axiom), "(ite (bvult s t) s (bvsub s t))");
+        let clause = Vec::from_iter(
+            clause.iter().map(|literal| literal.replace('T', term).replace('R', rest)),
+        );
         forge.has_clause(slot, &Vec::from_iter(clause.iter().map(String::as_str)));
     }
 }
@@ -173,7 +176,7 @@ fn an_axiom_applies_to_nothing_else() {
         ("(div 1 0)", Evaluate, "does not apply"),
         ("(= #b1 #b1 #b0)", Evaluate, "does not apply"),
         ("(bvudiv s t)", Definition, "does not apply"),
-        ("(bvudiv s t)", Lower, "does not apply"),
+        ("(bvmul s t)", Lower, "does not apply"),
         ("(bvadd s t)", Upper, "does not apply"),
         ("(= s t)", Trichotomy, "does not apply"),
         ("(bvmul s t)", Sign(true, true), "does not apply"),

@@ -1,4 +1,5 @@
-//! First-UIP conflict analysis.
+//! First-UIP conflict analysis (Marques-Silva and Sakallah; Zhang and others). The learned clause is a
+//! resolvent of the conflict and its reasons.
 //!
 //! A theory's explanation is asked for only here. It is put at the end of the arena for the length
 //! of one analysis, so that all reasons look alike.

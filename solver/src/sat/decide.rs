@@ -10,6 +10,7 @@ use super::{Lit, Reason, Sat, Theories, Var};
 const DECAY: f64 = 0.95;
 const RESCALE_ABOVE: f64 = 1e100;
 
+#[derive(Clone)]
 pub(super) struct Order {
     /// Whether `recency` is in charge. The other structure is not kept up meanwhile.
     by_recency: bool,

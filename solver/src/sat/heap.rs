@@ -4,7 +4,7 @@ use super::Var;
 
 const ABSENT: u32 = u32::MAX;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Heap {
     activities: Vec<f64>,
     vars: Vec<Var>,

@@ -1,6 +1,6 @@
-//! Tries the plainest assignments before any search: the variables in their own order, forwards or
-//! backwards, each given the same value unless propagation says otherwise. Encodings that list
-//! their choices first often have such a model.
+//! Lucky phases (as in CaDiCaL): tries the plainest assignments before any search. The variables go in
+//! their own order, forwards or backwards, each given the same value unless propagation says
+//! otherwise. Encodings that list their choices first often have such a model.
 
 use super::{Sat, Var};
 use crate::env::Env;

@@ -1,5 +1,6 @@
-//! Drops each literal of the learned clause that the others imply through reasons (Sörensson and
-//! Biere). Only literals on the clause's own levels can take part, which ends most searches early.
+//! Recursive clause minimisation (Sörensson and Biere): drops each literal of the learned clause that
+//! the others imply through reasons. Only literals on the clause's own levels can take part, which
+//! ends most searches early.
 
 use super::analyse::Mark;
 use super::arena::ClauseRef;

@@ -15,6 +15,7 @@ mod events;
 mod exchange;
 mod gates;
 mod heap;
+mod implication;
 mod lit;
 mod lucky;
 mod minimise;

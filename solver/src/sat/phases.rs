@@ -87,7 +87,7 @@ impl Sat {
             3 => phases.saved.fill(true),
             0 => phases.saved.fill(false),
             // Local search sees the clauses alone, so with theories it would only mislead.
-            1 | 4 if theories.is_empty() && env.options.techniques.walk => {
+            1 | 4 if !self.restarts.with_theories && env.options.techniques.walk => {
                 let last =
                     std::mem::replace(&mut phases.propagations_at_walk, self.counts.propagations);
                 self.walk((self.counts.propagations - last) * WALK_EFFORT, env)?;

@@ -1,5 +1,6 @@
 //! A seeded xorshift generator (Marsaglia), so that every run can be repeated.
 
+#[derive(Clone)]
 pub struct Random(u64);
 
 impl Random {
@@ -7,13 +8,18 @@ impl Random {
         Random(seed.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15).max(1))
     }
 
-    /// A number in `[0, 1)`.
     #[inline]
-    pub fn fraction(&mut self) -> f64 {
+    pub fn bits(&mut self) -> u64 {
         self.0 ^= self.0 << 13;
         self.0 ^= self.0 >> 7;
         self.0 ^= self.0 << 17;
-        (self.0 >> 11) as f64 / (1u64 << 53) as f64
+        self.0
+    }
+
+    /// A number in `[0, 1)`.
+    #[inline]
+    pub fn fraction(&mut self) -> f64 {
+        (self.bits() >> 11) as f64 / (1u64 << 53) as f64
     }
 
     #[inline]

@@ -11,6 +11,7 @@ struct Link {
     newer: u32,
 }
 
+#[derive(Clone)]
 pub(super) struct Recency {
     links: Vec<Link>,
     /// By variable: grows towards the newest.

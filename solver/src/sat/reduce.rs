@@ -1,4 +1,5 @@
-//! Forgets learned clauses by glue and recent use, and collects the garbage.
+//! Clause database reduction in tiers (Audemard and Simon; Oh): forgets learned clauses by glue and
+//! recent use, and collects the garbage. The clauses that remain imply those that go.
 
 use super::arena::{ClauseRef, Flag};
 use super::{Reason, Sat};
@@ -7,7 +8,7 @@ use std::cmp::Reverse;
 
 /// Clauses up to this glue are kept for good.
 pub(super) const CORE_GLUE: u32 = 2;
-/// Clauses up to this glue survive one more reduction without a use.
+/// Clauses up to this glue are kept while they are in use.
 pub(super) const TIER_GLUE: u32 = 6;
 const REDUCE_INTERVAL: f64 = 1000.0;
 
@@ -53,10 +54,14 @@ impl Sat {
     /// Moves a learned clause's uses one reduction into the past. Returns whether it is idle.
     fn age(&mut self, clause: ClauseRef) -> bool {
         let (used, glue) = (self.arena.has(clause, Flag::Used), self.arena.glue(clause));
-        let spared = glue <= TIER_GLUE && self.arena.has(clause, Flag::UsedBefore);
+        // What theories helped to learn is dearer to find again, so it is kept one reduction longer.
+        let spared = match self.restarts.with_theories {
+            true => used || glue <= TIER_GLUE && self.arena.has(clause, Flag::UsedBefore),
+            false => used && glue <= TIER_GLUE,
+        };
         self.arena.set(clause, Flag::UsedBefore, used);
         self.arena.set(clause, Flag::Used, false);
-        !used && !spared && glue > CORE_GLUE
+        !spared && glue > CORE_GLUE
     }
 
     /// Whether a root literal satisfies the clause, and the clause will not be missed when that

@@ -29,7 +29,7 @@ struct Average {
 
 impl Average {
     fn add(&mut self, sample: u32, window: u32) {
-        self.samples = window.min(self.samples + 1);
+        self.samples = window.min(self.samples.saturating_add(1));
         self.value += (f64::from(sample) - self.value) / f64::from(self.samples);
     }
 }
@@ -43,10 +43,15 @@ pub(super) struct Restarts {
     is_requested: bool,
     recent_glue: Average,
     usual_glue: Average,
+    /// The glue of this turn, and that of the last focused turn by activity and by recency.
+    turn_glue: Average,
+    order_glues: [f64; 2],
     /// Knuth's reluctant doubling: the second number, plus one, runs through Luby's sequence.
     luby: (u64, u64),
     /// Whether theories take part, which makes a restart dear.
-    with_theories: bool,
+    pub(super) with_theories: bool,
+    /// Whether nearly all variables are those of a circuit, so that the theories hardly count.
+    is_circuit: bool,
 }
 
 impl Restarts {
@@ -56,7 +61,14 @@ impl Restarts {
         if !self.stable {
             self.recent_glue.add(glue, 32);
             self.usual_glue.add(glue, 16384);
+            self.turn_glue.add(glue, u32::MAX);
         }
+    }
+
+    /// Each order of decisions is far ahead of the other on some problems. So both get a focused
+    /// turn, and then the one that learned the better clauses in its last turn goes on.
+    fn prefers_recency(&self) -> bool {
+        self.order_glues[1] <= self.order_glues[0]
     }
 
     fn switching(&self) -> bool {
@@ -75,9 +87,14 @@ impl Sat {
     /// Sets the order of decisions that goes with the mode.
     pub(super) fn enter_mode(&mut self, theories: &Theories) {
         let restarts = &mut self.restarts;
-        restarts.with_theories = !theories.is_empty();
-        let focused = !restarts.stable;
-        self.order_by_recency(focused && theories.is_empty());
+        restarts.with_theories = !theories.is_empty() && !restarts.is_circuit;
+        let by_recency = !restarts.stable && theories.is_empty() && restarts.prefers_recency();
+        self.order_by_recency(by_recency);
+    }
+
+    /// Says whether the clauses are mostly those of a circuit, to be searched as if they were alone.
+    pub fn expect_circuit(&mut self, is_circuit: bool) {
+        self.restarts.is_circuit = is_circuit;
     }
 
     /// Restarts before the next decision, for a theory whose work at the root cannot wait.
@@ -110,6 +127,10 @@ impl Sat {
         restarts.luby =
             if run & run.wrapping_neg() == unit { (run, 0) } else { (run - 1, 2 * unit - 1) };
         if restarts.switching() {
+            if !restarts.stable {
+                let glue = std::mem::take(&mut restarts.turn_glue).value;
+                restarts.order_glues[usize::from(restarts.prefers_recency())] = glue;
+            }
             restarts.stable = !restarts.stable && env.options.techniques.stabilise;
             restarts.switches += 1;
             (restarts.since_switch, restarts.luby) = (0, (0, 0));

@@ -14,7 +14,8 @@ use std::cmp::Reverse;
 
 const VIVIFY_INTERVAL: u64 = 500;
 /// The propagations that a run may make for each one of the search.
-const VIVIFY_EFFORT: f64 = 0.15;
+const VIVIFY_EFFORT: f64 = 0.3;
+const THEORY_VIVIFY_EFFORT: f64 = 0.15;
 
 #[derive(Default)]
 pub(super) struct Schedule {
@@ -36,7 +37,8 @@ impl Sat {
     pub(super) fn vivify(&mut self, theories: &mut Theories, env: &mut Env) -> Result<(), Stopped> {
         self.propagate_root(theories, env)?;
         let searched = self.counts.propagations - self.vivification.propagations_at_last;
-        let limit = self.counts.propagations + (searched as f64 * VIVIFY_EFFORT) as u64;
+        let effort = if self.restarts.with_theories { THEORY_VIVIFY_EFFORT } else { VIVIFY_EFFORT };
+        let limit = self.counts.propagations + (searched as f64 * effort) as u64;
         for (lits, clause) in self.vivification_candidates() {
             if self.is_refuted() || self.counts.propagations > limit || env.stop.poll().is_err() {
                 break;

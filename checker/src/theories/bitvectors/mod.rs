@@ -143,14 +143,18 @@ impl Builder<'_> {
         self.atom(Equal, sides, true)
     }
 
+    /// The lowest quotients, 0 and 1, and their remainders.
     pub fn word_lower(&mut self) -> Result<()> {
-        let [a, _] = self.args_of(self.t, BvUrem)?;
-        self.atom(BvUlt, [a, self.t], false)
+        let ([a, b], terms) = (self.args_of(self.t, self.op)?, &mut *self.terms);
+        let [zero, one] = [0, 1].map(|n| terms.make_word(terms.width(a), Number::of(n)));
+        let rest = term!(terms, (Ite (BvUlt a b) a (BvSub a b)));
+        let quotient = term!(terms, (Ite (BvUlt a b) [zero?] [one?]));
+        self.atom(BvUlt, [rest, b], false)?;
+        self.atom(Equal, [self.t, if self.op == BvUrem { rest } else { quotient }], true)
     }
 
     pub fn word_upper(&mut self) -> Result<()> {
-        let is_remainder = self.op == BvUrem;
-        let [a, b] = self.args_of(self.t, if is_remainder { BvUrem } else { BvUdiv })?;
+        let ([a, b], is_remainder) = (self.args_of(self.t, self.op)?, self.op == BvUrem);
         let zero = self.terms.make_word(self.terms.width(b), Number::ZERO)?;
         self.atom(Equal, [b, zero], true)?;
         self.atom(BvUlt, if is_remainder { [self.t, b] } else { [a, self.t] }, is_remainder)

@@ -3,6 +3,7 @@
 use super::equal;
 use crate::number::{Int, Word};
 use crate::terms::{BvOp, Op, Prop, Sort, Term, Terms};
+use crate::theories::bitvectors::small_quotient;
 use sworn_format::Axiom;
 
 pub fn clause(terms: &mut Terms, t: Term, op: BvOp, axiom: Axiom) -> Option<Vec<Prop>> {
@@ -38,7 +39,7 @@ pub fn clause(terms: &mut Terms, t: Term, op: BvOp, axiom: Axiom) -> Option<Vec<
             let bound = if op == BvOp::Urem { below(terms, t, a1) } else { !below(terms, a0, t) };
             vec![equal(terms, a1, zero), bound]
         }
-        (Axiom::Lower, BvOp::Urem) => vec![!below(terms, a0, t)],
+        (Axiom::Lower, BvOp::Urem | BvOp::Udiv) => small_quotient(terms, t).to_vec(),
         _ => return None,
     })
 }

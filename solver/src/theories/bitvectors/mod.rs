@@ -8,9 +8,10 @@ mod blast;
 mod conversions;
 mod interface;
 mod model;
+mod order;
 mod rewrite;
 
-pub use abstraction::Refinement;
+pub use abstraction::{Refinement, small_quotient};
 
 use crate::encode::{Bridge, Fact};
 use crate::model::{Model, ValueId};
@@ -42,6 +43,7 @@ pub struct Bitvectors {
     scopes: Vec<Progress>,
     /// Words that have just had a bit encoded or been made a node.
     unwatched: Vec<Term>,
+    swept_gates: u64,
 }
 
 /// What a scope restores when it closes.
@@ -49,8 +51,33 @@ pub struct Bitvectors {
 struct Progress {
     /// How many of the rewriter's conversions have their axioms.
     conversions: usize,
+    /// The variables of the circuit, now and at the last sweep.
+    variables: usize,
+    swept_variables: usize,
     /// Whether some atom has no circuit, because that would not fit in memory.
     is_incomplete: bool,
+}
+
+impl Bitvectors {
+    pub fn variable_count(&self) -> usize {
+        self.progress.variables
+    }
+
+    /// Whether the circuit has grown by half since it was last swept.
+    pub fn is_unswept(&self) -> bool {
+        2 * self.progress.variables > 3 * self.progress.swept_variables
+    }
+}
+
+/// Looks for equivalent gates, with an effort that follows the propagations `searched`. The root
+/// must be propagated.
+pub fn sweep(encoder: &mut Encoder, searched: u64) -> Result<(), Stopped> {
+    let progress = &mut encoder.solvers.bitvectors.progress;
+    progress.swept_variables = progress.variables;
+    let heuristics = encoder.sat.save_heuristics();
+    encoder.solvers.bitvectors.swept_gates += blast::sweep(encoder, searched)?;
+    encoder.sat.restore_heuristics(heuristics);
+    Ok(())
 }
 
 impl Plugin for Bitvectors {
@@ -80,6 +107,7 @@ impl Plugin for Bitvectors {
         if self.is_active {
             stats.add("circuit-nodes", self.blaster.node_count() as u64);
             stats.add("replaced-symbols", self.rewriter.eliminated().count() as u64);
+            stats.add("swept-gates", self.swept_gates);
             self.abstractions.report(stats);
         }
     }
@@ -95,6 +123,7 @@ impl Plugin for Bitvectors {
         if !encoder.solvers.bitvectors.is_active {
             return Ok(());
         }
+        encoder.solvers.bitvectors.abstractions.propagations_at_start = encoder.sat.propagations();
         // Patterns mention symbols too, and nothing rewrites those.
         let may_replace = encoder.env.options.techniques.substitute
             && !encoder.env.terms.any_holds(Holds::QUANTIFIER);

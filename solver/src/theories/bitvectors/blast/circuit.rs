@@ -84,6 +84,20 @@ impl Gate {
         Some((is_negated, [input(0), input(1)]))
     }
 
+    /// Its two inputs, if it is their exclusive or.
+    pub fn as_exclusive_or(&self) -> Option<[usize; 2]> {
+        (self.table == 0x66).then(|| [0, 1].map(|place| self.inputs[place] as usize))
+    }
+
+    /// The values of a truth table in 64 rows at once.
+    pub fn apply(table: u8, [a, b, c]: [u64; 3]) -> u64 {
+        let choose = |by: u64, [no, yes]: [u64; 2]| by & yes | !by & no;
+        let row = |row: u8| u64::from(table >> row & 1).wrapping_neg();
+        let half =
+            |first: u8| choose(b, [first, first + 2].map(|at| choose(a, [row(at), row(at + 1)])));
+        choose(c, [half(0), half(4)])
+    }
+
     #[inline]
     fn hash(&self) -> u64 {
         let [a, b, c] = self.inputs.map(u64::from);
@@ -185,6 +199,10 @@ impl Circuit {
             return yes;
         }
         self.gate([condition, yes, no], |condition, yes, no| condition & yes | !condition & no)
+    }
+
+    pub fn table(&mut self, table: u8, inputs: [Signal; 3]) -> Signal {
+        self.gate(inputs, |a, b, c| Gate::apply(table, [a, b, c].map(u64::from)) as u8)
     }
 
     /// `function` works on whole truth tables.

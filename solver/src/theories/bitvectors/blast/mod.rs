@@ -6,9 +6,11 @@
 mod circuit;
 mod covers;
 mod operators;
+mod sweeping;
 mod tseitin;
 
 pub use circuit::Signal;
+pub use sweeping::sweep;
 pub use tseitin::{Clauses, add_required_clauses, bridge_of, input_lit, require};
 
 use crate::stop::{Stop, Stopped};

@@ -61,6 +61,11 @@ impl Clauses {
     }
 
     #[inline]
+    pub fn is_required(&self, signal: Signal) -> bool {
+        self.get(signal.node()).is_required[usize::from(signal.is_negated())]
+    }
+
+    #[inline]
     fn get(&self, node: usize) -> Encoded {
         self.nodes.get(node).copied().unwrap_or_default()
     }
@@ -171,6 +176,7 @@ fn variable(encoder: &mut Encoder, node: usize) -> Lit {
     }
     let lit = encoder.sat.new_var(words.clauses.prop(Signal::of(node)));
     words.clauses.change(node).lit = Some(lit);
+    words.progress.variables += 1;
     if let Node::Bit(word, _) = words.blaster.circuit.node(node) {
         note_leaf(encoder, word);
     }
@@ -302,7 +308,7 @@ fn add_conjunction(encoder: &mut Encoder, whole: Signal, implies_parts: bool) {
             });
             match step {
                 // What `spread_requirements` did not require, it opened.
-                _ if !is_required(&words.clauses, part ^ !implies_parts) => {
+                _ if !words.clauses.is_required(part ^ !implies_parts) => {
                     pending.push((part, step))
                 }
                 Some(step) => add_clause(encoder, &[!whole, part], step),
@@ -322,11 +328,6 @@ fn add_conjunction(encoder: &mut Encoder, whole: Signal, implies_parts: bool) {
         };
         add_clause(encoder, &clause, step);
     }
-}
-
-#[inline]
-fn is_required(clauses: &Clauses, signal: Signal) -> bool {
-    clauses.get(signal.node()).is_required[usize::from(signal.is_negated())]
 }
 
 /// `step` derives the clause over the terms of the signals, which all have literals.

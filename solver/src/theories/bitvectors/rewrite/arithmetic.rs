@@ -65,7 +65,8 @@ impl Pass<'_, '_> {
     }
 
     pub(super) fn arithmetic(&mut self, term: Term) -> Option<Rewritten> {
-        self.by_polynomial(term).or_else(|| self.by_arguments(term))
+        let next = self.multiplied_back(term).or_else(|| self.by_polynomial(term));
+        next.or_else(|| self.by_arguments(term))
     }
 
     fn by_polynomial(&mut self, term: Term) -> Option<Rewritten> {

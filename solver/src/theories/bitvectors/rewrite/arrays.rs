@@ -4,6 +4,7 @@
 //! round of lemmas, but costs the product of reads and writes. So choices that stay undecided draw on
 //! a budget, and what is left when that is spent goes to lemmas on demand.
 
+use super::proofs::TRANSITIVITY;
 use super::{Pass, Rewritten};
 use crate::proof::Claim;
 use crate::terms::{BvOp, Op, Term, Terms};
@@ -38,6 +39,9 @@ impl Pass<'_, '_> {
                 step: self.env.log.axiom(array, Axiom::ReadWritten),
             }),
             (Op::Store, &[_, written, _]) => {
+                if terms.word(written).is_some() && terms.word(index).is_some() {
+                    return Some(self.read_past_write(read));
+                }
                 let is_decided = base_of(terms, written) == base_of(terms, index);
                 (is_decided || self.affords(read)).then(|| self.read_over_write(read))
             }
@@ -51,6 +55,20 @@ impl Pass<'_, '_> {
         let element = terms.sorts.width(terms.sort(read)).unwrap_or(1);
         self.state.read_bits += (element + terms.width(terms.arg(read, 1))) as usize;
         self.env.options.techniques.eager_reads && self.state.read_bits <= MAX_READ_BITS
+    }
+
+    /// For two different constant indices, which make up most of a memory.
+    fn read_past_write(&mut self, read: Term) -> Rewritten {
+        let (terms, log) = (&mut *self.env.terms, &mut *self.env.log);
+        let (store, index) = (terms.arg(read, 0), terms.arg(read, 1));
+        let older = terms.app(Op::Select, &[terms.arg(store, 0), index]);
+        let is_hit = terms.app(Op::Equal, &[terms.arg(store, 1), index]);
+        let claim = Claim::Equal(read, older);
+        let premises = [
+            (Claim::Holds(!is_hit.prop()), log.axiom(is_hit, Axiom::Evaluate)),
+            (claim, log.axiom(read, Axiom::ReadOther)),
+        ];
+        Rewritten { term: older, step: log.infer(&[claim], &premises, TRANSITIVITY) }
     }
 
     fn read_over_write(&mut self, read: Term) -> Rewritten {

@@ -160,7 +160,7 @@ impl Pass<'_, '_> {
             return Some(self.by_cases([ite, yes], guard, [(&cases[0], &[]), (&cases[1], &[])]));
         } else if !is_formula && !terms.is_word(ite) {
             return None;
-        } else if let Some(next) = self.repeated_condition(ite) {
+        } else if let Some(next) = self.repeated_condition(ite).or_else(|| self.common_side(ite)) {
             return Some(next);
         }
         let next = match (yes, no) {
@@ -191,6 +191,26 @@ impl Pass<'_, '_> {
         let [yes, no] =
             [true, false].map(|taken| [ite, inner, next].map(|it| self.branch(it, taken)));
         Some(self.by_cases([ite, next], guard, [(&yes, &[]), (&no, &[])]))
+    }
+
+    /// `(ite c (= x a) (= x b))` is `(= x (ite c a b))`, which may define `x`.
+    fn common_side(&mut self, ite: Term) -> Option<Rewritten> {
+        let terms = &mut *self.env.terms;
+        let [condition, yes, no] = [0, 1, 2].map(|place| terms.arg(ite, place));
+        let sides = |branch: Term| match (terms.op(branch), terms.args(branch)) {
+            (Op::Equal, &[a, b]) if terms.is_word(a) => Some([[a, b], [b, a]]),
+            _ => None,
+        };
+        let (first, second) = (sides(yes)?, sides(no)?);
+        let [common, a, b] = first.into_iter().find_map(|[common, a]| {
+            let [_, b] = second.into_iter().find(|pair| pair[0] == common)?;
+            terms.word(common).is_none().then_some([common, a, b])
+        })?;
+        let choice = terms.app(Op::Ite, &[condition, a, b]);
+        let (next, guard) = (terms.app(Op::Equal, &[common, choice]), terms.prop(condition));
+        let [if_yes, if_no] =
+            [true, false].map(|taken| [ite, choice].map(|it| self.branch(it, taken)));
+        Some(self.by_cases([ite, next], guard, [(&if_yes, &[yes, next]), (&if_no, &[no, next])]))
     }
 
     /// A `distinct`, or a chain of `=`, as the conjunction of its pairs.

@@ -6,6 +6,8 @@
 mod arithmetic;
 mod arrays;
 mod boolean;
+mod division;
+mod embedded;
 mod polynomial;
 mod proofs;
 mod slices;

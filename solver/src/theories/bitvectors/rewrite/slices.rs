@@ -5,9 +5,6 @@ use super::Pass;
 use crate::number::Word;
 use crate::terms::{BvOp, Op, Term};
 
-/// Proving a quotient to be a slice takes time quadratic in the width.
-const MAX_DIVIDEND: u32 = 1024;
-
 impl Pass<'_, '_> {
     pub(super) fn zeros(&mut self, width: u32) -> Term {
         self.env.terms.word_constant(Word::zero(width))
@@ -44,7 +41,7 @@ impl Pass<'_, '_> {
         self.word(BvOp::Concat, &[high, low])
     }
 
-    fn shift_down(&mut self, word: Term, distance: u32, is_signed: bool) -> Term {
+    pub(super) fn shift_down(&mut self, word: Term, distance: u32, is_signed: bool) -> Term {
         let width = self.env.terms.width(word);
         let distance = distance.min(width - u32::from(is_signed));
         if distance == 0 {
@@ -201,28 +198,5 @@ impl Pass<'_, '_> {
             }
             _ => None,
         }
-    }
-
-    /// Division by zero or by a power of two.
-    pub(super) fn division(&mut self, term: Term) -> Option<Term> {
-        let [dividend, divisor] = self.open(term);
-        let terms = &*self.env.terms;
-        let (width, is_quotient) = (terms.width(term), terms.op(term) == Op::Bv(BvOp::Udiv));
-        let divisor = terms.word(divisor).filter(|_| width <= MAX_DIVIDEND)?;
-        if divisor.is_zero() {
-            return Some(if is_quotient {
-                self.env.terms.word_constant(Word::ones(width))
-            } else {
-                dividend
-            });
-        }
-        Some(match divisor.exact_log2()? {
-            exponent if is_quotient => self.shift_down(dividend, exponent, false),
-            0 => self.zeros(width),
-            exponent => {
-                let kept = self.slice(dividend, exponent - 1, 0);
-                self.resize(kept, width)
-            }
-        })
     }
 }

@@ -50,7 +50,13 @@ pub fn simplify_facts(
             }
         }
         if round > 0 && solved.is_empty() {
-            return Ok(rest);
+            if !(pass.env.options.techniques.embedded_constraints
+                && pass.use_embedded(&mut rest, mark))
+            {
+                return Ok(rest);
+            }
+            facts = pass.rewrite_facts(rest)?;
+            continue;
         }
         pass.state.forget_normal_forms(mark);
         let before = pass.state.eliminated.len();
@@ -68,7 +74,7 @@ pub fn simplify_facts(
             let definition = pass.rewrite(symbol)?;
             pass.state.definitions.insert(symbol, definition);
         }
-        facts = rest.into_iter().map(|fact| pass.rewrite_fact(fact)).collect::<Result<_, _>>()?;
+        facts = pass.rewrite_facts(rest)?;
         if round > 0 && pass.state.eliminated.len() == before {
             break;
         }
@@ -83,14 +89,18 @@ pub fn simplify_facts(
 type IsFree<'a> = &'a dyn Fn(&Pass, Term) -> bool;
 
 impl Pass<'_, '_> {
-    fn rewrite_fact(&mut self, fact: Fact) -> Result<Fact, Stopped> {
-        let atom = fact.prop.term();
-        let normal = self.rewrite(atom)?;
-        Ok(if normal.term == atom { fact } else { self.transfer(fact, normal) })
+    fn rewrite_facts(&mut self, mut facts: Vec<Fact>) -> Result<Vec<Fact>, Stopped> {
+        for fact in &mut facts {
+            let normal = self.rewrite(fact.prop.term())?;
+            if normal.term != fact.prop.term() {
+                *fact = self.transfer(*fact, normal);
+            }
+        }
+        Ok(facts)
     }
 
     /// The fact about what the atom of `fact` equals.
-    fn transfer(&mut self, fact: Fact, equal: Rewritten) -> Fact {
+    pub(super) fn transfer(&mut self, fact: Fact, equal: Rewritten) -> Fact {
         let prop = self.env.terms.prop(equal.term) ^ fact.prop.is_negated();
         let premises = [
             (Claim::Holds(fact.prop), fact.step),
