@@ -157,8 +157,9 @@ fn stats_name_the_quantifier_that_loops() {
 
 #[test]
 fn the_limit_on_instances_holds_over_all_attempts() {
-    for (limit, has_attempts) in [(1, false), (37, false), (3000, true)] {
-        let unguided = LOOP.replace(":pattern ((p x))", "");
+    let unguided = "(assert (p a)) (assert (forall ((x U)) (=> (q x) (p x))))
+        (assert (forall ((x U)) (=> (p x) (and (q (f x)) (q (g x)) (< (size x) (size (f x)) (size (g x)))))))";
+    for (limit, has_attempts) in [(1, false), (37, false), (1500, true)] {
         let counters = counters(&format!("(set-option :smt.qi.max_instances {limit}) {unguided}"));
         assert_eq!(counters["instances"], limit);
         assert_eq!(counters["instantiation-attempts"] > 1, has_attempts, "{counters:?}");
@@ -178,10 +179,10 @@ fn a_chain_of_instances_has_a_limit() {
 #[test]
 #[ignore = "makes four million terms"]
 fn the_terms_of_instances_have_a_limit() {
-    let long = "(f ".repeat(4095) + "(g (g x))" + &")".repeat(4095);
+    let long = "(f ".repeat(4095) + "(ite (q x) a b)" + &")".repeat(4095);
     let counters = counters(&format!(
-        "{PATTERNS_ONLY} (assert (and (ok 0) (p a) (not (q a)))) (assert (forall ((x U)) (! (and (p (f x)) (p (g x))
-         (or (ok 0) (forall ((y U)) (r y {long})))) :pattern ((p x)))))"
+        "{PATTERNS_ONLY} (assert (and (ok 0) (p a))) (assert (forall ((x U)) (! (and (p (f x)) (p (g x))
+         (< (size x) (size (f x)) (size (g x))) (or (ok 0) (forall ((y U)) (r y {long})))) :pattern ((p x)))))"
     ));
     assert!((1000..1100).contains(&counters["instances"]), "{counters:?}");
 }
@@ -198,6 +199,29 @@ fn a_loop_ends_at_a_limit_on_work_time_or_memory() {
     }
     let bounded = format!("{LOOP} (set-option :rlimit 20000)");
     assert_eq!(counters(&bounded)["instances"], counters(&bounded)["instances"]);
+}
+
+#[test]
+fn a_certificate_holds_only_the_instances_that_it_needs() {
+    let commands = format!("{LOOP} (assert (not (p (f (g (f a))))))");
+    assert!(counters(&commands)["instances"] > 3);
+    let scratch = Scratch::new();
+    let problem = scratch.write("loop.smt2", format!("{SIGNATURE} {commands} (check-sat)"));
+    let certificate = scratch.path("loop.cert");
+    assert_eq!(run(sworn().arg("--proof").arg(&certificate).arg(&problem), "").lines(), ["unsat"]);
+    let shown = run(sworn().args(["proof", "show"]).arg(&problem).arg(&certificate), "");
+    assert_eq!(shown.stdout.matches("(instance ").count(), 3, "{shown:?}");
+}
+
+/// With no patience, the workers split at once, also on atoms that only their lemmas have.
+#[test]
+fn a_cube_may_name_the_atoms_of_earlier_lemmas() {
+    let script = format!("{SIGNATURE} (assert (forall ((x Int)) (= (ok x) (< i 0)))) (check-sat)");
+    for seed in 0..20 {
+        let flags = ["--jobs", "6", "--technique", "patience=off", "--seed", &seed.to_string()];
+        let ran = run(sworn().args(flags), &script);
+        assert_eq!((ran.lines(), &ran.stderr[..]), (vec!["unknown"], ""));
+    }
 }
 
 #[test]

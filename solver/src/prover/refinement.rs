@@ -109,17 +109,21 @@ impl Context {
             allowance: allowance(env.options.max_instances.unwrap_or(MAX_INSTANCES), env),
             work: u64::MAX,
         };
+        // A cube of a parallel search may name atoms of the last search's lemmas, which go now.
+        self.leave_to(QUERY_DEPTH, env);
+        let lasts = |lit: &Lit| lit.var().index() < self.sat.var_count();
+        let assumptions = &Vec::from_iter(assumptions.iter().copied().filter(lasts));
         self.attempt = 0;
         loop {
             if !is_alone {
                 limits.work = FIRST_WORK << (2 * (self.attempt / Strategy::COUNT)).min(24);
             }
-            self.leave_to(QUERY_DEPTH, env);
             if let Some(solution) = self.attempt(assumptions, goal, limits, env)? {
                 return Ok(solution);
             }
             limits.allowance.instances -= self.instances_used;
             self.attempt += 1;
+            self.leave_to(QUERY_DEPTH, env);
         }
     }
 
