@@ -1,11 +1,12 @@
-"""Measures `--jobs` and `sworn.cluster` against one job. It needs a quiet machine."""
+"""Measures `--jobs` and `sworn.cluster` against one job. The races need a quiet machine."""
 
 import argparse
 import heapq
+import math
 import statistics
 import subprocess
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 Run = Callable[[Path], bool]
@@ -20,7 +21,13 @@ def command(program: str, jobs: int, limit: float) -> Run:
     return run
 
 
-def compare(files: list[Path], base: Run, other: Run, limit: float, least: float) -> None:
+def within(seconds: float, files: list[Path]) -> Iterator[Path]:
+    """The files in turn, until the time is up."""
+    deadline = time.monotonic() + seconds
+    return (file for file in files if time.monotonic() < deadline)
+
+
+def compare(files: Iterable[Path], base: Run, other: Run, limit: float, least: float) -> None:
     """Wall times, checker included. No answer counts as twice the limit."""
 
     def seconds(run: Run, file: Path) -> float:
@@ -40,7 +47,7 @@ def compare(files: list[Path], base: Run, other: Run, limit: float, least: float
         print(f"{len(ratios)} files: geometric mean {mean:.2f}, worst {max(ratios):.2f}")
 
 
-def on_cluster(files: list[Path], program: str, limit: float, least: float) -> None:
+def on_cluster(files: Iterable[Path], program: str, limit: float, least: float) -> None:
     from sworn import cluster, unknown
     from sworn.cluster._dask import client_or_local
 
@@ -54,7 +61,7 @@ def on_cluster(files: list[Path], program: str, limit: float, least: float) -> N
 
 
 def simulate(file: Path, counts: list[int], budget: float) -> None:
-    """Runs a real split one task at a time, and replays the times as if they had run at once.
+    """Runs a real split one task at a time, and replays the CPU times as if all ran at once.
 
     Transport takes no time here. Only the first task on the whole query is run: the others, which
     differ in their seeds, hold their workers and never end.
@@ -64,9 +71,9 @@ def simulate(file: Path, counts: list[int], budget: float) -> None:
     problem = file.read_bytes()
 
     def timed(order: tuple[int, list[int], float | None]) -> tuple[float, str, list[int], bytes]:
-        start = time.perf_counter()
+        start = time.process_time()
         result = _native.work(problem, order, lambda: None)
-        return (time.perf_counter() - start, *result)
+        return (time.process_time() - start, *result)
 
     whole = timed((0, [], None))
     for workers in [1, *counts]:
@@ -75,20 +82,20 @@ def simulate(file: Path, counts: list[int], budget: float) -> None:
         tasks = 0
         while not driver.is_decided():
             while len(running) < workers and (order := driver.next_order()):
-                never = (float("inf"), "unknown", list[int](), b"")
+                never = (math.inf, "unknown", list[int](), b"")
                 result = timed(order) if order[2] else never if order[0] else whole
                 heapq.heappush(running, (now + result[0], order[0], *result[1:]))
                 tasks += 1
             now, task, kind, literals, part = heapq.heappop(running)
-            if now == float("inf"):
+            if now == math.inf:
                 raise SystemExit(f"{file} has no answer")
             driver.begin_part()
             driver.extend_part(part)
             driver.report(task, kind, literals)
             running = sorted(item for item in running if driver.is_wanted(item[1]))
-        start = time.perf_counter()
+        start = time.process_time()
         answer, _ = driver.finish()
-        check = time.perf_counter() - start
+        check = time.process_time() - start
         if workers == 1:
             alone = now + check
         print(
@@ -105,16 +112,18 @@ def main() -> None:
     parser.add_argument("--sworn", default="sworn", help="the program")
     parser.add_argument("--limit", type=float, default=120, help="seconds for each run")
     parser.add_argument("--least", type=float, default=2, help="leave out quicker files")
+    parser.add_argument("--total", type=float, default=math.inf, help="seconds to start files in")
     parser.add_argument("--workers", type=int, nargs="+", default=[16, 64], help="to simulate")
     parser.add_argument("--budget", type=float, default=2, help="seconds for the first cube")
     options = parser.parse_args()
+    files = within(options.total, options.files)
     if options.figure == "jobs":
         one, two = (command(options.sworn, jobs, options.limit) for jobs in (1, 2))
-        compare(options.files, one, two, options.limit, options.least)
+        compare(files, one, two, options.limit, options.least)
     elif options.figure == "cluster":
-        on_cluster(options.files, options.sworn, options.limit, options.least)
+        on_cluster(files, options.sworn, options.limit, options.least)
     else:
-        for file in options.files:
+        for file in files:
             simulate(file, options.workers, options.budget)
 
 
