@@ -307,3 +307,63 @@ fn names_are_refused_past_their_total() {
     let error = Forge::raw(format!("begin {name} & {name}n end"), &[]).check().unwrap_err();
     assert!(error.to_string().contains("the names are over the limit"));
 }
+
+/// A model of one symbol, whose interpretation has the last of `values` as its default.
+fn model_of(position: u32, values: Vec<Value>) -> Model {
+    let (subject, default) = (Subject::Symbol(position), values.len() as u32 - 1);
+    let interpretations = vec![Interpretation { subject, table: vec![], default }];
+    Model { sizes: vec![], values, interpretations }
+}
+
+/// Each of these entries copies a path of about 20 nodes.
+#[test]
+#[ignore = "slow"]
+fn the_nodes_of_arrays_are_refused_past_their_total() {
+    let sat = |count: u32| {
+        let number = |n: u32| Value::Number(Integer::Big(n.into()), Integer::Big(1.into()));
+        let mut values: Vec<_> = (0..count).map(number).collect();
+        values.push(Value::Array { entries: (1..count).map(|n| (n, n)).collect(), default: 0 });
+        let mut forge = Forge::new("(declare-const A (Array Int Int)) (check-sat)");
+        forge.model(model_of(0, values));
+        forge
+    };
+    sat(1 << 16).accepted();
+    sat(1 << 21).rejected("the arrays are over the limit of 2^25 nodes");
+}
+
+#[test]
+#[ignore = "slow"]
+fn the_fields_of_constructed_values_are_refused_past_their_total() {
+    let flags: String = (1..1 << 10).map(|n| format!("(flag{n} Bool)")).collect();
+    let script = format!(
+        "(declare-datatype D ((end) (link (next D) {flags}))) (declare-const d D) (check-sat)"
+    );
+    let sat = |length: u32| {
+        let link = |next| {
+            let fields = [vec![next], vec![0; (1 << 10) - 1]].concat();
+            Value::Constructed { constructor: 1, fields }
+        };
+        let mut values =
+            vec![Value::Bool(true), Value::Constructed { constructor: 0, fields: vec![] }];
+        values.extend((1..=length).map(link));
+        let mut forge = Forge::new(&script);
+        forge.model(model_of(1, values));
+        forge
+    };
+    sat(1 << 15).accepted();
+    sat((1 << 15) + 1).rejected("the constructed values are over the limit of 2^25 fields");
+}
+
+/// Each level of the term has a set of variables that is one larger.
+#[test]
+#[ignore = "slow"]
+fn free_variables_are_refused_past_their_total() {
+    let refusals = |count: usize| {
+        let variables: String = (0..count).map(|n| format!("(v{n} Bool)")).collect();
+        let body: String = (0..count).map(|n| format!("(or v{n} ")).collect();
+        let script = format!("(assert (forall ({variables}) {body} true{}))", ")".repeat(count));
+        Forge::raw(script, &[]).refusals()
+    };
+    assert_eq!(refusals(11_000), [""; 0]);
+    assert_eq!(refusals(12_000), ["line 1: the free variables are over the limit of 2^26"]);
+}
