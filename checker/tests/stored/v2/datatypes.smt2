@@ -1,0 +1,15 @@
+; Each axiom of datatypes, and a model that interprets a selector on the wrong constructor.
+(declare-datatypes ((List 1)) ((par (T) ((nil) (cons (head T) (tail (List T)))))))
+(declare-datatype Colour ((red) (green)))
+(declare-const xs (List Int))
+(declare-const ys (List Int))
+(declare-const paint (Array Colour (List Bool)))
+(declare-const c Colour)
+(check-sat-assuming ((= (cons 1 xs) (cons 2 ys))))
+(check-sat-assuming ((= xs (cons 1 ys)) ((_ is nil) xs)))
+(check-sat-assuming (((_ is cons) xs) (distinct xs (cons (head xs) (tail xs)))))
+(check-sat-assuming ((distinct c red green)))
+(check-sat-assuming ((= xs (cons 1 ys)) (= ys (cons 2 xs))))
+(check-sat-assuming ((match xs ((nil false) ((cons x rest) (< x (head xs)))))))
+(check-sat-assuming
+  ((= (head (as nil (List Int))) 7) (= xs (cons 3 ys)) (distinct (select paint red) (select paint green))))

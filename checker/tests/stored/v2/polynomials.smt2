@@ -1,0 +1,10 @@
+; Wide words: identities of rings, and the bounds of division.
+(declare-const a (_ BitVec 32))
+(declare-const b (_ BitVec 32))
+(declare-const c (_ BitVec 32))
+(check-sat-assuming ((distinct (bvmul a (bvadd b c)) (bvadd (bvmul c a) (bvmul a b)))))
+(check-sat-assuming ((distinct (bvmul (bvsub a b) (bvadd a b)) (bvsub (bvmul a a) (bvmul b b)))))
+(check-sat-assuming ((distinct b (_ bv0 32)) (bvuge (bvurem a b) b)))
+(check-sat-assuming ((distinct b (_ bv0 32)) (bvult a (bvudiv a b))))
+(check-sat-assuming ((= a (_ bv5 32)) (bvult (_ bv9 32) b) (bvult (bvurem a b) a)))
+(check-sat-assuming ((bvult a b) (distinct (bvudiv a b) (_ bv0 32))))

@@ -1,0 +1,11 @@
+; Signs and identities of products, and division by an unknown.
+(declare-const i Int)
+(declare-const j Int)
+(declare-const x Real)
+(declare-const y Real)
+(check-sat-assuming ((< 0 x) (< y 0) (< 0 (* x y))))
+(check-sat-assuming ((distinct (* (+ i j) (- i j)) (- (* i i) (* j j)))))
+(check-sat-assuming ((< 0 j) (<= j (mod i j))))
+(check-sat-assuming ((< 0 j) (< (mod i j) 0)))
+(check-sat-assuming ((distinct y 0) (distinct x (* y (/ x y)))))
+(check-sat-assuming ((= (* i j) 6) (= i 2)))

@@ -1,0 +1,11 @@
+; Instances, witnesses, and a model in which the checker evaluates a quantifier.
+(declare-sort U 0)
+(declare-const a U)
+(declare-fun p (U) Bool)
+(declare-fun r (U U) Bool)
+(define-fun is-top ((x U)) Bool (forall ((y U)) (r y x)))
+(check-sat-assuming ((forall ((x U)) (p x)) (not (p a))))
+(check-sat-assuming ((exists ((x U) (y U)) (r x y)) (forall ((x U) (y U)) (not (r y x)))))
+(check-sat-assuming ((is-top a) (not (r a a))))
+(check-sat-assuming ((forall ((w (_ BitVec 2))) (bvult w #b11))))
+(check-sat-assuming ((forall ((x U)) (p x)) (exists ((x U)) (distinct x a))))
