@@ -126,7 +126,8 @@ techniques! {
     embedded_constraints = true, "replace a term by the value that an assertion gives it, inside the others";
     eager_reads = true, "turn reads of stores over words into choices, within a budget";
     abstract_words = true, "bit-blast wide products, quotients and equalities only when a candidate model gets them wrong";
-    sweep_gates = true, "prove gates of a circuit equivalent from the inputs up, once a query proves hard";
+    sweep_gates = true, "prove gates of a circuit equivalent from the inputs up";
+    try_unswept = true, "search briefly before that";
     gate_polarity = true, "leave out the clauses of a circuit in a polarity that does not occur";
 
     // Datatypes

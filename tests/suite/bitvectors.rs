@@ -2,13 +2,14 @@
 
 use crate::support::{replies, run, sworn};
 
-const SWITCHES: [&str; 7] = [
+const SWITCHES: [&str; 8] = [
     "rewrite_words",
     "polynomials",
     "embedded_constraints",
     "eager_reads",
     "abstract_words",
     "sweep_gates",
+    "try_unswept",
     "gate_polarity",
 ];
 
@@ -123,6 +124,22 @@ fn sweeping_decides_two_wide_adders() {
     let (answer, swept) =
         statistic(&query(512, &format!("(distinct (bvadd x y) {other})")), "swept-gates");
     assert!(answer == "unsat" && swept > 0, "{answer}, {swept}");
+}
+
+#[test]
+fn constant_summands_meet() {
+    let script =
+        query(32, "(bvult (bvsub (bvadd (bvadd x $2) (bvadd $1 y)) $2) (bvadd (bvadd y x) $1))");
+    assert_eq!(statistic(&script, "conflicts"), ("unsat".into(), 0));
+}
+
+#[test]
+fn a_long_disequality_is_refuted_bit_by_bit() {
+    // `z` is the carries, which no simulation would guess.
+    let carries = "(bvshl (bvor (bvand x y) (bvand z (bvor x y))) $1)";
+    let assertion = format!("(and (= z {carries}) (distinct (bvadd x y) (bvxor x y z)))");
+    let (answer, decisions) = statistic(&query(600, &assertion), "decisions");
+    assert!(answer == "unsat" && decisions < 150_000, "{answer}, {decisions}");
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The encoded problem: the SAT core, the theories and the encoder, with their scopes in step.
 
+use super::circuit::Work;
 use super::symmetry;
 use crate::encode::Encoding;
 use crate::engines::{self, Engines, Search};
@@ -10,7 +11,7 @@ use crate::sat::{Answer, Lit, Refutation, Sat};
 use crate::stats::Stats;
 use crate::stop::{Stop, Stopped};
 use crate::terms::Term;
-use crate::theories::{Encoder, Repair, Solvers, arrays, bitvectors, combination};
+use crate::theories::{Encoder, Repair, Solvers, arrays, combination};
 
 pub(super) struct Context {
     pub(super) sat: Sat,
@@ -43,18 +44,6 @@ const TWIN_FAILURES: u64 = 3;
 
 /// The conflicts after which a search with simplex gets the negations that were left out.
 const ONE_SIDED_CONFLICTS: u64 = 80;
-
-/// The conflicts that a circuit gets before it is swept, which comes before the first elimination
-/// of its variables, and the propagations for each of those.
-const UNSWEPT_CONFLICTS: u64 = 900;
-const UNSWEPT_PROPAGATIONS: u64 = 60;
-
-/// The counts of the SAT core at some time.
-#[derive(Clone, Copy)]
-struct Work {
-    conflicts: u64,
-    propagations: u64,
-}
 
 pub(super) enum Solution {
     Sat(Model),
@@ -117,7 +106,7 @@ impl Context {
         env: &mut Env,
     ) -> Result<Solution, Stopped> {
         self.sat.backtrack(0, &mut self.solvers.all());
-        let start = Work { conflicts: self.sat.conflicts(), propagations: self.sat.propagations() };
+        let start = Work::of(&self.sat);
         let mut pause =
             env.options.techniques.late_negations.then_some(start.conflicts + ONE_SIDED_CONFLICTS);
         loop {
@@ -138,39 +127,6 @@ impl Context {
                 return Ok(solution);
             }
         }
-    }
-
-    /// Sweeps a circuit that has grown, unless a short search gives an answer first.
-    fn prepare_circuit(
-        &mut self,
-        assumptions: &[Lit],
-        start: Work,
-        env: &mut Env,
-    ) -> Result<Option<Answer>, Stopped> {
-        let words = &self.solvers.bitvectors;
-        let is_circuit = 2 * words.variable_count() > self.sat.var_count();
-        self.sat.expect_circuit(is_circuit);
-        if !(is_circuit && words.is_unswept() && env.options.techniques.sweep_gates) {
-            return Ok(None);
-        }
-        let limit = start.propagations + UNSWEPT_PROPAGATIONS * self.sat.var_count() as u64;
-        while self.sat.conflicts() < start.conflicts + UNSWEPT_CONFLICTS
-            && self.sat.propagations() < limit
-        {
-            match self.sat.solve(
-                assumptions,
-                UNSWEPT_CONFLICTS / 30,
-                &mut self.solvers.all(),
-                env,
-            )? {
-                Answer::Open => {}
-                answer => return Ok(Some(answer)),
-            }
-        }
-        self.sat.propagate_root(&mut self.solvers.all(), env)?;
-        let searched = self.sat.propagations() - start.propagations;
-        bitvectors::sweep(&mut self.encoder(env), searched)?;
-        Ok(None)
     }
 
     /// Solves a query that has no hypotheses. If it is not easy, its twin arrays are compared and its

@@ -1,6 +1,7 @@
 //! Answers a script's queries: keeps its stack of assertions, runs the search, and writes each
 //! answer to the certificate.
 
+mod circuit;
 mod context;
 mod core;
 mod garbage;

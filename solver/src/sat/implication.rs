@@ -27,6 +27,10 @@ impl Sat {
     /// Adds the clause of `lits` if a search over `vars` refutes its negation within `budget`
     /// conflicts, and says whether it holds now. The root must be propagated, and is so afterwards.
     pub fn try_to_prove(&mut self, lits: &[Lit], vars: &[Var], budget: u64, env: &mut Env) -> bool {
+        // No clause of the core may hold a variable twice: strengthening and elimination rely on it.
+        if lits.iter().any(|&lit| lits.contains(&!lit)) {
+            return true;
+        }
         let limit = self.counts.conflicts + budget;
         let mut is_proved = false;
         while self.propagate_and_learn(env) && self.counts.conflicts <= limit && !is_proved {

@@ -1,4 +1,4 @@
-use super::{Answer, Lit, Sat};
+use super::{Answer, Lit, Sat, Var};
 use crate::env::Env;
 use crate::options::Options;
 use crate::proof::{Log, Step};
@@ -15,12 +15,13 @@ enum Action {
     Pop,
     Eliminate,
     Vivify,
+    Prove(Vec<Lit>),
     Solve(Vec<Lit>),
 }
 
 impl Arbitrary for Action {
     fn arbitrary(g: &mut Gen) -> Action {
-        let kind = u8::arbitrary(g) % 20;
+        let kind = u8::arbitrary(g) % 22;
         let mut lits = |count| {
             (0..count)
                 .map(|_| Lit::from_index(2 + usize::from(u8::arbitrary(g)) % (2 * VARS)))
@@ -33,6 +34,7 @@ impl Arbitrary for Action {
             5 => Action::Add(lits(2)),
             6 | 7 => Action::Eliminate,
             8 => Action::Vivify,
+            9 | 10 => Action::Prove(lits(2)),
             _ => Action::Add(lits(3)),
         }
     }
@@ -74,6 +76,21 @@ fn scopes_assumptions_and_inprocessing_agree_with_enumeration() {
                 }
                 Action::Eliminate => sat.eliminate(&mut [], env).unwrap(),
                 Action::Vivify => sat.vivify(&mut [], env).unwrap(),
+                Action::Prove(lits) => {
+                    sat.propagate_root(&mut [], env).unwrap();
+                    let all = (1..=VARS).map(Var::from_index);
+                    let vars: Vec<Var> = all.filter(|&var| sat.is_open(var)).collect();
+                    if lits.iter().all(|lit| vars.contains(&lit.var()))
+                        && sat.try_to_prove(&lits, &vars, 100, env)
+                    {
+                        let negation = [!lits[0], !lits[1]];
+                        let all = clauses.iter().map(Vec::as_slice);
+                        assert!(!satisfiable(all.chain(negation.chunks(1))));
+                    }
+                    for clause in sat.arena.live().map(|clause| sat.arena.lits(clause)) {
+                        assert!(clause.iter().all(|&lit| !clause.contains(&!lit)));
+                    }
+                }
                 Action::Solve(assumptions) => {
                     let all = clauses.iter().map(Vec::as_slice);
                     match sat.solve(&assumptions, u64::MAX, &mut [], env).unwrap() {

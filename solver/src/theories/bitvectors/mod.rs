@@ -74,8 +74,9 @@ impl Bitvectors {
 pub fn sweep(encoder: &mut Encoder, searched: u64) -> Result<(), Stopped> {
     let progress = &mut encoder.solvers.bitvectors.progress;
     progress.swept_variables = progress.variables;
-    let heuristics = encoder.sat.save_heuristics();
+    let (heuristics, before) = (encoder.sat.save_heuristics(), encoder.sat.conflicts());
     encoder.solvers.bitvectors.swept_gates += blast::sweep(encoder, searched)?;
+    encoder.solvers.bitvectors.abstractions.conflicts_at_start += encoder.sat.conflicts() - before;
     encoder.sat.restore_heuristics(heuristics);
     Ok(())
 }
@@ -123,7 +124,7 @@ impl Plugin for Bitvectors {
         if !encoder.solvers.bitvectors.is_active {
             return Ok(());
         }
-        encoder.solvers.bitvectors.abstractions.propagations_at_start = encoder.sat.propagations();
+        encoder.solvers.bitvectors.abstractions.conflicts_at_start = encoder.sat.conflicts();
         // Patterns mention symbols too, and nothing rewrites those.
         let may_replace = encoder.env.options.techniques.substitute
             && !encoder.env.terms.any_holds(Holds::QUANTIFIER);

@@ -24,9 +24,9 @@ const LEAST_ROWS: u32 = 8;
 const LEAST_EQUALITY: u32 = 129;
 /// Arguments often agree by accident, so a term is compared with this many others at most.
 const MAX_CONGRUENCES: u32 = 8;
-/// A term gets its whole circuit at once if the search has made this many propagations for each gate
-/// of it: by then a round costs more than the gates do.
-const WORK_PER_GATE: u64 = 10;
+/// Lemmas pay only while rounds are easy. So a term gets its whole circuit once the search has had a
+/// conflict for this many of its gates.
+const GATES_PER_CONFLICT: u64 = 16;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Refinement {
@@ -61,8 +61,8 @@ pub(super) struct Abstractions {
     /// What terms had before an open scope changed them.
     changes: Vec<(Term, Stage)>,
     scopes: Vec<usize>,
-    /// The count when the facts last changed.
-    pub(super) propagations_at_start: u64,
+    /// The count when the facts last changed, and those of sweeping since.
+    pub(super) conflicts_at_start: u64,
     lemmas: u64,
     circuits: u64,
     failures: u64,
@@ -143,8 +143,10 @@ pub(super) fn check(encoder: &mut Encoder, repairs: &mut Vec<Repair>) {
         let mut args = [0, 1].map(|place| terms.arg(term, place));
         let values = args.map(|arg| words.watched.value(arg));
         if let Some(&lowest) = wrong.first() {
-            let work = encoder.sat.propagations() - words.abstractions.propagations_at_start;
-            repairs.push(Repair::Words(next_refinement(terms, term, stage, values, lowest, work)));
+            let conflicts = encoder.sat.conflicts() - words.abstractions.conflicts_at_start;
+            repairs.push(Repair::Words(next_refinement(
+                terms, term, stage, values, lowest, conflicts,
+            )));
         }
         let is_crossed = op == Op::Bv(BvOp::Mul) && values[0] < values[1];
         if is_crossed {
@@ -160,14 +162,14 @@ pub(super) fn check(encoder: &mut Encoder, repairs: &mut Vec<Repair>) {
     }
 }
 
-/// `wrong` is the term's lowest wrong bit, and `work` what the query has cost so far.
+/// `wrong` is the term's lowest wrong bit, and `conflicts` are those of the query so far.
 fn next_refinement(
     terms: &Terms,
     term: Term,
     stage: Stage,
     args: [&Word; 2],
     wrong: u32,
-    work: u64,
+    conflicts: u64,
 ) -> Refinement {
     let (width, is_product) = (terms.width(term), terms.op(term) == Op::Bv(BvOp::Mul));
     let is_cheap = |value: &Word| value.count_ones() <= 1 || is_product && value.is_ones();
@@ -176,7 +178,7 @@ fn next_refinement(
         Refinement::Bounds(term)
     } else if !is_product && !stage.has_small_quotient && is_small_quotient(args) {
         Refinement::SmallQuotient(term)
-    } else if work / u64::from(width).pow(2) >= WORK_PER_GATE {
+    } else if conflicts >= u64::from(width).pow(2) / GATES_PER_CONFLICT {
         Refinement::Circuit(term, width)
     } else if stage.instances < width / 16 {
         let [a, b] = args.map(|value| Some(value.clone()));

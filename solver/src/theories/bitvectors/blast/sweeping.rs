@@ -18,13 +18,15 @@ type Signature = [u64; 4];
 /// The nodes below a pair that its search may decide, and its conflicts.
 const CONGRUENT_CONE: usize = 8;
 const SIMULATED_CONE: usize = 96;
+const DIFFERENCE_CONES: [usize; 2] = [12, 48];
 const CONFLICTS: u64 = 100;
 /// For each propagation of the search so far, failed guesses may cost this share of one, and all
 /// guesses this many.
 const FAILURE_DIVISOR: u64 = 20;
-const EFFORT: u64 = 2;
+const EFFORT: u64 = 4;
 /// What a success adds to the allowance for failures.
 const REWARD: u64 = 500;
+const FAILED_DIFFERENCES: u64 = 4;
 
 #[derive(Default)]
 struct Sweep {
@@ -68,7 +70,33 @@ pub fn sweep(encoder: &mut Encoder, searched: u64) -> Result<u64, Stopped> {
             proved += u64::from(sweep.merge(encoder, signal));
         }
     }
-    Ok(proved)
+    Ok(proved + refute_differences(encoder)?)
+}
+
+/// A disequality of words is a long clause, of which a search refutes one literal for each assignment
+/// of the whole circuit. This tries each by itself, from the lowest bit up, for as long as that works.
+fn refute_differences(encoder: &mut Encoder) -> Result<u64, Stopped> {
+    let (mut refuted, mut failures) = (0, 0);
+    for node in 1..encoder.solvers.bitvectors.blaster.circuit.len() {
+        let (words, signal) = (&encoder.solvers.bitvectors, Signal::of(node));
+        let is_difference = matches!(words.blaster.circuit.node(node), Node::Gate(gate) if gate.as_exclusive_or().is_some())
+            && words.clauses.is_required(signal)
+            && !words.clauses.is_required(!signal);
+        let Some(lit) = open_lit(encoder, signal).filter(|_| is_difference) else { continue };
+        encoder.env.stop.poll()?;
+        let is_refuted = DIFFERENCE_CONES.into_iter().any(|size| {
+            let vars = cone(encoder, [signal; 2], size);
+            encoder.sat.try_to_prove(&[!lit], &vars, CONFLICTS, encoder.env)
+        });
+        match is_refuted {
+            true => refuted += 1,
+            false => failures += 1,
+        }
+        if failures > FAILED_DIFFERENCES + refuted / 4 || encoder.sat.is_refuted() {
+            break;
+        }
+    }
+    Ok(refuted)
 }
 
 fn open_lit(encoder: &Encoder, signal: Signal) -> Option<Lit> {

@@ -100,15 +100,25 @@ impl Pass<'_, '_> {
         None
     }
 
-    /// Orders the arguments, and chooses the cheapest circuit for a constant one.
+    /// Orders the arguments, and chooses the cheapest circuit for a constant one. A constant summand
+    /// of an argument moves outwards, where it meets others and widens no carry chain.
     fn by_arguments(&mut self, term: Term) -> Option<Rewritten> {
         let args @ [a, b] = self.open(term);
         let terms = &*self.env.terms;
         let is_ordered = a < b || a > b && terms.op(term) == Op::Bv(BvOp::Sub);
-        if is_ordered && args.iter().all(|&arg| terms.word(arg).is_none()) {
+        let is_sum = terms.op(term) != Op::Bv(BvOp::Mul);
+        let stops = args.map(|arg| match (terms.op(arg), terms.args(arg)) {
+            (Op::Bv(BvOp::Add), &[base, offset]) | (Op::Bv(BvOp::Sub), &[offset, base])
+                if is_sum && terms.word(offset).is_some() =>
+            {
+                base
+            }
+            _ => arg,
+        });
+        if is_ordered && stops == args && args.iter().all(|&arg| terms.word(arg).is_none()) {
             return None;
         }
-        let own = self.expand(term, None, &args, &mut { SMALL_EXPANSION })?;
+        let own = self.expand(term, None, &stops, &mut { SMALL_EXPANSION })?;
         let next = self.write_sum(&own.polynomial, self.env.terms.width(term));
         (next != term).then(|| self.by_ring(term, next, &own.leaves))
     }
