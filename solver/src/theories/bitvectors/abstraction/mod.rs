@@ -9,6 +9,7 @@ mod lemmas;
 
 pub use lemmas::small_quotient;
 
+use super::blast::Signal;
 use crate::env::Env;
 use crate::number::Word;
 use crate::stats::Stats;
@@ -22,6 +23,8 @@ use rustc_hash::FxHashMap;
 const LEAST_PRODUCT: u32 = 32;
 const LEAST_ROWS: u32 = 8;
 const LEAST_EQUALITY: u32 = 129;
+/// A term gets one instance for this many of its bits, before its circuit.
+const BITS_PER_INSTANCE: u32 = 16;
 /// Arguments often agree by accident, so a term is compared with this many others at most.
 const MAX_CONGRUENCES: u32 = 8;
 /// Lemmas pay only while rounds are easy. So a term gets its whole circuit once the search has had a
@@ -180,7 +183,7 @@ fn next_refinement(
         Refinement::SmallQuotient(term)
     } else if conflicts >= u64::from(width).pow(2) / GATES_PER_CONFLICT {
         Refinement::Circuit(term, width)
-    } else if stage.instances < width / 16 {
+    } else if stage.instances < width / BITS_PER_INSTANCE {
         let [a, b] = args.map(|value| Some(value.clone()));
         let values = match () {
             _ if is_cheap(args[1]) && is_open(1) => [None, b],
@@ -200,7 +203,22 @@ fn is_small_quotient(args: [&Word; 2]) -> bool {
     quotient.is_some_and(|quotient| quotient.is_zero() || quotient.is_one())
 }
 
+/// With its old phases, the search would keep the wrong value and move the arguments instead.
+fn prefer_right_value(encoder: &mut Encoder, term: Term) {
+    let words = &encoder.solvers.bitvectors;
+    let (value, first) = (words.watched.value(term), words.blaster.first_input(term));
+    let first = first.expect("its bits are wrong").node();
+    for place in 0..value.width() {
+        if let Some(lit) = words.clauses.lit(Signal::of(first + place as usize)) {
+            encoder.sat.prefer(lit ^ !value.bit(place));
+        }
+    }
+}
+
 pub(super) fn refine(encoder: &mut Encoder, refinement: &Refinement) -> Result<(), Stopped> {
+    if let Refinement::Instance(term, ..) | Refinement::Circuit(term, _) = *refinement {
+        prefer_right_value(encoder, term);
+    }
     let abstractions = &mut encoder.solvers.bitvectors.abstractions;
     match *refinement {
         Refinement::Bounds(term) => {
