@@ -185,8 +185,10 @@ const LISTS: &str = "(declare-sort P 1)(declare-const y (P Int))
     (declare-datatypes ((L 1)) ((par (T) ((nil) (cons (hd T) (tl (L T)))))))
     (declare-const x (L (P Int)))(assert ((_ is cons) x))(assert (distinct (hd x) y))(check-sat)";
 
-/// As z3, cvc5 and Sworn print them.
-const LIST_MODELS: [&str; 3] = [
+/// As z3 (with one instance of the datatype, and with several), cvc5 and Sworn print them.
+const LIST_MODELS: [&str; 4] = [
+    "((declare-fun P!val!0 () (P Int)) (declare-fun P!val!1 () (P Int)) (define-fun y () (P Int) P!val!0)
+      (define-fun x () (L (P Int)) (let ((a (cons P!val!1 nil))) (ite ((_ is cons) a) a nil))))",
     "((declare-fun P!val!0 () (P Int)) (declare-fun P!val!1 () (P Int)) (define-fun y () (P Int) P!val!0)
       (define-fun x () (L (P Int)) (cons P!val!1 (as nil (L (P Int))))))",
     "((define-fun y () (P Int) (as @P_0 (P Int)))

@@ -2,6 +2,7 @@
 //! models are wrong. None of this is trusted: each finding rests on a certificate that the
 //! checker accepts for a file in the finding's folder.
 
+mod constructors;
 mod dialogue;
 mod evidence;
 mod judge;

@@ -8,7 +8,7 @@
 //! | Yices | `@const_0` | `(= f @fun_0)`, `(function @fun_0 ...)` | the same |
 //! | Yices, `--smt2-model-format` | `(as @const_0 U)` | `define-fun` | `define-fun` with the index as parameter |
 //!
-//! Words and the values of datatypes are terms as they stand.
+//! Words and the values of datatypes are terms as they stand, but for the sorts of constructors.
 //!
 //! Whatever is not understood is `None`, and leaves its symbol free: that can excuse a wrong model,
 //! but never condemns a right one.
@@ -182,6 +182,9 @@ impl<'a> Model<'a> {
     fn term(&mut self, text: &str, sort: Option<&str>, depth: usize) -> Option<String> {
         let depth = depth.checked_sub(1)?;
         rewrite(text, |token, rest| {
+            if let Some(sort) = self.sorts.constructors.get(bare(token)) {
+                return Some(Some(format!("(as {token} {sort})")));
+            }
             if token != "(" {
                 return self.sort_of_element(bare(token)).map(|sort| self.element(token, &sort));
             }
@@ -191,6 +194,7 @@ impl<'a> Model<'a> {
                 ["as", name, sort] if self.sorts.is_declared(sort) => {
                     Some(self.element(name, sort))
                 }
+                ["as", _, _] | ["_", "is", _] => Some(sexp::items(rest).next().map(String::from)),
                 ["root-obj", ..] | ["_", "real_algebraic_number", ..] => Some(None),
                 ["_", "as-array", name] => Some(self.as_array(name, depth)),
                 ["lambda", list, body] => Some((|| {

@@ -1,5 +1,6 @@
 //! The commands in force at a query, and the sorts and symbols that they declare.
 
+use super::constructors::only_instances;
 use crate::cli::jobs::Problem;
 use crate::cli::sexp::{self, elements, head};
 use std::collections::{HashMap, HashSet};
@@ -91,10 +92,13 @@ impl<'a> Scope<'a> {
             _ => None,
         };
         let all = |name| self.commands().filter(move |command| head(command) == name);
-        Sorts {
+        let mut sorts = Sorts {
             defined: all("define-sort").filter_map(definition).collect(),
             declared: all("declare-sort").filter_map(|c| elements(c).nth(1).map(bare)).collect(),
-        }
+            constructors: HashMap::new(),
+        };
+        sorts.constructors = only_instances(self, &sorts);
+        sorts
     }
 }
 
@@ -102,6 +106,8 @@ pub struct Sorts<'a> {
     /// The parameters and body of each `define-sort`.
     defined: HashMap<&'a str, (Vec<&'a str>, &'a str)>,
     declared: HashSet<&'a str>,
+    /// The sort of each constructor of a parametric datatype that has only one instance.
+    pub constructors: HashMap<&'a str, String>,
 }
 
 impl Sorts<'_> {
@@ -112,7 +118,12 @@ impl Sorts<'_> {
 
     /// The sort without abbreviations, in one spelling.
     pub fn expand(&self, sort: &str) -> Option<String> {
-        self.expand_within(sort, &HashMap::new(), DEEPEST)
+        self.instantiate(sort, &HashMap::new())
+    }
+
+    /// The same, with expanded sorts in place of some parameters.
+    pub fn instantiate(&self, sort: &str, bound: &HashMap<&str, String>) -> Option<String> {
+        self.expand_within(sort, bound, DEEPEST)
     }
 
     fn expand_within(
@@ -142,7 +153,8 @@ impl Sorts<'_> {
     }
 }
 
-fn sort_name(sort: &str) -> &str {
+/// The name of a sort or of a constructor, whether or not it has arguments.
+pub fn sort_name(sort: &str) -> &str {
     bare(if sort.starts_with('(') { head(sort) } else { sort })
 }
 
