@@ -30,7 +30,7 @@ def report (report : Report) : IO UInt32 := do
   match report.failure with
   | some (.rejected cause) => complain s!"rejected: {cause}" 1
   | some (.unreadable cause) => complain cause 2
-  | some (.unread cause) => complain s!"the problem is read only up to {cause}" 4
+  | some (.unread cause) => complain s!"the problem is not wholly read: {cause}" 4
   | some (.uncovered what) => complain s!"{what} is not covered" 3
   | none =>
     if report.verdicts.any (· matches .unchecked) then complain "the `sat` record is not covered" 3

@@ -32,7 +32,7 @@ def Axiom.formulas (table : Table) (t : Nat) (node first : Node) (rule : Axiom) 
   | trichotomy, _ => Clauses.trichotomy t first.sort op args.toList
   | definition, .word op => Clauses.wordDefinition t first.sort.width op args.toList
   | definition, _ => Clauses.definition table.constants t sort op args.toList
-  | lower, .word op => Clauses.wordLower t op args.toList
+  | lower, .word op => Clauses.wordLower t first.sort.width op args.toList
   | lower, _ => Clauses.lower table.constants t op args.toList
   | upper, .word op => Clauses.wordUpper t first.sort.width op args.toList
   | upper, _ => Clauses.upper table.constants t op args.toList

@@ -1,4 +1,4 @@
-import Statement.Report
+import Statement.Failure
 import Checker.Constants
 
 /-!

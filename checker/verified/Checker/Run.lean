@@ -1,4 +1,5 @@
 import Statement.Reader
+import Statement.Report
 import Checker.Decode.Records
 import Checker.Unsat
 
@@ -32,15 +33,16 @@ inductive Progress where
   -- An early `end` is read again for each query that is left.
   | .end => pure (.answer .unknown state { slots with offset, count := slots.count - 1 })
 
-/-- Checks records until one answers the query. -/
-def answer (source : Source) (goal : Goal) (state : State) (slots : Slots) :
-    (fuel : Nat) → Build (Verdict × State × Slots)
-  | 0 => Build.reject "the certificate is cut short"
-  | fuel + 1 => do
+/-- Checks records until one answers the query. It is outside `Build`, which has no tail calls. -/
+def answer (source : Source) (goal : Goal) (state : State) (slots : Slots) (table : Table) :
+    (fuel : Nat) → Except Failure (Verdict × State × Slots × Table)
+  | 0 => throw (.rejected "the certificate is cut short")
+  | fuel + 1 =>
     let index := slots.count + 1
-    match ← (checkRecord source goal state slots).explain (·.atRecord index) with
-    | .more state slots => answer source goal state slots fuel
-    | .answer verdict state slots => pure (verdict, state, slots)
+    match checkRecord source goal state slots table with
+    | .error failure => throw (failure.atRecord index)
+    | .ok (.more state slots) table _ => answer source goal state slots table fuel
+    | .ok (.answer verdict state slots) table _ => pure (verdict, state, slots, table)
 
 /-- After the last query only `delete` and `end` may come, and nothing after `end`. -/
 def finish (source : Source) (slots : Slots) : (fuel : Nat) → Build Unit
@@ -62,9 +64,9 @@ def run (source : Source) (fault : Option String) (context : Context) (scopes : 
   | .query assumptions :: rest =>
     let goal := ⟨⟨context.assertions, assumptions⟩, context.position, source.isDimacs⟩
     let source := { source with position := context.position }
-    match answer source goal ⟨scopes.enter, marks, memory, {}⟩ slots source.bytes.size table with
+    match answer source goal ⟨scopes.enter, marks, memory, {}⟩ slots table source.bytes.size with
     | .error failure => ⟨[], failure⟩
-    | .ok (verdict, ⟨scopes, marks, memory, _⟩, slots) table _ =>
+    | .ok (verdict, ⟨scopes, marks, memory, _⟩, slots, table) =>
       let later := run source fault (context.after (.query assumptions)) (scopes.leave context.position)
         marks memory slots table rest
       { later with verdicts := verdict :: later.verdicts }
@@ -75,11 +77,11 @@ def run (source : Source) (fault : Option String) (context : Context) (scopes : 
 def check (problem certificate : ByteArray) : Report :=
   match Decode.header certificate, read problem with
   | .error cause, _ | _, .error cause => ⟨[], some (.unreadable cause)⟩
-  | .ok (), .ok ⟨terms, commands, isDimacs, fault⟩ =>
+  | .ok (), .ok ⟨terms, commands, variables, fault⟩ =>
     match Table.ofTerms terms with
     | none => ⟨[], some (.unreadable "the reader built an ill-sorted term")⟩
     | some table =>
-      run ⟨certificate, commands, isDimacs, 0⟩ fault {} {} {} {} {} table commands.toList
+      run ⟨certificate, commands, variables, 0⟩ fault {} {} {} {} {} table commands.toList
 
 variable {F : Terms} {goal : Goal} {state : State}
 
@@ -98,13 +100,23 @@ theorem State.Sound.checkRecord (sound : state.Sound F goal) (source slots) :
   | sat | unknown => exact .skip fun _ => .pure ⟨sound, nofun⟩
   | «end» => exact .pure ⟨sound, nofun⟩
 
-theorem State.Sound.answer (sound : state.Sound F goal) (source slots fuel) :
-    Yields F (answer source goal state slots fuel) fun (verdict, state, _) =>
-      state.Sound F goal ∧ verdict.Holds F goal.toQuery := by
-  induction fuel generalizing state slots with
-  | zero => exact .reject
+theorem answer_sound {source slots table fuel verdict next rest last}
+    (answered : answer source goal state slots table fuel = .ok (verdict, next, rest, last)) :
+    table.terms ≤ last.terms ∧ ∀ F, last.terms ≤ F → state.Sound F goal →
+      next.Sound F goal ∧ verdict.Holds F goal.toQuery := by
+  induction fuel generalizing state slots table with
+  | zero => cases answered
   | succ fuel ih =>
-    exact (sound.checkRecord ..).explain.bind fun | .more .., h => ih h _ | .answer .., h => .pure h
+    simp only [answer] at answered
+    split at answered
+    · cases answered
+    next grown ran =>
+      have ⟨further, holds⟩ := ih answered
+      exact ⟨Terms.le_trans grown further, fun F le sound =>
+        holds F le ((sound.checkRecord ..).run ran (Terms.le_trans further le))⟩
+    next grown ran =>
+      cases answered
+      exact ⟨grown, fun F le sound => (sound.checkRecord ..).run ran le⟩
 
 theorem run_sound {terms : Terms} {source fault context scopes marks memory slots table commands}
     (le : terms ≤ table.terms)
@@ -115,11 +127,11 @@ theorem run_sound {terms : Terms} {source fault context scopes marks memory slot
     ∃ query, (context.queries commands)[k]? = some query ∧ ¬terms.Satisfiable (query.formulasOf core) := by
   fun_induction run source fault context scopes marks memory slots table commands generalizing k <;>
     try contradiction
-  next goal _ verdict _ _ _ _ _ table grown answered _ ih =>
+  next goal _ verdict _ _ _ _ _ table answered _ ih =>
+    have ⟨grown, holds⟩ := answer_sound answered
     have after (F) (le : table.terms ≤ F) :=
       have ⟨scopes, memory⟩ := sound F (Terms.le_trans grown le)
-      (State.Sound.answer (goal := goal) (state := ⟨_, _, _, {}⟩)
-        ⟨(scopes.enter (extra := fun _ => True)).1, scopes.enter.2, memory, .initial⟩ ..).run answered le
+      holds F le ⟨(scopes.enter (extra := fun _ => True)).1, scopes.enter.2, memory, .initial⟩
     cases k with
     | zero =>
       refine ⟨_, rfl, fun ⟨U, M, all⟩ => ?_⟩

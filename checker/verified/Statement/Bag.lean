@@ -31,26 +31,32 @@ variable {α : Type}
   | nil => nil
   | cons h item rest => if test item then rest else cons h item (rest.erase test)
 
-/-- Adds the chain's items to `chains`, oldest first, so that their order is kept. -/
+def Chain.reverse : Chain α → (done : Chain α) → Chain α
+  | nil, done => done
+  | cons h item rest, done => rest.reverse (cons h item done)
+
+/-- The chain of a hash. The number of chains is a power of two. -/
+@[inline] def place (chains : Array (Chain α)) (hash : Nat) : Nat := hash &&& (chains.size - 1)
+
+/-- Adds the chain's items to `chains`, which reverses their order. -/
 def Chain.spread (chains : Array (Chain α)) : Chain α → Array (Chain α)
   | nil => chains
-  | cons h item rest =>
-    let chains := rest.spread chains
-    chains.modify (h % chains.size) (cons h item)
+  | cons h item rest => rest.spread (chains.modify (place chains h) (cons h item))
 
 @[inline] def Bag.find? (bag : Bag α) (hash : Nat) (test : α → Bool) : Option α :=
-  (bag.chains.getD (hash % bag.chains.size) .nil).find? hash test
+  (bag.chains.getD (place bag.chains hash) .nil).find? hash test
 
 def Bag.insert (bag : Bag α) (hash : Nat) (item : α) : Bag α :=
   let ⟨count, chains⟩ := bag
+  let size := chains.size
   let chains :=
-    if count < chains.size then chains
-    else chains.foldl Chain.spread (Array.replicate (4 * chains.size) .nil)
-  ⟨count + 1, chains.modify (hash % chains.size) (.cons hash item)⟩
+    if count < size then chains
+    else chains.foldl (fun new old => (old.reverse .nil).spread new) (.replicate (4 * size) .nil)
+  ⟨count + 1, chains.modify (place chains hash) (.cons hash item)⟩
 
 /-- Removes the newest item that passes the test. -/
 @[inline] def Bag.erase (bag : Bag α) (hash : Nat) (test : α → Bool) : Bag α :=
   let ⟨count, chains⟩ := bag
-  ⟨count - 1, chains.modify (hash % chains.size) (.erase test)⟩
+  ⟨count - 1, chains.modify (place chains hash) (.erase test)⟩
 
 end Sworn

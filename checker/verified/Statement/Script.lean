@@ -23,7 +23,8 @@ structure Script where
   terms : Terms := {}
   /-- A command's *position* is its index here. -/
   commands : Array Command := #[]
-  isDimacs : Bool := false
+  /-- For DIMACS alone, the count of variables in its header. -/
+  variables : Option Nat := none
   /-- Why the script is not the whole file. The commands are those before the fault. -/
   fault : Option String := none
 

@@ -42,7 +42,6 @@ attribute [local simp] meaning_eq meaning_not meaning_ite meaning_integer WordOp
 
 def valueOf (terms : Terms) : Op → List Nat → Option Scalar
   | .eq, [a, b] => do .bool <$> (← terms.scalar a).equals (← terms.scalar b)
-  | .word op, [] => op.meaning ⟨0, 0⟩ ⟨0, 0⟩ 0
   | .word op, [a] => (terms.scalar a).map fun x => op.meaning x.toWord ⟨0, 0⟩ x.toInt
   | .word op, [a, b] => do
     let x ← terms.scalar a
@@ -69,7 +68,6 @@ theorem evaluate_sound {terms : Terms} (le : terms ≤ F) {t op args} (is : w.Is
       cases x <;> cases y <;> simp [Scalar.equals] at equal
       · simp [Oracle.exact, ← equal]; grind
       · obtain ⟨rfl, rfl⟩ := equal; simp [Oracle.exact, BitVec.toNat_eq]; grind
-    · subst h; rfl
     · obtain ⟨x, ha, rfl⟩ := h
       rw [← toWord, ← toInt, ← Terms.scalar_sound le ha]; rfl
     · obtain ⟨x, ha, y, hb, rfl⟩ := h
@@ -127,14 +125,43 @@ theorem wordDefinition_sound {t op args} (is : w.Is t (.word op) args) :
     simp [value, ha]
     simp [Op.meaning, Model.mod, nonzero, Int.max_eq_left (Int.emod_nonneg n nonzero)]
 
-def wordLower (t : Nat) : WordOp → List Nat → Option (List Expr)
-  | .urem, [a, _] => some [.not (.word .ult [a, t])]
+/-- A division that ends after at most one subtraction. -/
+def wordLower (t width : Nat) (op : WordOp) (args : List Nat) : Option (List Expr) :=
+  let rest (a b : Nat) := Expr.ite (.word .ult [a, b]) a (.word .sub [a, b])
+  let const (value : Nat) := Expr.word (.const width value) []
+  match op, args with
+  | .urem, [a, b] => some [.not (.word .ult [rest a b, b]), .eq t (rest a b)]
+  | .udiv, [a, b] =>
+    some [.not (.word .ult [rest a b, b]), .eq t (.ite (.word .ult [a, b]) (const 0) (const 1))]
   | _, _ => none
 
-theorem wordLower_sound {t op args} (is : w.Is t (.word op) args) : w.Accepts (wordLower t op args) := by
-  unfold wordLower; split <;> try trivial
-  obtain ⟨width, x, y, ha, hb⟩ := is.words
-  by_cases zero : y = 0#width <;> simp [is.value, ha, hb, zero, Nat.mod_le]
+theorem divide_below {width} {x y : BitVec width} (less : x.toNat < y.toNat) :
+    y ≠ 0#width ∧ x % y = x ∧ x / y = 0#width :=
+  ⟨by rintro rfl; simp at less, BitVec.eq_of_toNat_eq (Nat.mod_eq_of_lt less),
+    BitVec.eq_of_toNat_eq (by simpa using Nat.div_eq_of_lt less)⟩
+
+theorem divide_once {width} {x y : BitVec width} (large : ¬x.toNat < y.toNat)
+    (fits : (x - y).toNat < y.toNat) : y ≠ 0#width ∧ x % y = x - y ∧ x / y = 1#width := by
+  have le := Nat.le_of_not_lt large
+  have exact : (x - y).toNat = x.toNat - y.toNat := BitVec.toNat_sub_of_le le
+  have bound := y.isLt
+  rw [exact] at fits
+  refine ⟨by rintro rfl; simp at fits, BitVec.eq_of_toNat_eq ?_, BitVec.eq_of_toNat_eq ?_⟩
+  · rw [exact, BitVec.toNat_umod, Nat.mod_eq_sub_mod le, Nat.mod_eq_of_lt fits]
+  · rw [BitVec.toNat_udiv, BitVec.toNat_ofNat, Nat.mod_eq_of_lt (by omega)]
+    exact Nat.div_eq_of_lt_le (by omega) (by omega)
+
+theorem wordLower_sound {t op args} (is : w.Is t (.word op) args) :
+    w.Accepts (wordLower t (w.val (args.headD 0)).sort.width op args) := by
+  simp only [wordLower]; split <;> try trivial
+  all_goals
+    obtain ⟨width, x, y, ha, hb⟩ := is.words
+    try simp only [List.headD, ha, Value.sort_bits, Ty.width]
+    by_cases less : x.toNat < y.toNat
+    · simp [is.value, ha, hb, less, divide_below less]
+    by_cases fits : (x - y).toNat < y.toNat
+    · simp [is.value, ha, hb, less, divide_once less fits, -BitVec.toNat_sub]
+    · simp [ha, hb, less, fits, -BitVec.toNat_sub]
 
 def wordUpper (t width : Nat) : WordOp → List Nat → Option (List Expr)
   | .urem, [_, b] => some [.eq b (.word (.const width 0) []), .word .ult [t, b]]

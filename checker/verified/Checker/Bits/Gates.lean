@@ -9,18 +9,24 @@ descending order, and a missing one is the literal `false`.
 
 namespace Sworn
 
+/-- `Bool.toNat`, with no call and no branch. -/
+@[inline] def digit (b : Bool) : Nat := b.toUInt8.toNat
+
 @[inline] def entry (table : Nat) (x y z : Bool) : Bool :=
-  table.testBit (x.toNat + 2 * y.toNat + 4 * z.toNat)
+  1 &&& (table >>> (digit x + 2 * digit y + 4 * digit z)) != 0
+
+theorem entry_eq (table x y z) : entry table x y z = table.testBit (x.toNat + 2 * y.toNat + 4 * z.toNat) := by
+  cases x <;> cases y <;> cases z <;> rfl
 
 @[inline] def tabulate (f : Bool → Bool → Bool → Bool) : Nat :=
-  (f false false false).toNat + 2 * (f true false false).toNat + 4 * (f false true false).toNat +
-  8 * (f true true false).toNat + 16 * (f false false true).toNat + 32 * (f true false true).toNat +
-  64 * (f false true true).toNat + 128 * (f true true true).toNat
+  digit (f false false false) + 2 * digit (f true false false) + 4 * digit (f false true false) +
+  8 * digit (f true true false) + 16 * digit (f false false true) + 32 * digit (f true false true) +
+  64 * digit (f false true true) + 128 * digit (f true true true)
 
 @[simp] theorem entry_tabulate (f x y z) : entry (tabulate f) x y z = f x y z := by
   have table : ∀ a b c d e f g h x y z : Bool,
-      entry (a.toNat + 2 * b.toNat + 4 * c.toNat + 8 * d.toNat + 16 * e.toNat + 32 * f.toNat +
-        64 * g.toNat + 128 * h.toNat) x y z =
+      entry (digit a + 2 * digit b + 4 * digit c + 8 * digit d + 16 * digit e + 32 * digit f +
+        64 * digit g + 128 * digit h) x y z =
       bif z then bif y then bif x then h else g else bif x then f else e
       else bif y then bif x then d else c else bif x then b else a := by decide +kernel
   rw [tabulate, table]; cases x <;> cases y <;> cases z <;> rfl
@@ -38,15 +44,18 @@ structure Gate where
   (if literal < 2 then true else if unsigned literal = p then x else if unsigned literal = q then y else z)
     ^^ literal % 2 == 1
 
+/-- The table over the atoms `p` and `q` and a third. -/
+@[noinline] def Gate.tableOn (gate : Gate) (p q : Nat) : Nat :=
+  tabulate fun x y z =>
+    entry gate.table (valueAt p q x y z gate.a) (valueAt p q x y z gate.b) (valueAt p q x y z gate.c)
+
 /-- The same function, of its different atoms. -/
 def Gate.onAtoms (gate : Gate) : Gate :=
   let below (bound literal : Nat) := if unsigned literal < bound then unsigned literal else 1
   let p := max (unsigned gate.a) (max (unsigned gate.b) (unsigned gate.c))
   let q := max (below p gate.a) (max (below p gate.b) (below p gate.c))
   let r := max (below q gate.a) (max (below q gate.b) (below q gate.c))
-  ⟨tabulate fun x y z =>
-    entry gate.table (valueAt p q x y z gate.a) (valueAt p q x y z gate.b) (valueAt p q x y z gate.c),
-    p, q, r⟩
+  ⟨gate.tableOn p q, p, q, r⟩
 
 /-- Puts `false` for each argument on which the function does not depend. -/
 def Gate.relevant (gate : Gate) : Gate :=
@@ -115,7 +124,7 @@ theorem Gate.value_onAtoms (gate : Gate) : gate.onAtoms.value w = gate.value w :
     rw [w.holds_unsigned (Nat.le_of_not_lt small), valueAt, if_neg small]
     clear_value r q p
     congr 1; grind
-  simp [value, same]
+  simp [value, tableOn, same]
 
 theorem Gate.value_relevant (gate : Gate) : gate.relevant.value w = gate.value w := by
   have same {f} (h : tabulate f = gate.table) (x y z) : entry gate.table x y z = f x y z := by
@@ -141,9 +150,9 @@ theorem Gate.literal_sound (gate : Gate) : Yields F gate.literal (w.holds · = g
   generalize chosen : (if entry table false false false then _ else table) = stored at is
   have : (w.val t).toBool = entry stored (w.holds a) (w.holds b) (w.holds c) := by
     rw [is.value]; split
-    · simp [Op.meaning, entry, *]
+    · simp [Op.meaning, entry_eq, *]
     · have : c % 2 = 0 ∧ 2 ≤ c := by omega
-      simp [Op.meaning, entry, isAtom, shape, this]
+      simp [Op.meaning, entry_eq, isAtom, shape, this]
   subst chosen
   split <;> simp_all only [value, World.holds_negate, World.holds_positive, entry_tabulate, if_true,
     Bool.not_not, Bool.false_eq_true, if_false]
@@ -165,7 +174,7 @@ theorem Terms.isGateClause_sound {terms : Terms} (le : terms ≤ F) {clause}
   have output : w.holds (positive (atom (clause.getD 0 0))) =
       entry table (w.holds (arg 0)) (w.holds (arg 1)) (w.holds (arg 2)) := by
     rw [w.holds_positive, (w.is (node_of_le le found)).value]
-    simp only [Op.meaning, input, Value.toBool_bool, entry]
+    simp only [Op.meaning, input, Value.toBool_bool, entry_eq]
   have row := congrArg (entry · (w.holds (arg 0)) (w.holds (arg 1)) (w.holds (arg 2)))
     (eq_of_beq (Bool.and_eq_true_iff.1 accepted).2)
   simp only [entry_tabulate, show ∀ x y z, entry 255 x y z = true by decide, ← output] at row

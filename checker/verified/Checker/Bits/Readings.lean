@@ -13,15 +13,13 @@ def Terms.word? (terms : Terms) (t : Nat) : Option Nat :=
   | some (.bits x) => some x.toNat
   | _ => none
 
-/-- The shape modulo `2 ^ m` of an application that is `width` bits wide, and `m` at least. -/
-def Terms.wideShape (terms : Terms) (m width : Nat) : Op → List Nat → Option (Shape Int)
+/-- The shape modulo `2 ^ m` of an application that is at least `m` bits wide. -/
+def wideShape (m : Nat) : Op → List Nat → Option (Shape Int)
   | .word .add, [a, b] => some (.add (.part (a, m)) (.part (b, m)))
   | .word .sub, [a, b] => some (.sub (.part (a, m)) (.part (b, m)))
   | .word .mul, [a, b] => some (.mul (.part (a, m)) (.part (b, m)))
   | .word .neg, [a] => some (.neg (.part (a, m)))
   | .word .not, [a] => some (.sub (.constant (-1)) (.part (a, m)))
-  | .word .shl, [a, b] =>
-    (terms.word? b).map fun k => if k < width then .mul (.part (a, m)) (.constant (2 ^ k)) else .constant 0
   | .word (.extract _ 0), [a] | .opaque, [a] => some (.part (a, m))
   | _, _ => none
 
@@ -36,7 +34,7 @@ def Terms.wordShape (terms : Terms) (leaves : HashSet Nat) (t m : Nat) : Option 
     else match node.op, node.args.toList with
       | .word .concat, [a, b] => terms.nodes[b]?.map fun low =>
         .add (.mul (.part (a, m - low.sort.width)) (.constant (2 ^ low.sort.width))) (.part (b, m))
-      | op, args => if m ≤ node.sort.width then terms.wideShape m node.sort.width op args else none
+      | op, args => if m ≤ node.sort.width then wideShape m op args else none
 
 def Polynomial.modulo (m : Nat) (p : Polynomial Int) : Polynomial Int :=
   let modulus : Int := 2 ^ m
@@ -111,8 +109,8 @@ variable {w} {terms : Terms}
 theorem Terms.word?_sound (le : terms ≤ F) {t k} (h : terms.word? t = some k) : w.unsigned t = k := by
   unfold word? at h; split at h <;> cases h; exact w.unsigned_eq (scalar_sound le ‹_›)
 
-theorem Terms.wideShape_sound (le : terms ≤ F) {t m op args shape z} (is : w.Is t op args)
-    (wide : m ≤ (w.val t).sort.width) (h : terms.wideShape m (w.val t).sort.width op args = some shape)
+theorem wideShape_sound {t m op args shape z} (is : w.Is t op args)
+    (wide : m ≤ (w.val t).sort.width) (h : wideShape m op args = some shape)
     (gives : w.wordPoint.Gives w.WordStands shape z) : Agree m z (w.unsigned t) := by
   have value := is.value
   have finish {n} {x : BitVec n} {exact} (value : w.val t = .bits x) (h : Agree m z exact)
@@ -120,7 +118,7 @@ theorem Terms.wideShape_sound (le : terms ≤ F) {t m op args shape z} (is : w.I
     w.unsigned_eq value ▸ h.trans (k.lower (by rwa [value] at wide))
   have part {a n y} {x : BitVec n} (ha : w.val a = .bits x) (h : w.WordStands (a, m) y) : Agree m y x.toNat :=
     w.unsigned_eq ha ▸ h
-  unfold wideShape at h; split at h <;> (try cases h) <;> try contradiction
+  unfold wideShape at h; split at h <;> cases h
   · obtain ⟨_, x, y, ha, hb⟩ := is.words
     obtain ⟨_, _, a, b, rfl⟩ := gives
     exact finish (x := x + y) (by simp [value, ha, hb, WordOp.meaning]) ((part ha a).add (part hb b))
@@ -143,18 +141,6 @@ theorem Terms.wideShape_sound (le : terms ≤ F) {t m op args shape z} (is : w.I
     refine finish (x := ~~~x) (by simp [value, ha, WordOp.meaning]) ((Agree.refl (-1)).sub (part ha a)) ⟨-1, ?_⟩
     have := x.isLt
     rw [BitVec.toNat_not, show (2 : Int) ^ n = (2 ^ n : Nat) by simp]; omega
-  · obtain ⟨n, x, y, ha, hb⟩ := is.words
-    obtain ⟨k, known, rfl⟩ := Option.map_eq_some_iff.1 h
-    obtain rfl : y.toNat = k := Int.ofNat_inj.1 ((w.unsigned_eq hb).symm.trans (word?_sound le known))
-    have value : w.val t = .bits (if y.toNat < n then x <<< y.toNat else 0) := by
-      simp [value, ha, hb, WordOp.meaning]
-    rw [value, Value.sort_bits, Ty.width] at gives
-    split at gives
-    · obtain ⟨_, _, a, rfl, rfl⟩ := gives
-      refine finish value ((part ha a).mul (.refl (2 ^ y.toNat))) ?_
-      rw [if_pos ‹_›, BitVec.toNat_shiftLeft, Nat.shiftLeft_eq]
-      exact .trans ⟨0, by simp⟩ (.natMod _)
-    · exact finish value (.refl z) (by rw [if_neg ‹_›, gives]; exact .refl _)
   next high _ =>
     obtain ⟨n, x, ha⟩ := is.word
     exact finish (x := x.extractLsb high 0) (by simp [value, ha, WordOp.meaning]) (part ha gives) (.natMod x.toNat)
@@ -185,7 +171,7 @@ theorem Terms.wordShape_sound (le : terms ≤ F) {leaves t m shape z} (h : terms
   next =>
     rw [← w.sort_of there] at h
     split at h <;> try contradiction
-    exact wideShape_sound le is ‹_› h gives
+    exact wideShape_sound is ‹_› h gives
 
 theorem Polynomial.agree_modulo (w : World F) (m) (p : Polynomial Int) :
     Agree m (w.wordPoint.value (p.modulo m)) (w.wordPoint.value p) := by

@@ -66,16 +66,19 @@ def bool : Parse Bool := do
     if i + count ≤ frame.stop then .ok (read frame.bytes i (i + count)) (i + count)
     else malformed frame i
 
-/-- Reads varints, and gives each to `next` with the id before it. -/
+/-- Reads varints, and gives each to `next` with the id before it. `code` has `shift` bits so far. -/
 @[specialize] def idsFrom (next : UInt32 → UInt32 → UInt32) (bytes : ByteArray) (i stop : Nat)
-    (last : UInt32) (done : Array Nat) : Array Nat :=
+    (last : UInt32) (done : Array Nat) (code shift : UInt64 := 0) : Array Nat :=
   if i < stop then
-    let length := varintEnd bytes i stop - i - 1
-    if length ≥ 5 || i + length ≥ stop then done.push (next last 0xffffffff).toNat
-    else
-      let id := next last (min (varint bytes i (i + length + 1)) 0xffffffff).toUInt32
-      idsFrom next bytes (i + length + 1) stop id (done.push id.toNat)
-  else done
+    let byte := bytes[i]!
+    let code := code ||| (byte &&& 127).toUInt64 <<< shift
+    if byte < 128 then
+      let id := next last (min code 0xffffffff).toUInt32
+      idsFrom next bytes (i + 1) stop id (done.push id.toNat) 0 0
+    else if shift < 28 then idsFrom next bytes (i + 1) stop last done code (shift + 7)
+    else done.push (next last 0xffffffff).toNat
+  else if shift == 0 then done
+  else done.push (next last 0xffffffff).toNat
 termination_by stop - i
 
 def ids : Parse (Array Nat) :=

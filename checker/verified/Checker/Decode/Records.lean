@@ -1,3 +1,4 @@
+import Statement.Reader.State
 import Checker.Decode.Bytes
 import Checker.Bits.Gates
 import Checker.Step
@@ -11,7 +12,7 @@ namespace Sworn.Decode
 structure Source where
   bytes : ByteArray
   commands : Array Command
-  isDimacs : Bool
+  variables : Option Nat
   /-- The position of the query that is being answered. -/
   position : Nat
 
@@ -23,6 +24,8 @@ structure Slots where
   /-- For each term slot, two more than its term, and than its literal if it is `Bool`. Or else 0. -/
   terms : Array Nat := #[]
   literals : Array Nat := #[]
+  /-- The same for each `not` term that was named, so that a tower of them is not walked again. -/
+  negations : Array Nat := #[]
   sortFills : Nat := 0
   termFills : Nat := 0
   /-- The slots that the last records of the three kinds filled. -/
@@ -35,9 +38,13 @@ variable {α : Type}
 def reject (cause : String) : Parse α := throw (.rejected cause)
 def uncovered (what : String) : Parse α := throw (.uncovered what)
 
+def Source.isDimacs (source : Source) : Bool := source.variables.isSome
+
 def Source.declaration (source : Source) (position : Nat) : Option Command :=
-  if source.isDimacs then some (.declare (.symbol position [] .bool))
-  else if position < source.position then source.commands[position]? else none
+  match source.variables with
+  | some count =>
+    if 1 ≤ position && position ≤ count then some (.declare (.symbol position [] .bool)) else none
+  | none => if position < source.position then source.commands[position]? else none
 
 def Slots.sort (slots : Slots) : Parse Ty := do
   (slots.sorts.getD (← number) none).elim (reject "a sort slot is empty") pure
@@ -192,9 +199,14 @@ def Slots.nameTerm (slots : Slots) (slot : Nat) (op : Op) (args : Array Nat) : B
   let t ← match op with
     | .gate table => gateTerm table args
     | op => Build.make op args
+  let isNot := op matches .not
+  let below := if isNot then slots.negations.getD args[0]! 0 else 0
   let literal ← Build.look fun table =>
-    if table.terms.sort t matches .bool then table.terms.literal t + 2 else 0
+    if below != 0 then negate below
+    else if table.terms.sort t matches .bool then table.terms.literal t + 2
+    else 0
   return { slots with
+    negations := if isNot then put slots.negations 0 t literal else slots.negations
     terms := put slots.terms 0 slot (t + 2), literals := put slots.literals 0 slot literal
     termFills := slots.termFills + 1, lastName := slot }
 
@@ -211,6 +223,7 @@ def Slots.nameTerm (slots : Slots) (slot : Nat) (op : Op) (args : Array Nat) : B
     match entry with
     | .sort slot sort =>
       Build.check "the slot is too large" (slot < 1024 + slots.sortFills)
+      unless Reader.isSmall sort do Build.fail (.uncovered "a sort of more than 10,000 parts")
       return (.name, { slots with
         sorts := put slots.sorts none slot sort, sortFills := slots.sortFills + 1, lastName := slot })
     | .term slot op args => return (.name, ← slots.nameTerm slot op args)

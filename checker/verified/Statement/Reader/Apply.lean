@@ -89,10 +89,9 @@ def applyTheory (name : String) (args : List Nat) : Read Nat := do
   | "not", _ => make .not args
   | "and", _ => make .and args
   | "or", _ => make .or args
-  | "=", _ => unified .eq
+  | "=", _ | "iff", _ => unified .eq
   | "=>", _ | "implies", _ => make .implies args
   | "xor", _ => nestLeft (make .xor [·, ·]) args
-  | "iff", _ => make .eq (← args.mapM (conform .bool))
   | "distinct", _ => unified .distinct
   | "ite", c :: branches | "if", c :: branches => make .ite (c :: (← unify branches))
   | "+", _ => unified .add
@@ -163,6 +162,7 @@ def constant (name : String) : Read Nat := do
   | none =>
     if name == "true" then make .true []
     else if name == "false" then make .false []
+    else if name.toList.head? == some '@' then throw s!"the element `{name}` is not covered"
     else (negativeNumber? name).elim (throw s!"`{name}` is unknown") (make · [])
 
 end Sworn.Reader

@@ -10,6 +10,7 @@ def declareSymbol (position : Nat) (name : String) (domain : List Sexp) (range :
   let range ← sort range
   let symbol := Op.symbol position domain range
   if domain.isEmpty then declare name (.term (← make symbol []))
+  else if let some (.function ..) ← lookup false name then throw "overloading is not covered"
   else declare name (.function position domain range)
   return .declare symbol
 

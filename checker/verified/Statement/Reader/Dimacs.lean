@@ -56,10 +56,11 @@ def script (text : ByteArray) : Read Script := do
   let stated := word text variables.2
   require (slice text p.1 p.2 == "p" && slice text cnf.1 cnf.2 == "cnf") "the header is missing"
   let count ← natural text stated.1 stated.2
-  let found ← clauses text (← natural text variables.1 variables.2) count stated.2 [] #[] text.size
+  let variables ← natural text variables.1 variables.2
+  let found ← clauses text variables count stated.2 [] #[] text.size
   let fault :=
     if found.size == count then none
     else some s!"the header states {count} clauses, and the file has {found.size}"
-  return { terms := (← get).terms, commands := found.push (.query #[]), isDimacs := true, fault }
+  return { terms := (← get).terms, commands := found.push (.query #[]), variables, fault }
 
 end Sworn.Reader.Dimacs

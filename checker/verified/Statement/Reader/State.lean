@@ -91,7 +91,19 @@ def sortOver (parameters : List String) : (depth : Nat) → Sexp → Read (List 
       return fun values => .array (index values) (element values)
     | _, _, _, _ => throw s!"the sort `{name}` is unknown or misapplied"
 
-def sort (sexp : Sexp) : Read Ty := return (← sortOver [] 65 sexp) []
+/-- What is left of a budget once each part of the sort, written out, has taken one. -/
+def spend : Ty → (budget : Nat) → Nat
+  | _, 0 => 0
+  | .array a b, budget + 1 | .apply a b, budget + 1 => spend b (spend a budget)
+  | _, budget + 1 => budget
+
+/-- Sorts are compared as trees, and abbreviations can make those exponentially large. -/
+def isSmall (sort : Ty) : Bool := spend sort 10001 != 0
+
+def sort (sexp : Sexp) : Read Ty := do
+  let sort := (← sortOver [] 65 sexp) []
+  require (isSmall sort) "a sort of more than 10,000 parts is not covered"
+  return sort
 
 def sortOf (term : Nat) : Read Ty := return (← get).terms.sort term
 

@@ -62,7 +62,8 @@ def termWithin : (depth : Nat) → Sexp → Read Nat
       let term ← constant name
       let result ← sort result
       let node := (← get).terms.node term
-      require (node.sort == result || node.op matches .integer _) s!"`{name}` has another sort"
+      require (node.sort == result || node.op matches .integer _)
+        s!"`{name}` has another sort, and its coercion is not covered"
       conform result term
     | .list [.reserved "let", .list bindings, body] =>
       withNames (← pairs (termWithin depth) bindings) (termWithin depth body)

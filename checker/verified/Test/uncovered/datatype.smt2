@@ -1,0 +1,3 @@
+(declare-datatype Colour ((red) (green)))
+(assert (= red green))
+(check-sat)
