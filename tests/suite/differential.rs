@@ -5,10 +5,7 @@ use crate::support::{Ran, Scratch, files_in, run, sworn};
 use std::fs;
 
 fn fuzz(scratch: &Scratch, arguments: &[&str]) -> Ran {
-    run(
-        sworn().args(["fuzz", "--timeout", "120", "--out"]).arg(scratch.folder()).args(arguments),
-        "",
-    )
+    run(sworn().args(["fuzz", "--out"]).arg(scratch.folder()).args(arguments), "")
 }
 
 /// The number before `label` in the last line.
@@ -19,7 +16,7 @@ fn count(ran: &Ran, label: &str) -> u64 {
 
 #[test]
 fn generated_scripts_get_certified_answers_of_both_kinds() {
-    let ran = fuzz(&Scratch::new(), &["--count", "340", "--size", "tiny"]);
+    let ran = fuzz(&Scratch::new(), &["--count", "340", "--size", "tiny", "--timeout", "120"]);
     assert_eq!(ran.code, Some(0), "{}", ran.stdout);
     let (sat, unsat) = (count(&ran, "sat"), count(&ran, "unsat"));
     assert!(sat > 200 && unsat > 200, "{}", ran.stdout);
@@ -28,8 +25,8 @@ fn generated_scripts_get_certified_answers_of_both_kinds() {
 #[test]
 #[ignore = "needs z3"]
 fn z3_agrees() {
-    let ran =
-        fuzz(&Scratch::new(), &["--seed", "1000", "--count", "3400", "--oracle", "z3 -in -t:1000"]);
+    let scripts = ["--seed", "1000", "--count", "3400", "--timeout", "30"];
+    let ran = fuzz(&Scratch::new(), &[&scripts[..], &["--oracle", "z3 -in -t:1000"]].concat());
     assert_eq!(ran.code, Some(0), "{}", ran.stdout);
     let answers = count(&ran, "sat") + count(&ran, "unsat");
     assert!(count(&ran, "confirmed") * 100 > answers * 95, "{}", ran.stdout);
@@ -39,8 +36,9 @@ fn z3_agrees() {
 #[test]
 fn a_disagreement_is_saved_and_shrunk() {
     let scratch = Scratch::new();
+    let scripts = ["--logic", "QF_BOOL", "--max-faults", "1", "--timeout", "120"];
     let oracle = "sh -c 'while read line; do echo unsat; echo end of script; done'";
-    let ran = fuzz(&scratch, &["--logic", "QF_BOOL", "--max-faults", "1", "--oracle", oracle]);
+    let ran = fuzz(&scratch, &[&scripts[..], &["--oracle", oracle]].concat());
     assert_eq!(ran.code, Some(1), "{ran:?}");
     let saved = fs::read_to_string(&files_in(scratch.folder())[0]).unwrap();
     let lines: Vec<_> = saved.lines().collect();

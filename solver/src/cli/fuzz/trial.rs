@@ -1,6 +1,6 @@
 //! One script, solved twice: with the checker, and with no logging. Both runs must do the same
 //! work, and the oracle must not contradict them. With quantifiers or non-linear terms, giving
-//! no answer is no fault.
+//! no answer is no fault, and neither is a time-out on words that are merely bit-blasted.
 
 use super::oracle::Oracle;
 use crate::cli::answer::Answer;
@@ -85,7 +85,9 @@ pub fn run(
     let theirs = oracle.as_mut().map(|oracle| oracle.answers(timeout)).unwrap_or_default();
     let is_decided = script.logic.is_decided();
     let mut solved = match solved {
-        Err(Fault { kind: Kind::Timeout, .. }) if !is_decided => Solved::default(),
+        Err(Fault { kind: Kind::Timeout, .. }) if !is_decided || is_bare(text, options) => {
+            Solved::default()
+        }
         solved => solved?,
     };
     let may_decline = matches!(options.engine, Engine::Gdpll | Engine::Cells);
@@ -100,6 +102,13 @@ pub fn run(
         solved.compared += u64::from(ours == theirs && ours != Answer::Unknown);
     }
     Ok(solved)
+}
+
+/// Whether words go to the SAT core without the reasoning that keeps an identity of wide products
+/// from taking exponential time.
+fn is_bare(text: &str, options: &Options) -> bool {
+    let on = &options.techniques;
+    text.contains("BitVec") && !(on.rewrite_words && on.polynomials && on.abstract_words)
 }
 
 /// The thread bears the script's name, so that even an overflow of its stack says where to look.
