@@ -50,6 +50,12 @@ fn a_cover_with_no_budget_needs_few_pivots() {
 }
 
 #[test]
+fn the_sparse_rule_stays_in_the_running() {
+    let solved = solve("rostering", 40, Spelling::Integers, &["--technique", "zero_one=off"]);
+    assert!(solved.count("branches") < 50 && solved.count("pivots") < 10_000);
+}
+
+#[test]
 fn simplex_hears_of_the_clauses_that_use_up_a_budget() {
     let solved = solve("vertex-cover", 100, Spelling::Booleans, &[]);
     assert!(solved.count("linear-clauses") > 100 && solved.count("conflicts") < 5000);
@@ -78,8 +84,8 @@ fn a_distinct_over_few_values_is_counted() {
     assert!(solve("sudoku", 16, Spelling::Distinct, &[]).count("conflicts") < 100);
 }
 
-/// Each of these once ran for ever. With the other methods off, they rest on the bounding
-/// transformations.
+/// Splits of leaves alone need not end on these. With the other methods off, they come to the
+/// bounding transformations.
 #[test]
 fn unbounded_integer_searches_end() {
     let switches = [

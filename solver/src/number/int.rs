@@ -366,9 +366,8 @@ impl Sub for &Int {
 impl Mul for &Int {
     type Output = Int;
     #[inline]
-    #[expect(clippy::suspicious_arithmetic_impl, reason = "the shift drops one factor's tag")]
     fn mul(self, other: &Int) -> Int {
-        match self.0.checked_mul(other.0 >> 1) {
+        match multiply_words(self.0, other.0) {
             Some(word) if self.both_small(other) => Int(word),
             _ => self.promoted(other, |a, b| a * b),
         }
@@ -391,14 +390,20 @@ impl Neg for Int {
     }
 }
 
+/// The shift drops one factor's tag.
+#[inline]
+fn multiply_words(a: i64, b: i64) -> Option<i64> {
+    a.checked_mul(b >> 1)
+}
+
 /// An assigning operator that keeps the room of a large value.
 macro_rules! assign_operator {
-    ($trait:ident, $method:ident, $checked:ident, $shift:literal) => {
+    ($trait:ident, $method:ident, $on_words:expr) => {
         impl std::ops::$trait<&Int> for Int {
             #[inline]
             #[expect(clippy::suspicious_op_assign_impl, reason = "the shift removes a tag")]
             fn $method(&mut self, other: &Int) {
-                match self.0.$checked(other.0 >> $shift) {
+                match $on_words(self.0, other.0) {
                     Some(word) if self.both_small(other) => self.0 = word,
                     _ => self.update(other, |a, b| std::ops::$trait::$method(a, b)),
                 }
@@ -410,9 +415,9 @@ macro_rules! assign_operator {
 forward_operator!(Int, Add, add);
 forward_operator!(Int, Sub, sub);
 forward_operator!(Int, Mul, mul);
-assign_operator!(AddAssign, add_assign, checked_add, 0);
-assign_operator!(SubAssign, sub_assign, checked_sub, 0);
-assign_operator!(MulAssign, mul_assign, checked_mul, 1);
+assign_operator!(AddAssign, add_assign, i64::checked_add);
+assign_operator!(SubAssign, sub_assign, i64::checked_sub);
+assign_operator!(MulAssign, mul_assign, multiply_words);
 
 impl fmt::Display for Int {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {

@@ -17,6 +17,8 @@ use std::sync::Arc;
 pub struct Column(u32);
 
 impl Column {
+    pub(super) const NONE: Column = Column(u32::MAX);
+
     #[inline]
     pub fn from_index(index: usize) -> Column {
         Column(index as u32)

@@ -9,7 +9,7 @@
 //! 3x + 2y + z <= 4 and x >= 1 imply 2y + z <= 1, which with y >= 1 implies z <= -1
 //! ```
 
-use super::domain::Domains;
+use super::domain::{Domains, at_most};
 use crate::env::Env;
 use crate::number::{Int, Rational};
 use crate::sat::{Lit, Sat};
@@ -26,9 +26,8 @@ struct Addend {
     factor: Int,
     /// The least value of the product.
     least: i64,
-    /// Each amount by which the product may exceed that, ascending from zero, with the literal that
-    /// says that it does by at least so much.
-    amounts: SmallVec<[(i64, Lit); 2]>,
+    /// Each amount by which the product may exceed that, ascending from zero, with the leaf's value.
+    amounts: SmallVec<[(i64, i64); 2]>,
 }
 
 /// `lit` says that the amounts of the addends come to at most `room`.
@@ -36,6 +35,9 @@ pub(super) struct Inequality {
     lit: Lit,
     addends: Vec<Addend>,
     room: i64,
+    /// Each after those that it leads to, so the last is the whole. There are none if the
+    /// inequality is a clause, or always holds.
+    nodes: Vec<Node>,
 }
 
 /// The amounts of the addends from `level` on come to at most `high`.
@@ -63,20 +65,19 @@ enum Demand {
 }
 
 impl Inequality {
-    /// `None` if the numbers are too large.
-    pub(super) fn of(lit: Lit, atoms: &Atoms, domains: &Domains) -> Option<Inequality> {
+    /// `None` if the numbers are too large, or the diagram has more edges than the `budget` has left.
+    pub(super) fn of(lit: Lit, budget: &mut usize, atoms: &Atoms, domains: &Domains) -> Option<Inequality> {
         let atom = atoms.of_var(lit.var())?;
         let upper = lit == atom.lit;
         let mut room = if upper { atom.at_most.floor() } else { -atom.at_least.floor() };
         let (mut addends, mut size) = (Vec::new(), room.abs());
         for (leaf, factor) in atoms.form(atom.column)? {
             let factor = if upper { factor.clone() } else { -factor };
-            let mut amounts = SmallVec::<[(i64, Lit); 2]>::new();
-            for value in &domains[leaf].0 {
-                let product = &factor * &Int::from(value.number);
+            let mut amounts = SmallVec::<[(i64, i64); 2]>::new();
+            for &value in &domains[leaf] {
+                let product = &factor * &Int::from(value);
                 size += &product.abs();
-                let lit = if factor.is_negative() { value.at_most } else { value.at_least };
-                amounts.push((product.small().filter(|_| size.bits() <= MAX_BITS)?, lit));
+                amounts.push((product.small().filter(|_| size.bits() <= MAX_BITS)?, value));
             }
             amounts.sort_unstable();
             let least = amounts[0].0;
@@ -84,37 +85,38 @@ impl Inequality {
             room -= &Int::from(least);
             addends.push(Addend { leaf: *leaf, factor, least, amounts });
         }
-        addends.sort_by_key(|addend| std::cmp::Reverse(addend.top().0));
-        Some(Inequality { lit, addends, room: room.small()? })
-    }
-
-    /// Queues the clauses and gives the number of nodes, unless that is over the budget.
-    pub(super) fn encode(
-        &self,
-        budget: &mut usize,
-        atoms: &Atoms,
-        sat: &mut Sat,
-        env: &mut Env,
-    ) -> Option<usize> {
-        let excess = self.addends.iter().map(|addend| addend.top().0).sum::<i64>() - self.room;
-        if excess <= 0 {
-            return Some(0);
-        } else if self.addends.iter().all(|addend| addend.last_step() >= excess) {
-            let tops = self.addends.iter().map(|addend| (!addend.top().1, addend.factor.abs()));
-            queue_farkas(tops.chain([(!self.lit, Int::ONE)]), sat, env);
-            return Some(0);
+        addends.sort_by_key(|addend| std::cmp::Reverse(addend.top()));
+        let mut inequality = Inequality { lit, addends, room: room.small()?, nodes: Vec::new() };
+        let excess = inequality.excess();
+        if !inequality.addends.iter().all(|addend| addend.last_step() >= excess) {
+            inequality.nodes = inequality.diagram(budget)?;
         }
-        let nodes = self.diagram(budget)?;
-        self.queue_nodes(&nodes, atoms, sat, env);
-        Some(nodes.len())
+        Some(inequality)
     }
 
-    /// The nodes, each after those that it leads to. The last is the whole inequality.
+    fn excess(&self) -> i64 {
+        self.addends.iter().map(Addend::top).sum::<i64>() - self.room
+    }
+
+    /// Queues the clauses, and gives the number of nodes.
+    pub(super) fn encode(&self, atoms: &mut Atoms, sat: &mut Sat, env: &mut Env) -> usize {
+        if !self.nodes.is_empty() {
+            self.queue_nodes(atoms, sat, env);
+        } else if self.excess() > 0 {
+            let below_top = |addend: &Addend| {
+                (!addend.reaches(addend.amounts.len() - 1, atoms, sat, env), addend.factor.abs())
+            };
+            let clause: SmallVec<[_; 4]> = self.addends.iter().map(below_top).collect();
+            queue_farkas(clause.into_iter().chain([(!self.lit, Int::ONE)]), sat, env);
+        }
+        self.nodes.len()
+    }
+
     fn diagram(&self, budget: &mut usize) -> Option<Vec<Node>> {
         let mut classes = vec![BTreeMap::new(); self.addends.len() + 1];
         let mut most = 0;
         for level in (0..classes.len()).rev() {
-            most += self.addends.get(level).map_or(0, |addend| addend.top().0);
+            most += self.addends.get(level).map_or(0, Addend::top);
             classes[level]
                 .insert(most, Class { low: most, high: i64::MAX, demand: Demand::Nothing });
         }
@@ -125,7 +127,7 @@ impl Inequality {
         'nodes: while let Some(&(level, room)) = pending.last() {
             let mut class =
                 Class { low: i64::MIN, high: i64::MAX, demand: Demand::Node(nodes.len()) };
-            let (mut edges, mut last) = (SmallVec::new(), Demand::Nothing);
+            let (mut edges, mut last) = (SmallVec::<[_; 2]>::new(), Demand::Nothing);
             for (place, &(amount, _)) in self.addends[level].amounts.iter().enumerate() {
                 let left = room - amount;
                 let found = classes[level + 1].range(..=left).next_back().map(|(_, class)| class);
@@ -144,7 +146,7 @@ impl Inequality {
                     ));
                 }
             }
-            *budget = budget.checked_sub(1)?;
+            *budget = budget.checked_sub(edges.len())?;
             nodes.push(Node { level, high: class.high, edges });
             classes[level].insert(class.low, class);
             pending.pop();
@@ -152,7 +154,7 @@ impl Inequality {
         Some(nodes)
     }
 
-    fn queue_nodes(&self, nodes: &[Node], atoms: &Atoms, sat: &mut Sat, env: &mut Env) {
+    fn queue_nodes(&self, atoms: &mut Atoms, sat: &mut Sat, env: &mut Env) {
         // For each level from the last: its sum, that sum's least value, and its common factor.
         let mut sums: Vec<(Term, i64, Int)> = Vec::new();
         for Addend { leaf, factor, least, .. } in self.addends.iter().rev() {
@@ -166,14 +168,15 @@ impl Inequality {
             });
         }
         sums.reverse();
-        let mut lits: Vec<Lit> = Vec::with_capacity(nodes.len());
-        for Node { level, high, edges } in nodes {
+        let mut lits: Vec<Lit> = Vec::with_capacity(self.nodes.len());
+        for Node { level, high, edges } in &self.nodes {
             let ((sum, floor, common), addend) = (&sums[*level], &self.addends[*level]);
             let meaning = env.terms.compare(Op::Le, *sum, Int::from(floor + high).into());
             let lit = sat.new_var(meaning.prop());
             sat.prefer(!lit);
             for &(place, child) in edges {
-                let own = [(!lit, common.clone()), (!addend.amounts[place].1, addend.factor.abs())];
+                let reaches = addend.reaches(place, atoms, sat, env);
+                let own = [(!lit, common.clone()), (!reaches, addend.factor.abs())];
                 let rest = child.map(|child| (lits[child], sums[level + 1].2.clone()));
                 queue_farkas(own.into_iter().chain(rest), sat, env);
             }
@@ -185,8 +188,14 @@ impl Inequality {
 }
 
 impl Addend {
-    fn top(&self) -> (i64, Lit) {
-        self.amounts[self.amounts.len() - 1]
+    fn top(&self) -> i64 {
+        self.amounts[self.amounts.len() - 1].0
+    }
+
+    /// The literal that says that its amount is at least the one at `place`.
+    fn reaches(&self, place: usize, atoms: &mut Atoms, sat: &mut Sat, env: &mut Env) -> Lit {
+        let (value, rises) = (self.amounts[place].1, self.factor.is_positive());
+        at_most(self.leaf, value - i64::from(rises), atoms, sat, env) ^ rises
     }
 
     /// The least that is saved if the addend is not at its top.

@@ -16,48 +16,27 @@ use rustc_hash::FxHashMap;
 const MAX_VALUES: i64 = 32;
 const MAX_PROBES: usize = 64;
 
-pub(super) struct Value {
-    pub(super) number: i64,
-    pub(super) at_least: Lit,
-    pub(super) at_most: Lit,
+/// The values of each leaf, in ascending order.
+pub(super) type Domains = FxHashMap<Column, Vec<i64>>;
+
+/// `None` if some leaf has too many values. The core is at the root.
+pub(super) fn domains(atoms: &Atoms, sat: &mut Sat, env: &mut Env) -> Option<Domains> {
+    if !atoms.leaves().iter().all(|&leaf| atoms.is_int(leaf)) {
+        return None;
+    }
+    let domain = |&leaf: &Column| match dense_ends(leaf, atoms, sat) {
+        Some([low, high]) => Some((leaf, (low..=high).collect())),
+        None => Some((leaf, probe(leaf, atoms, sat, env)?)),
+    };
+    atoms.leaves().iter().map(domain).collect()
 }
 
-/// In ascending order.
-pub(super) struct Domain(pub(super) Vec<Value>);
-
-pub(super) type Domains = FxHashMap<Column, Domain>;
-
-impl Domain {
-    /// `None` if some leaf has no domain. The core is at the root.
-    pub(super) fn of_all_leaves(
-        atoms: &mut Atoms,
-        sat: &mut Sat,
-        env: &mut Env,
-    ) -> Option<Domains> {
-        if !atoms.leaves().iter().all(|&leaf| atoms.is_int(leaf)) {
-            return None;
-        }
-        let mut numbers = Vec::new();
-        for &leaf in atoms.leaves() {
-            numbers.push(match dense_ends(leaf, atoms, sat) {
-                Some([low, high]) => (low..=high).collect(),
-                None => probe(leaf, atoms, sat, env)?,
-            });
-        }
-        let leaves = atoms.leaves().to_vec();
-        let domain = |(leaf, numbers): (Column, Vec<i64>)| {
-            let mut at_most = |number: i64| {
-                let lit = atoms.at_most(leaf, Int::from(number).into(), false, None, sat, env);
-                sat.subscribe(lit, Arithmetic::CHANNEL);
-                sat.subscribe(!lit, Arithmetic::CHANNEL);
-                lit
-            };
-            let value =
-                |number| Value { number, at_least: !at_most(number - 1), at_most: at_most(number) };
-            (leaf, Domain(numbers.into_iter().map(value).collect()))
-        };
-        Some(leaves.into_iter().zip(numbers).map(domain).collect())
-    }
+/// The literal of `leaf <= number`, of which simplex will hear either way.
+pub(super) fn at_most(leaf: Column, number: i64, atoms: &mut Atoms, sat: &mut Sat, env: &mut Env) -> Lit {
+    let lit = atoms.at_most(leaf, Int::from(number).into(), false, None, sat, env);
+    sat.subscribe(lit, Arithmetic::CHANNEL);
+    sat.subscribe(!lit, Arithmetic::CHANNEL);
+    lit
 }
 
 /// The bounds of an integer leaf at the root, if they are close.

@@ -10,12 +10,13 @@ mod diagram;
 mod domain;
 mod linear_clauses;
 
+use super::simplex::MAX_PROPAGATED;
 use super::{Arithmetic, Atoms};
 use crate::env::Env;
 use crate::sat::{Lit, Sat};
 use crate::stats::Stats;
 use diagram::Inequality;
-use domain::{Domain, dense_ends};
+use domain::{Domains, at_most, dense_ends, domains};
 use rustc_hash::FxHashSet;
 
 /// The work of the first turn, and what each atom adds to it.
@@ -23,9 +24,11 @@ const FIRST_TURN: u64 = 300_000;
 const WORK_PER_ATOM: u64 = 100;
 /// In operations on an entry of the tableau.
 const WORK_PER_PROPAGATION: u64 = 5;
-const WORK_PER_NODE: u64 = 100;
-/// The most nodes that one turn adds, which bounds the memory.
-const MAX_NODES: u64 = 200_000;
+const WORK_PER_EDGE: u64 = 200;
+/// The most edges of diagrams that one turn adds, which bounds the memory.
+const MAX_EDGES: u64 = 300_000;
+/// A leaf is as active as if it had been in this many conflicts when simplex starts a turn.
+const LEAF_BUMPS: usize = 20;
 /// A smaller relaxation is solved at once.
 const LEAST_LEAVES: usize = 32;
 
@@ -90,9 +93,21 @@ impl Arithmetic {
             if turns.is_finite && is_clausal(atoms, sat) && !self.difference.admit(atoms) {
                 turns.has_linear_clauses = true;
                 self.start_turn_of_clauses(sat, env);
+            } else if turns.is_finite && !self.difference.admit(atoms) {
+                self.put_leaves_first(1, sat);
             }
         }
         self.set_deadline(sat);
+    }
+
+    /// A decision on a leaf follows the point of simplex. One on a partial sum, or on the condition
+    /// of an indicator, knows nothing of it.
+    fn put_leaves_first(&self, bumps: usize, sat: &mut Sat) {
+        for atom in self.atoms.leaves().iter().flat_map(|&leaf| self.atoms.on(leaf)) {
+            if sat.is_unassigned(atom.lit) {
+                (0..bumps).for_each(|_| sat.bump(atom.lit.var()));
+            }
+        }
     }
 
     fn work(&self, sat: &Sat) -> u64 {
@@ -133,6 +148,7 @@ impl Arithmetic {
             self.start_turn_of_clauses(sat, env);
         } else {
             self.turns.defers_simplex = false;
+            self.put_leaves_first(LEAF_BUMPS, sat);
         }
         if !self.turns.defers_simplex {
             self.turns.length *= 2;
@@ -140,40 +156,51 @@ impl Arithmetic {
         self.set_deadline(sat);
     }
 
-    /// Does nothing unless every leaf has few values.
+    /// Does nothing unless every leaf has few values, and every bound can be propagated.
     fn start_turn_of_clauses(&mut self, sat: &mut Sat, env: &mut Env) {
-        let domains = Domain::of_all_leaves(&mut self.atoms, sat, env);
-        (self.turns.is_finite, self.turns.defers_simplex) = (domains.is_some(), domains.is_some());
-        let Some(domains) = domains.filter(|_| env.options.techniques.pseudo_boolean) else {
-            return;
-        };
-        let (atoms, turns) = (&self.atoms, &mut self.turns);
-        let encoded: FxHashSet<Lit> = turns.encoded.iter().copied().collect();
-        let mut waiting: Vec<(usize, Lit)> = Vec::new();
-        for atom in atoms.all().iter().filter(|atom| !atom.is_auxiliary()) {
-            let Some(form) = atoms.form(atom.column) else { continue };
-            let may_bind = |lit: &Lit| {
-                sat.is_subscribed(*lit, Arithmetic::CHANNEL)
-                    && !sat.is_false(*lit)
-                    && !encoded.contains(lit)
-            };
-            waiting.extend(
-                [atom.lit, !atom.lit].into_iter().filter(may_bind).map(|lit| (form.len(), lit)),
-            );
-        }
-        waiting.sort_unstable();
-        let mut budget = MAX_NODES.min(turns.length / WORK_PER_NODE) as usize;
-        turns.is_complete = true;
-        for (_, lit) in waiting {
-            let inequality = Inequality::of(lit, atoms, &domains);
-            match inequality.and_then(|it| it.encode(&mut budget, atoms, sat, env)) {
-                Some(nodes) => {
-                    turns.nodes += nodes as u64;
-                    turns.encoded.push(lit);
-                }
-                None => turns.is_complete = false,
+        let domains = domains(&self.atoms, sat, env);
+        self.turns.is_finite = domains.is_some();
+        let Some(domains) = domains else { return };
+        let Some(inequalities) = self.plan(&domains, sat, env) else { return };
+        self.turns.defers_simplex = true;
+        for leaf in self.atoms.leaves().to_vec() {
+            for &value in &domains[&leaf] {
+                at_most(leaf, value, &mut self.atoms, sat, env);
             }
         }
+        for (lit, inequality) in inequalities {
+            self.turns.nodes += inequality.encode(&mut self.atoms, sat, env) as u64;
+            self.turns.encoded.push(lit);
+        }
+    }
+
+    /// The inequalities that this turn can afford to encode. Short ones may be left to bound
+    /// propagation, but without the long ones, clauses would only guess.
+    fn plan(&mut self, domains: &Domains, sat: &Sat, env: &Env) -> Option<Vec<(Lit, Inequality)>> {
+        let (atoms, turns) = (&self.atoms, &mut self.turns);
+        let encoded: FxHashSet<Lit> = turns.encoded.iter().copied().collect();
+        let may_bind = |lit: &Lit| {
+            sat.is_subscribed(*lit, Arithmetic::CHANNEL) && !sat.is_false(*lit) && !encoded.contains(lit)
+        };
+        let mut waiting: Vec<(bool, Lit)> = Vec::new();
+        for atom in atoms.all().iter().filter(|atom| !atom.is_auxiliary()) {
+            let Some(form) = atoms.form(atom.column) else { continue };
+            let lits = [atom.lit, !atom.lit].into_iter().filter(may_bind);
+            waiting.extend(lits.map(|lit| (form.len() <= MAX_PROPAGATED, lit)));
+        }
+        waiting.sort_unstable();
+        let edges = MAX_EDGES.min(turns.length / WORK_PER_EDGE) as usize;
+        let mut budget = if env.options.techniques.pseudo_boolean { edges } else { 0 };
+        let mut inequalities = Vec::new();
+        turns.is_complete = true;
+        for (is_short, lit) in waiting {
+            match Inequality::of(lit, &mut budget, atoms, domains) {
+                Some(inequality) => inequalities.push((lit, inequality)),
+                None if is_short => turns.is_complete = false,
+                None => return None,
+            }
+        }
+        Some(inequalities)
     }
 }
 

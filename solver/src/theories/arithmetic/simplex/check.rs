@@ -70,7 +70,11 @@ impl Simplex {
         env: &Env,
     ) -> Result<bool, Halt> {
         let (mut pivots, deadline) = (0, self.work.saturating_add(work));
+        let mut race = self.new_race();
         loop {
+            if self.race(&mut race, pivots, atoms, conflict, env)? {
+                return Ok(true);
+            }
             if pivots == SPARSE_PIVOTS && env.options.techniques.coordinate_descent {
                 self.descend(atoms);
             }

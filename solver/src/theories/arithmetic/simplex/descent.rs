@@ -13,6 +13,8 @@ use super::{Row, Simplex};
 use crate::number::DeltaRational;
 use crate::theories::arithmetic::{Atoms, Column};
 
+/// Fewer are left to pivots, since values away from a vertex tend to have larger denominators.
+const LEAST_VIOLATED: usize = 64;
 /// The moves that may be tried in vain at first, and how many more each repaired bound earns.
 const FIRST_FAILURES: usize = 8;
 const FAILURES_PER_REPAIR: usize = 4;
@@ -22,7 +24,7 @@ impl Simplex {
     pub(super) fn descend(&mut self, atoms: &Atoms) {
         let violated: Vec<Column> =
             std::iter::from_fn(|| self.next_violated(atoms)).map(|(column, _)| column).collect();
-        let mut allowance = FIRST_FAILURES;
+        let mut allowance = if violated.len() < LEAST_VIOLATED { 0 } else { FIRST_FAILURES };
         let mut row = std::mem::take(&mut self.row);
         for column in violated {
             self.suspects.insert(column);

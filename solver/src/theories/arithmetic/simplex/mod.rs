@@ -13,10 +13,13 @@ mod fixed;
 mod infeasible;
 mod partial_check;
 mod propagate;
+mod rival;
 mod rules;
 mod tableau;
+mod users;
 
 pub(super) use bounds::{Bound, Bounds};
+pub(super) use propagate::MAX_PROPAGATED;
 pub(super) use tableau::Row;
 
 use super::atoms::{Atom, Atoms, Column};
@@ -52,6 +55,8 @@ pub(super) struct Simplex {
     pivots: u64,
     /// About how many operations on entries it has done.
     work: u64,
+    /// It keeps to the sparse rule, since the simplex that it races is sure to end.
+    is_rival: bool,
     noise: u32,
 }
 

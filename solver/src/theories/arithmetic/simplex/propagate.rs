@@ -12,7 +12,7 @@ use crate::theories::arithmetic::backoff::Throttle;
 use crate::theories::arithmetic::{Arithmetic, Atoms, Column};
 
 /// Longer definitions seldom imply anything, and their explanations are weak.
-const MAX_LENGTH: usize = 40;
+pub const MAX_PROPAGATED: usize = 40;
 /// In glances at a definition.
 const WORK_PER_TERM: usize = 2;
 
@@ -60,7 +60,7 @@ impl Propagation {
 }
 
 fn short_form(column: Column, atoms: &Atoms) -> &[(Column, Int)] {
-    atoms.form(column).filter(|form| form.len() <= MAX_LENGTH).unwrap_or(&[])
+    atoms.form(column).filter(|form| form.len() <= MAX_PROPAGATED).unwrap_or(&[])
 }
 
 fn definition(form: Column, atoms: &Atoms) -> impl Iterator<Item = (Column, &Int)> + Clone {

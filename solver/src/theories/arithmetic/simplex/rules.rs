@@ -3,7 +3,8 @@
 //! Most checks need a few pivots, and then sparsity matters most. But that rule has no sense of
 //! progress, so a longer check becomes the dual simplex method: each nonbasic column gets a cost
 //! for leaving its place, and the pivots keep the total least. The costs are floats and only guide.
-//! Bland's rule, which cannot cycle, comes last. Any choice is sound.
+//! Bland's rule, which cannot cycle, comes last. Any choice is sound, and `rival` keeps the
+//! sparse rule in the running.
 
 use super::tableau::Entry;
 use super::{Row, Simplex};
@@ -26,7 +27,7 @@ pub(super) enum Rule {
 impl Simplex {
     /// The rule for a check that has made this many pivots.
     pub(super) fn rule(&mut self, pivots: usize) -> Rule {
-        if pivots < SPARSE_PIVOTS {
+        if pivots < SPARSE_PIVOTS || self.is_rival {
             self.costs.clear();
             Rule::Sparse
         } else if pivots < DUAL_PIVOTS + 2 * self.values.len() {

@@ -4,6 +4,7 @@
 //! pivot only hands a seat over. A nonbasic leaf's row is its own seat. Each entry of a row and its
 //! mention in the seat's list of users point to each other, so either is removed in one step.
 
+use super::users::{HOLE, User, Users};
 use crate::number::Int;
 use crate::theories::arithmetic::{Column, Form};
 
@@ -42,13 +43,6 @@ impl Row {
     }
 }
 
-/// A row that uses a seat, and the index of that entry.
-#[derive(Clone, Copy)]
-struct User {
-    leaf: Column,
-    entry: u32,
-}
-
 /// Moves to a new block, since the hole that shrinking in place leaves is too small for another row.
 fn shrink_if_sparse<T>(list: &mut Vec<T>) {
     if list.capacity() > 16 + 3 * list.len() {
@@ -65,7 +59,7 @@ pub(super) struct Tableau {
     /// By column.
     seats: Vec<Seat>,
     holders: Vec<Column>,
-    users: Vec<Vec<User>>,
+    users: Vec<Users>,
     vacant: Vec<Seat>,
     /// By seat: its index in the row being derived or pivoted on, and else `ABSENT`.
     indices: Vec<u32>,
@@ -83,7 +77,7 @@ impl Tableau {
         if is_leaf {
             let seat = self.vacant.pop().unwrap_or_else(|| {
                 self.holders.push(column);
-                self.users.push(Vec::new());
+                self.users.push(Users::default());
                 self.indices.push(ABSENT);
                 self.holders.len() as Seat - 1
             });
@@ -95,10 +89,9 @@ impl Tableau {
 
     #[inline]
     fn link(&mut self, leaf: Column, seat: Seat, factor: Int) {
-        let (entries, users) =
-            (&mut self.rows[leaf.index()].entries, &mut self.users[seat as usize]);
-        entries.push(Entry { seat, place: users.len() as u32, factor });
-        users.push(User { leaf, entry: entries.len() as u32 - 1 });
+        let entries = &mut self.rows[leaf.index()].entries;
+        let place = self.users[seat as usize].insert(User { leaf, entry: entries.len() as u32 });
+        entries.push(Entry { seat, place, factor });
     }
 
     #[inline]
@@ -106,12 +99,28 @@ impl Tableau {
         let entries = &mut self.rows[leaf.index()].entries;
         let Entry { seat, place, .. } = entries.swap_remove(entry as usize);
         if let Some(moved) = entries.get(entry as usize) {
-            self.users[moved.seat as usize][moved.place as usize].entry = entry;
+            self.users[moved.seat as usize].places[moved.place as usize].entry = entry;
         }
+        self.users[seat as usize].remove(place);
+    }
+
+    /// Puts a new entry in the place of one that was cancelled.
+    #[inline]
+    fn relink(&mut self, leaf: Column, entry: u32, seat: Seat, factor: Int) {
+        let old = &mut self.rows[leaf.index()].entries[entry as usize];
+        self.users[old.seat as usize].remove(old.place);
+        *old = Entry { seat, place: self.users[seat as usize].insert(User { leaf, entry }), factor };
+    }
+
+    /// Closes the holes among the users of a seat, if they are the most.
+    #[inline]
+    fn compact(&mut self, seat: Seat) {
         let users = &mut self.users[seat as usize];
-        users.swap_remove(place as usize);
-        if let Some(moved) = users.get(place as usize) {
-            self.rows[moved.leaf.index()].entries[moved.entry as usize].place = place;
+        if users.places.len() > 4 + 2 * users.count as usize {
+            users.places.retain(|user| user.leaf != HOLE);
+            for (place, user) in (0..).zip(&users.places) {
+                self.rows[user.leaf.index()].entries[user.entry as usize].place = place;
+            }
         }
     }
 
@@ -132,13 +141,13 @@ impl Tableau {
 
     #[inline]
     pub(super) fn user_count(&self, seat: Seat) -> usize {
-        self.users[seat as usize].len()
+        self.users[seat as usize].count as usize
     }
 
     /// Each leaf that moves with a seat, with the numerator and denominator of its rate.
     #[inline]
     pub(super) fn rates(&self, seat: Seat) -> impl Iterator<Item = (Column, &Int, &Int)> {
-        self.users[seat as usize].iter().map(|&User { leaf, entry }| {
+        self.users[seat as usize].iter().map(|User { leaf, entry }| {
             let row = &self.rows[leaf.index()];
             (leaf, &row.entries[entry as usize].factor, &row.denominator)
         })
@@ -194,10 +203,16 @@ impl Tableau {
             .zip(&row.entries)
             .for_each(|(index, entry)| self.indices[entry.seat as usize] = index);
         self.matches.resize(row.entries.len(), ABSENT);
-        for place in 0..self.user_count(seat) {
-            self.substitute(self.users[seat as usize][place], &own, row);
+        for place in 0..self.users[seat as usize].places.len() {
+            let user = self.users[seat as usize].places[place];
+            if user.leaf != HOLE {
+                self.substitute(user, &own, row);
+            }
         }
-        row.entries.iter().for_each(|entry| self.indices[entry.seat as usize] = ABSENT);
+        for entry in &row.entries {
+            self.indices[entry.seat as usize] = ABSENT;
+            self.compact(entry.seat);
+        }
         let old = std::mem::replace(&mut self.holders[seat as usize], column);
         self.seats[old.index()] = BASIC;
         self.seats[column.index()] = seat;
@@ -211,7 +226,7 @@ impl Tableau {
     fn release_spare_room(&mut self) {
         self.removed = 0;
         self.rows.iter_mut().for_each(|row| shrink_if_sparse(&mut row.entries));
-        self.users.iter_mut().for_each(shrink_if_sparse);
+        self.users.iter_mut().for_each(|users| shrink_if_sparse(&mut users.places));
     }
 
     /// Replaces one entry of a leaf's row by `own` in its place and the row `solved`.
@@ -230,16 +245,22 @@ impl Tableau {
             }
         }
         row.entries[entry as usize].factor = &weight * own;
+        let entries = &mut row.entries;
+        for (&found, source) in self.matches.iter().zip(&solved.entries) {
+            if let Some(entry) = entries.get_mut(found as usize) {
+                entry.factor += &(&weight * &source.factor);
+                if entry.factor.is_zero() {
+                    self.cancelled.push(found);
+                }
+            }
+        }
         for (index, source) in solved.entries.iter().enumerate() {
-            let (found, product) =
-                (std::mem::replace(&mut self.matches[index], ABSENT), &weight * &source.factor);
-            let Some(entry) = self.rows[leaf.index()].entries.get_mut(found as usize) else {
-                self.link(leaf, source.seat, product);
-                continue;
-            };
-            entry.factor += &product;
-            if entry.factor.is_zero() {
-                self.cancelled.push(found);
+            if std::mem::replace(&mut self.matches[index], ABSENT) == ABSENT {
+                let product = &weight * &source.factor;
+                match self.cancelled.pop() {
+                    Some(entry) => self.relink(leaf, entry, source.seat, product),
+                    None => self.link(leaf, source.seat, product),
+                }
             }
         }
         // Removing the last first leaves the other indices as they are.
@@ -257,7 +278,7 @@ impl Tableau {
         let entries = &self.rows[leaf.index()].entries;
         let users = solved.entries.iter().map(|entry| &self.users[entry.seat as usize]);
         if entries.len() > 8 * solved.entries.len()
-            && entries.len() > users.clone().map(Vec::len).sum()
+            && entries.len() > users.clone().map(|users| users.places.len()).sum()
         {
             for (found, users) in self.matches.iter_mut().zip(users) {
                 *found =
@@ -282,8 +303,8 @@ impl Tableau {
         }
         for column in doomed {
             let seat = self.seat(column);
-            match self.users.get(seat as usize).map(|users| users.first()) {
-                Some(Some(&User { leaf, entry })) => {
+            match self.users.get(seat as usize).map(|users| users.iter().next()) {
+                Some(Some(User { leaf, entry })) => {
                     self.pivot(leaf, &mut self.row(leaf).clone(), entry as usize)
                 }
                 Some(None) => self.vacant.push(seat),
@@ -316,7 +337,7 @@ mod tests {
         (0..2 * LEAVES).for_each(|index| tableau.add_column(leaf(index), index < LEAVES));
         let room = |tableau: &Tableau| {
             tableau.rows.iter().map(|row| row.entries.capacity()).sum::<usize>()
-                + tableau.users.iter().map(Vec::capacity).sum::<usize>()
+                + tableau.users.iter().map(|users| users.places.capacity()).sum::<usize>()
         };
         // With the differences of neighbours in the seats, each leaf is a sum of all before it.
         for index in 1..LEAVES {
