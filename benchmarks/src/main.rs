@@ -10,6 +10,7 @@ mod report;
 mod results;
 mod solvers;
 mod table;
+mod textbook;
 
 use clap::Parser;
 use std::path::PathBuf;
@@ -34,6 +35,8 @@ enum Command {
     Conversations(conversations::Conversations),
     /// Print a chain of diamonds, which has exponentially many paths
     Diamonds(diamonds::Diamonds),
+    /// Write textbook problems at growing sizes and in several spellings
+    Textbook(textbook::Textbook),
 }
 
 fn main() -> ExitCode {
@@ -43,6 +46,7 @@ fn main() -> ExitCode {
             .and_then(|rows| report::publish(&rows, &style, &folder)),
         Command::Conversations(conversations) => conversations.run(),
         Command::Diamonds(diamonds) => diamonds.print().map(|()| true),
+        Command::Textbook(textbook) => textbook.write().map(|()| true),
     };
     match is_sound {
         Ok(is_sound) => ExitCode::from(u8::from(!is_sound)),
