@@ -53,9 +53,13 @@ pub(super) fn add(atoms: &mut Atoms, sat: &mut Sat, env: &mut Env) -> u64 {
     added
 }
 
+/// Only for the leaves of sums, since simplex has nothing to weigh the others against.
 fn bits(atoms: &Atoms, sat: &Sat) -> FxHashMap<Lit, Bit> {
+    let mut is_summed = vec![false; atoms.column_count()];
+    let sums = atoms.columns().filter_map(|column| atoms.form(column)).filter(|sum| sum.len() > 2);
+    sums.flatten().for_each(|(leaf, _)| is_summed[leaf.index()] = true);
     let mut bits = FxHashMap::default();
-    for &leaf in atoms.leaves() {
+    for &leaf in atoms.leaves().iter().filter(|leaf| is_summed[leaf.index()]) {
         let Some([low, high]) = dense_ends(leaf, atoms, sat) else { continue };
         let at_most = |number: i64| {
             atoms
@@ -119,6 +123,7 @@ fn nearest_bits(
             break;
         }
         let next = layer.iter().filter_map(|lit| implied.get(lit)).flatten().copied();
+        let next = next.take(MAX_BREADTH * MAX_BREADTH);
         let (ends, others): (Vec<Lit>, Vec<Lit>) = next.partition(|lit| bits.contains_key(lit));
         layer = if ends.is_empty() { others } else { ends };
         layer.truncate(MAX_BREADTH);

@@ -34,8 +34,11 @@ impl Simplex {
             return Ok(true);
         }
         self.add_new_columns(atoms);
+        self.reinvert_if_dense(atoms);
         self.meet_new_bounds();
+        let start = self.work;
         let outcome = self.repair(usize::MAX, work, atoms, &mut sat.conflict, env);
+        self.reinversion.note_check(self.work - start);
         match outcome {
             Ok(true) => self.keep_point(),
             Ok(false) => {

@@ -15,16 +15,16 @@ use crate::theories::arithmetic::{Atoms, Column};
 
 /// Fewer are left to pivots, since values away from a vertex tend to have larger denominators.
 const LEAST_VIOLATED: usize = 64;
-/// The moves that may be tried in vain at first, and how many more each repaired bound earns.
-const FIRST_FAILURES: usize = 8;
-const FAILURES_PER_REPAIR: usize = 4;
+/// The columns that moves may affect at first, and how many more each repaired bound earns.
+const FIRST_ALLOWANCE: usize = 512;
+const ALLOWANCE_PER_REPAIR: usize = 48;
 
 impl Simplex {
     /// Tries each violated bound once, for as long as that pays.
     pub(super) fn descend(&mut self, atoms: &Atoms) {
         let violated: Vec<Column> =
             std::iter::from_fn(|| self.next_violated(atoms)).map(|(column, _)| column).collect();
-        let mut allowance = if violated.len() < LEAST_VIOLATED { 0 } else { FIRST_FAILURES };
+        let mut allowance = if violated.len() < LEAST_VIOLATED { 0 } else { FIRST_ALLOWANCE };
         let mut row = std::mem::take(&mut self.row);
         for column in violated {
             self.suspects.insert(column);
@@ -56,12 +56,10 @@ impl Simplex {
             let before = self.count_violated(&affected, atoms);
             self.move_to(entry.seat, target);
             match before.checked_sub(self.count_violated(&affected, atoms)) {
-                Some(repaired) => *allowance += FAILURES_PER_REPAIR * repaired,
-                None => {
-                    self.move_to(entry.seat, start);
-                    *allowance -= 1;
-                }
+                Some(repaired) => *allowance += ALLOWANCE_PER_REPAIR * repaired,
+                None => self.move_to(entry.seat, start),
             }
+            *allowance = allowance.saturating_sub(affected.len());
         }
     }
 

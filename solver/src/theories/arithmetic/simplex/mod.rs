@@ -13,6 +13,7 @@ mod fixed;
 mod infeasible;
 mod partial_check;
 mod propagate;
+mod reinversion;
 mod rival;
 mod rules;
 mod tableau;
@@ -45,6 +46,7 @@ pub(super) struct Simplex {
     moved: Vec<(Column, DeltaRational)>,
     has_moved: Vec<bool>,
     propagation: propagate::Propagation,
+    reinversion: reinversion::Reinversion,
     /// The number of bounds at each decision level, and at each scope.
     levels: Vec<usize>,
     scopes: Vec<usize>,
@@ -215,5 +217,6 @@ impl Simplex {
 
     pub(super) fn report(&self, stats: &mut Stats) {
         stats.add("pivots", self.pivots);
+        stats.add("reinversions", self.reinversion.count);
     }
 }

@@ -66,6 +66,7 @@ pub(super) struct Tableau {
     /// By index in the pivot row: where the row being changed has that seat, or `ABSENT`.
     matches: Vec<u32>,
     cancelled: Vec<u32>,
+    entry_count: usize,
     /// Entries removed since spare room was last released.
     removed: usize,
 }
@@ -92,6 +93,7 @@ impl Tableau {
         let entries = &mut self.rows[leaf.index()].entries;
         let place = self.users[seat as usize].insert(User { leaf, entry: entries.len() as u32 });
         entries.push(Entry { seat, place, factor });
+        self.entry_count += 1;
     }
 
     #[inline]
@@ -102,6 +104,7 @@ impl Tableau {
             self.users[moved.seat as usize].places[moved.place as usize].entry = entry;
         }
         self.users[seat as usize].remove(place);
+        self.entry_count -= 1;
     }
 
     /// Puts a new entry in the place of one that was cancelled.
@@ -142,6 +145,11 @@ impl Tableau {
     #[inline]
     pub(super) fn user_count(&self, seat: Seat) -> usize {
         self.users[seat as usize].count as usize
+    }
+
+    #[inline]
+    pub(super) fn entry_count(&self) -> usize {
+        self.entry_count
     }
 
     /// Each leaf that moves with a seat, with the numerator and denominator of its rate.
