@@ -11,6 +11,7 @@ mod cross;
 mod datatypes;
 mod differential;
 mod dimacs;
+mod garbage;
 mod inprocessing;
 mod language;
 mod layers;

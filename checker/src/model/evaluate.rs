@@ -7,7 +7,8 @@ use std::collections::hash_map::Entry;
 
 impl Model {
     pub(super) fn evaluate(&mut self, terms: &mut Terms, root: Term) -> Result<Value, String> {
-        let (mut stack, mut args) = (vec![root], Vec::new());
+        let (mut stack, mut args) = (take(&mut self.stack), take(&mut self.args));
+        stack.push(root);
         loop {
             // The variables and the body of a quantifier have no value of their own.
             let is_done = |term| self.cache.get(term).is_some() || !terms.is_closed(term);
@@ -33,6 +34,7 @@ impl Model {
             self.cache.set(term, value)?;
             self.cache.depend(User::Term(term), self.support(terms, term, &args), subject);
         }
+        (self.stack, self.args) = (stack, args);
         Ok(self.cache.get(root).expect("the walk ends at the root").clone())
     }
 

@@ -23,6 +23,9 @@ pub struct Model {
     pub cache: cache::Cache,
     /// The memory in use after the first check since `rebuild`.
     settled_weight: Option<usize>,
+    /// The buffers of `evaluate`, kept for their room.
+    stack: Vec<Term>,
+    args: Vec<Value>,
 }
 
 impl Model {

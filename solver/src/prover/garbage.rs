@@ -18,10 +18,14 @@ pub(super) struct Baseline {
 }
 
 impl Prover {
-    /// After a `pop`: whether most terms are likely to be garbage.
+    /// Before a query or after a scope has closed: whether most terms are likely to be garbage.
     pub fn needs_collection(&mut self) -> bool {
         let now = Baseline { terms: self.terms.count(), assertions: self.stack.len() };
         match self.baseline {
+            // Nothing is encoded or asserted, so a collection loses nothing.
+            _ if self.context.is_none() && now.assertions == 0 => {
+                now.terms > 2 * self.terms_kept + LEAST_GARBAGE
+            }
             Some(then) if 2 * now.assertions <= 3 * then.assertions => {
                 now.terms > 2 * then.terms + LEAST_GARBAGE
             }
@@ -44,5 +48,6 @@ impl Prover {
         keep(&mut collector);
         self.stack.collect(&mut collector);
         self.terms = collector.finish();
+        self.terms_kept = self.terms.count();
     }
 }

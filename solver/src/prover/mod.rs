@@ -88,6 +88,8 @@ pub struct Prover {
     /// The work of the contexts that are gone.
     earlier_stats: Stats,
     baseline: Option<garbage::Baseline>,
+    /// The terms that the last collection kept.
+    terms_kept: usize,
 }
 
 impl Prover {
@@ -103,6 +105,7 @@ impl Prover {
             recorder: ModelRecorder::default(),
             earlier_stats: Stats::default(),
             baseline: None,
+            terms_kept: 0,
         }
     }
 

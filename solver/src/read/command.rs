@@ -163,11 +163,17 @@ impl Reader {
     pub fn collect(&mut self, collector: &mut Collector) {
         self.builder.collect(collector);
         let (names, old) = (&mut self.lexer.names, std::mem::take(&mut self.definitions));
+        self.named.clear();
+        self.scopes.collect(names, collector);
         for name in self.scopes.names() {
             match names.meaning(name) {
                 Meaning::Term(mut term) => {
                     collector.keep(&mut term);
                     names.bind(name, Meaning::Term(term));
+                }
+                Meaning::Function(mut symbol) => {
+                    collector.keep_symbol(&mut symbol);
+                    names.bind(name, Meaning::Function(symbol));
                 }
                 Meaning::Definition(index) => {
                     let mut definition = old[index as usize].clone();

@@ -113,6 +113,10 @@ pub struct Names {
     sorts: rustc_hash::FxHashMap<u32, SortMeaning>,
     /// What each built-in name means after `_`, where no declaration hides it.
     indexed: Vec<Meaning>,
+    /// How many names are built in.
+    built_in: usize,
+    /// The names that were freed, whose entries are to be used again.
+    vacant: Vec<Name>,
 }
 
 impl Default for Names {
@@ -120,7 +124,7 @@ impl Default for Names {
         let table = HashTable::with_capacity(200);
         let (entries, bytes) = (Vec::with_capacity(200), Vec::new());
         let mut names =
-            Names { table, entries, bytes, sorts: Default::default(), indexed: Vec::new() };
+            Names { table, entries, bytes, sorts: Default::default(), indexed: Vec::new(), built_in: 0, vacant: Vec::new() };
         for word in WORDS {
             names.intern(word.as_bytes());
         }
@@ -142,6 +146,7 @@ impl Default for Names {
         for (name, body) in sorts {
             names.bind_sort(name, SortMeaning::Defined { body, arity: 0 });
         }
+        names.built_in = names.entries.len();
         names
     }
 }
@@ -184,8 +189,13 @@ impl Names {
 
     #[inline(never)]
     fn insert(&mut self, ends: [u64; 2], text: &[u8]) -> Name {
-        let (name, length) = (Name(self.entries.len() as u32), text.len() as u32);
-        self.entries.push(Entry { start: self.bytes.len(), length, meaning: Meaning::Unbound });
+        let name = self.vacant.pop().unwrap_or(Name(self.entries.len() as u32));
+        let length = text.len() as u32;
+        let entry = Entry { start: self.bytes.len(), length, meaning: Meaning::Unbound };
+        match self.entries.get_mut(name.0 as usize) {
+            Some(vacant) => *vacant = entry,
+            None => self.entries.push(entry),
+        }
         self.bytes.extend_from_slice(text);
         let rehash = |slot: &Slot| {
             let length = slot.length as usize;
@@ -195,6 +205,26 @@ impl Names {
         let slot = Slot { ends, length, name };
         self.table.insert_unique(rehash(&slot), slot, rehash);
         name
+    }
+
+    /// Frees every name that is neither built in nor `kept`. Those must be unbound, and held nowhere.
+    pub fn retain(&mut self, kept: impl Iterator<Item = Name>) {
+        let mut is_kept = vec![false; self.entries.len()];
+        is_kept[..self.built_in].fill(true);
+        kept.for_each(|name| is_kept[name.0 as usize] = true);
+        self.sorts.retain(|&name, _| is_kept[name as usize]);
+        let old = std::mem::take(&mut self.bytes);
+        self.table.retain(|&mut Slot { name, .. }| {
+            let entry = &mut self.entries[name.0 as usize];
+            if is_kept[name.0 as usize] {
+                let start = std::mem::replace(&mut entry.start, self.bytes.len());
+                self.bytes.extend_from_slice(&old[start..][..entry.length as usize]);
+            } else {
+                (entry.start, entry.length) = (0, 0);
+                self.vacant.push(name);
+            }
+            is_kept[name.0 as usize]
+        });
     }
 
     #[inline]

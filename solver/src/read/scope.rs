@@ -3,7 +3,7 @@
 
 use super::names::{Meaning, Name, Names, SortMeaning};
 use super::{Parse, fault};
-use crate::terms::{Sort, Spelling, Symbol};
+use crate::terms::{Collector, Sort, Spelling, Symbol};
 use rustc_hash::FxHashMap;
 
 /// A function or a selector, by the earliest one of its name and by its domain.
@@ -34,6 +34,12 @@ pub struct Scopes {
     overloads: FxHashMap<Overload, Meaning>,
     /// Whether a name was ever shared. Until then, no application has a choice to make.
     has_overloads: bool,
+}
+
+fn keep_function(meaning: &mut Meaning, collector: &mut Collector) {
+    if let Meaning::Function(symbol) = meaning {
+        collector.keep_symbol(symbol);
+    }
 }
 
 impl Scopes {
@@ -134,6 +140,25 @@ impl Scopes {
         names.sort_unstable();
         names.dedup();
         names
+    }
+
+    /// Keeps the symbols in scope, and frees the names that are not in scope.
+    pub fn collect(&mut self, names: &mut Names, collector: &mut Collector) {
+        self.symbols.iter_mut().for_each(|symbol| collector.keep_symbol(symbol));
+        for entry in &mut self.trail {
+            let (meaning, symbol) = match &mut entry.hidden {
+                Hidden::Term(meaning, symbol) | Hidden::Overload((meaning, _), symbol) => (meaning, symbol),
+                Hidden::Sort(_) => continue,
+            };
+            keep_function(meaning, collector);
+            symbol.iter_mut().for_each(|symbol| collector.keep_symbol(symbol));
+        }
+        for (mut key, mut meaning) in std::mem::take(&mut self.overloads) {
+            keep_function(&mut key.0, collector);
+            keep_function(&mut meaning, collector);
+            self.overloads.insert(key, meaning);
+        }
+        names.retain(self.trail.iter().map(|entry| entry.name));
     }
 
     pub fn mark(&self) -> usize {

@@ -147,11 +147,12 @@ impl Script {
             Command::Pop(count) => {
                 self.keep_to(Some(depth));
                 self.run.prover.pop(count);
-                self.collect_garbage();
+                self.collect_garbage(&mut []);
             }
             Command::ResetAssertions => {
                 self.keep_to(None);
                 self.run.prover.reset();
+                self.collect_garbage(&mut []);
             }
             Command::Reset => {
                 self.keep_to(None);
@@ -201,10 +202,11 @@ impl Script {
     }
 
     /// `get-proof` replays the whole certificate over one store, so then nothing is freed.
-    fn collect_garbage(&mut self) {
+    fn collect_garbage(&mut self, assumptions: &mut [Term]) {
         if self.noted.is_none() && self.run.prover.needs_collection() {
             self.run.prover.collect(|collector| {
                 self.reader.collect(collector);
+                assumptions.iter_mut().for_each(|term| collector.keep(term));
                 self.labels.0.iter_mut().for_each(|(_, (_, term))| collector.keep(term));
             });
             self.reader.count_live(&self.run.prover.terms);
@@ -222,7 +224,10 @@ impl Script {
 
     fn check(&mut self, assumptions: Vec<(Term, Vec<u8>)>) -> Result<Reply, Error> {
         self.keep_evidence()?;
-        let (assumptions, texts): (Vec<Term>, _) = assumptions.into_iter().unzip();
+        let (mut assumptions, texts): (Vec<Term>, _) = assumptions.into_iter().unzip();
+        if !assumptions.is_empty() {
+            self.collect_garbage(&mut assumptions);
+        }
         let query = Query {
             position: self.reader.position(),
             assumptions: &assumptions,

@@ -1,20 +1,28 @@
 //! Copying garbage collection (Cheney, 1970). The store never frees a term, so a long conversation
-//! moves the terms that it still holds to a new one. Sorts and symbols keep their numbers.
+//! moves the terms that it still holds to a new one. Sorts keep their numbers.
 
-use super::{BvOp, Op, Term, TermTable, Terms};
+use super::{BvOp, Op, Symbol, Term, TermTable, Terms};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-/// A collection under way. Each holder of a term must `keep` it exactly once, or forget it.
+/// A collection under way. Each holder of a term or a symbol must keep it exactly once, or forget it.
 pub struct Collector {
     old: Terms,
     new: Terms,
     images: TermTable<Term>,
+    symbols: FxHashMap<Symbol, Symbol>,
 }
 
 impl Collector {
     pub fn new(mut old: Terms) -> Collector {
-        let new = old.take_signature();
-        Collector { old, new, images: TermTable::default() }
+        let new = old.take_sorts();
+        Collector { old, new, images: TermTable::default(), symbols: FxHashMap::default() }
+    }
+
+    /// Replaces a symbol of the old store by its copy.
+    pub fn keep_symbol(&mut self, symbol: &mut Symbol) {
+        let copy = || self.new.declare(self.old.symbol(*symbol).clone());
+        *symbol = *self.symbols.entry(*symbol).or_insert_with(copy);
     }
 
     /// Replaces a term of the old store by its copy.
@@ -39,12 +47,16 @@ impl Collector {
 
     /// The term's arguments and hints must have their copies.
     fn copy(&mut self, term: Term) -> Term {
-        let Collector { old, new, images } = self;
+        let mut op = self.old.op(term);
+        if let Op::Symbol(symbol) = &mut op {
+            self.keep_symbol(symbol);
+        }
+        let Collector { old, new, images, .. } = self;
         let image = |part: Term| images.get(part).expect("a part is copied first");
         let number = |new: &mut Terms, term| {
             new.number(old.constant(term).expect("it is a number").clone(), old.sort(term))
         };
-        let op = match old.op(term) {
+        let op = match op {
             Op::Number(_) => return number(new, term),
             Op::Bv(BvOp::Constant(_)) => {
                 return new.word_constant(old.word(term).expect("it is a word").clone());

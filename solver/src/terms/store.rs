@@ -120,10 +120,9 @@ impl Terms {
     /// be longer is not constant, and the reader refuses it.
     pub const MAX_NUMBER_BITS: u64 = 1 << 20;
 
-    /// A store with no terms, which takes over the sorts and the symbols.
-    pub(super) fn take_signature(&mut self) -> Terms {
-        let (sorts, symbols) = (std::mem::take(&mut self.sorts), std::mem::take(&mut self.symbols));
-        Terms { sorts, symbols, ..Terms::default() }
+    /// A store with no terms, which takes over the sorts.
+    pub(super) fn take_sorts(&mut self) -> Terms {
+        Terms { sorts: std::mem::take(&mut self.sorts), ..Terms::default() }
     }
 
     pub fn count(&self) -> usize {
