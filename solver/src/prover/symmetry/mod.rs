@@ -29,6 +29,8 @@ pub struct Choice {
     pub term: Term,
     pub member: Term,
     pub others: Vec<Term>,
+    /// The cells that `term` looks through, in order.
+    pub cells: Vec<Term>,
 }
 
 struct Cell {
@@ -163,7 +165,7 @@ fn name_in_order(
         let ready = cells.iter().filter(|&&(needs, _)| needs <= count).map(|(_, cell)| cell.term);
         let ready: Vec<Term> =
             ready.take(if named.is_empty() { 1 } else { MAX_CELLS + count }).collect();
-        let first_unnamed = ready.into_iter().rev().reduce(|later, cell| {
+        let first_unnamed = ready.iter().copied().rev().reduce(|later, cell| {
             let equalities: Vec<Term> =
                 named.iter().map(|&name| terms.app(Op::Equal, &[cell, name])).collect();
             let is_named = terms.app(Op::Or, &equalities);
@@ -173,6 +175,7 @@ fn name_in_order(
             term,
             member,
             others: set[count + 1..].to_vec(),
+            cells: ready,
         }));
         named.push(member);
     }
