@@ -39,7 +39,8 @@ fn converse(prelude: &str, round: impl Fn(usize) -> String, facts: &str) {
     assert_eq!(ran.code, Some(0), "{ran:?}");
     let replies = Vec::from_iter(ran.stdout.split_whitespace()).join(" ");
     let values = "(((f x) 42) ((twice 4) 8) (word #b00010000) (gone true))";
-    let expected = format!("{}{values} ((fixed true)) unsat (fixed low)", "sat ".repeat(ROUNDS + 2));
+    let expected =
+        format!("{}{values} ((fixed true)) unsat (fixed low)", "sat ".repeat(ROUNDS + 2));
     assert_eq!(replies, expected);
 
     let collections = ran.stderr.lines().find_map(|line| line.strip_prefix("collections "));

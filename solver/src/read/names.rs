@@ -123,8 +123,15 @@ impl Default for Names {
     fn default() -> Names {
         let table = HashTable::with_capacity(200);
         let (entries, bytes) = (Vec::with_capacity(200), Vec::new());
-        let mut names =
-            Names { table, entries, bytes, sorts: Default::default(), indexed: Vec::new(), built_in: 0, vacant: Vec::new() };
+        let mut names = Names {
+            table,
+            entries,
+            bytes,
+            sorts: Default::default(),
+            indexed: Vec::new(),
+            built_in: 0,
+            vacant: Vec::new(),
+        };
         for word in WORDS {
             names.intern(word.as_bytes());
         }

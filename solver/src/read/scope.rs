@@ -147,7 +147,9 @@ impl Scopes {
         self.symbols.iter_mut().for_each(|symbol| collector.keep_symbol(symbol));
         for entry in &mut self.trail {
             let (meaning, symbol) = match &mut entry.hidden {
-                Hidden::Term(meaning, symbol) | Hidden::Overload((meaning, _), symbol) => (meaning, symbol),
+                Hidden::Term(meaning, symbol) | Hidden::Overload((meaning, _), symbol) => {
+                    (meaning, symbol)
+                }
                 Hidden::Sort(_) => continue,
             };
             keep_function(meaning, collector);

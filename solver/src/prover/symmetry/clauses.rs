@@ -38,7 +38,8 @@ fn decide_cells_first(encoder: &mut Encoder, choices: &[Choice]) {
     let (graph, mut seen) = (&encoder.solvers.equality, FxHashSet::default());
     let cells = choices.iter().flat_map(|choice| &choice.cells).filter(|&&cell| seen.insert(cell));
     for (place, &cell) in cells.take(FIRST_CELLS).enumerate() {
-        let atom = |choice: &Choice| graph.find_atom([graph.find(cell)?, graph.find(choice.member)?]);
+        let atom =
+            |choice: &Choice| graph.find_atom([graph.find(cell)?, graph.find(choice.member)?]);
         for lit in choices.iter().filter_map(atom) {
             let bumps = BUMPS_PER_PLACE * (FIRST_CELLS + 1 - place);
             (0..bumps).for_each(|_| encoder.sat.bump(lit.var()));

@@ -44,7 +44,8 @@ impl Candidate<'_> {
                 && own[variable.index()].is_some()
             {
                 let list = lists.entry(variable).or_default();
-                list.newcomer = list.newcomer.or(graph.find_atom(sides).is_none().then_some(constant));
+                list.newcomer =
+                    list.newcomer.or(graph.find_atom(sides).is_none().then_some(constant));
             }
         }
         if lists.is_empty() {
@@ -66,7 +67,12 @@ impl Candidate<'_> {
 
     /// The constants with which `variable` has no atom yet, and that some term equals or that are
     /// integers within `reach` of `newcomer`.
-    fn likely_constants(&self, variable: Node, newcomer: Node, reach: usize) -> impl Iterator<Item = Node> {
+    fn likely_constants(
+        &self,
+        variable: Node,
+        newcomer: Node,
+        reach: usize,
+    ) -> impl Iterator<Item = Node> {
         let (graph, sort) = (self.graph, self.terms.sort(self.graph.term(variable)));
         let centre = self.terms.constant(graph.term(newcomer)).filter(|_| sort == Sort::INT);
         let reach = Rational::from(Int::from(reach as i64));

@@ -66,7 +66,12 @@ enum Demand {
 
 impl Inequality {
     /// `None` if the numbers are too large, or the diagram has more edges than the `budget` has left.
-    pub(super) fn of(lit: Lit, budget: &mut usize, atoms: &Atoms, domains: &Domains) -> Option<Inequality> {
+    pub(super) fn of(
+        lit: Lit,
+        budget: &mut usize,
+        atoms: &Atoms,
+        domains: &Domains,
+    ) -> Option<Inequality> {
         let atom = atoms.of_var(lit.var())?;
         let upper = lit == atom.lit;
         let mut room = if upper { atom.at_most.floor() } else { -atom.at_least.floor() };

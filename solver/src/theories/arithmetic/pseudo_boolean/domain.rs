@@ -32,7 +32,13 @@ pub(super) fn domains(atoms: &Atoms, sat: &mut Sat, env: &mut Env) -> Option<Dom
 }
 
 /// The literal of `leaf <= number`, of which simplex will hear either way.
-pub(super) fn at_most(leaf: Column, number: i64, atoms: &mut Atoms, sat: &mut Sat, env: &mut Env) -> Lit {
+pub(super) fn at_most(
+    leaf: Column,
+    number: i64,
+    atoms: &mut Atoms,
+    sat: &mut Sat,
+    env: &mut Env,
+) -> Lit {
     let lit = atoms.at_most(leaf, Int::from(number).into(), false, None, sat, env);
     sat.subscribe(lit, Arithmetic::CHANNEL);
     sat.subscribe(!lit, Arithmetic::CHANNEL);

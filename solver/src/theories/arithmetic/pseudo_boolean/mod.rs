@@ -180,7 +180,9 @@ impl Arithmetic {
         let (atoms, turns) = (&self.atoms, &mut self.turns);
         let encoded: FxHashSet<Lit> = turns.encoded.iter().copied().collect();
         let may_bind = |lit: &Lit| {
-            sat.is_subscribed(*lit, Arithmetic::CHANNEL) && !sat.is_false(*lit) && !encoded.contains(lit)
+            sat.is_subscribed(*lit, Arithmetic::CHANNEL)
+                && !sat.is_false(*lit)
+                && !encoded.contains(lit)
         };
         let mut waiting: Vec<(bool, Lit)> = Vec::new();
         for atom in atoms.all().iter().filter(|atom| !atom.is_auxiliary()) {

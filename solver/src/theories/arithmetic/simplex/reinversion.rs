@@ -9,8 +9,9 @@ use super::Simplex;
 use super::tableau::Tableau;
 use crate::theories::arithmetic::Atoms;
 
-/// With fewer entries for each leaf, the tableau is sparse enough.
+/// With fewer entries for each leaf, or in all, pivots are cheap enough.
 const DENSE_ROW: usize = 3;
+const LEAST_ENTRIES: usize = 2048;
 /// The work between two resets, for each entry and for each unit of the longest check. That check is
 /// about what it costs to win back a basis that was dense by nature.
 const WORK_PER_ENTRY: u64 = 30;
@@ -36,7 +37,7 @@ impl Simplex {
     pub(super) fn reinvert_if_dense(&mut self, atoms: &Atoms) {
         let Reinversion { work_at_last, longest_check, count } = self.reinversion;
         let entries = self.tableau.entry_count();
-        if entries > DENSE_ROW * atoms.leaves().len()
+        if entries > LEAST_ENTRIES.max(DENSE_ROW * atoms.leaves().len())
             && self.work - work_at_last
                 > (WORK_PER_ENTRY * entries as u64).max(WORK_PER_LONGEST * longest_check)
         {

@@ -25,7 +25,11 @@ pub(super) struct Race {
 impl Simplex {
     #[inline]
     pub(super) fn new_race(&self) -> Race {
-        Race { rival: None, start: self.work, length: LEAST_WORK_PER_COLUMN * self.values.len() as u64 }
+        Race {
+            rival: None,
+            start: self.work,
+            length: LEAST_WORK_PER_COLUMN * self.values.len() as u64,
+        }
     }
 
     /// Gives the rival its turn if that is due. Returns whether the point is now feasible.
@@ -59,7 +63,8 @@ impl Simplex {
     /// It starts from whole values near those that the check started from.
     #[cold]
     fn new_rival(&self, atoms: &Atoms) -> Box<Simplex> {
-        let mut rival = Box::new(Simplex { is_rival: true, noise: self.noise, ..Simplex::default() });
+        let mut rival =
+            Box::new(Simplex { is_rival: true, noise: self.noise, ..Simplex::default() });
         rival.add_new_columns(atoms);
         let current = atoms.leaves().iter().map(|leaf| (leaf, &self.values[leaf.index()]));
         for (column, value) in current.chain(self.moved.iter().map(|(column, old)| (column, old))) {

@@ -112,7 +112,8 @@ impl Tableau {
     fn relink(&mut self, leaf: Column, entry: u32, seat: Seat, factor: Int) {
         let old = &mut self.rows[leaf.index()].entries[entry as usize];
         self.users[old.seat as usize].remove(old.place);
-        *old = Entry { seat, place: self.users[seat as usize].insert(User { leaf, entry }), factor };
+        *old =
+            Entry { seat, place: self.users[seat as usize].insert(User { leaf, entry }), factor };
     }
 
     /// Closes the holes among the users of a seat, if they are the most.
