@@ -401,7 +401,6 @@ macro_rules! assign_operator {
     ($trait:ident, $method:ident, $on_words:expr) => {
         impl std::ops::$trait<&Int> for Int {
             #[inline]
-            #[expect(clippy::suspicious_op_assign_impl, reason = "the shift removes a tag")]
             fn $method(&mut self, other: &Int) {
                 match $on_words(self.0, other.0) {
                     Some(word) if self.both_small(other) => self.0 = word,
