@@ -270,6 +270,29 @@ fn functions_and_selectors_share_a_name_if_their_domains_differ() {
 }
 
 #[test]
+fn a_constant_of_a_declared_sort_shares_a_name() {
+    let declarations = "(declare-sort U) (declare-sort V) (declare-const u U) (declare-const v V)
+        (declare-const e Int) (declare-const e U)";
+    for (commands, expected) in [
+        (
+            "(declare-fun e () V) (assert (and (= (as e U) u) (= e 1) (distinct (as e V) v)))
+             (check-sat) (eval (as e Int)) (eval (= (as e V) v))",
+            &["sat", "1", "false"][..],
+        ),
+        ("(assert (distinct e (as e Int))) (check-sat)", &["unsat"]),
+        ("(assert (let ((e u)) (distinct u (as e U)))) (check-sat)", &["unsat"]),
+        ("(declare-const e U) (declare-const e Bool) (declare-const u U)", &["error"; 3]),
+        (
+            "(push) (declare-const e V) (assert (= (as e V) v)) (check-sat)
+             (pop) (check-sat) (eval (as e V))",
+            &["sat", "sat", "error"],
+        ),
+    ] {
+        expect(&format!("{declarations} {commands}"), expected);
+    }
+}
+
+#[test]
 fn deep_quantifiers_and_matches_do_not_overflow_the_stack() {
     let nest = |open: &str, close: &str| open.repeat(20_000) + "true" + &close.repeat(20_000);
     for term in [nest("(forall ((x Int)) (or (> x 0) ", "))"), nest("(match u ((x ", ")))")] {

@@ -197,7 +197,6 @@ impl Number {
     #[inline]
     pub fn floor(&self) -> Result<Number> {
         match self {
-            Small(_, 1) => Ok(self.clone()),
             Small(n, d) => Ok(Small(n.div_euclid(*d), 1)),
             Big(big) => Number::whole(big.numer.div_floor(&big.denom)),
         }

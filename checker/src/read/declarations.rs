@@ -8,6 +8,7 @@ impl Script<'_> {
         let parameters = if has_parameters { self.list(Self::sort)? } else { Vec::new() };
         let result = self.next_sort()?;
         self.close()?;
+        let name = if parameters.is_empty() { self.overloaded(name, result)? } else { name };
         let (terms, op) = (&mut self.problem.terms, Op::Symbol(self.position));
         if parameters.is_empty() || self.version.is_first {
             self.names.require_free_symbol(name)?;
@@ -19,6 +20,16 @@ impl Script<'_> {
         terms.symbols.push(Some(terms.signatures.intern(result, &parameters)));
         let constant = parameters.is_empty().then(|| terms.make(op, &[])).transpose()?;
         constant.map_or(Ok(()), |constant| self.names.declare(name, Meaning::Term(constant)))
+    }
+
+    /// A constant of a declared sort may take the name of one of another sort. It is kept under the
+    /// name, a bar and its sort, which no symbol can spell.
+    pub(super) fn overloaded(&mut self, name: Name, sort: Sort) -> Result<Name> {
+        let (terms, meaning) = (&self.problem.terms, self.names.meaning(name));
+        let is_taken = matches!(meaning, Some(Meaning::Term(term)) if terms.sort(term) != sort);
+        let may_share = is_taken && terms.sorts.is_declared(sort) && !self.version.is_first;
+        let text = || [self.names.text(name), b"|", &sort.0.to_le_bytes()].concat();
+        if may_share { self.names.intern(&text(), self.version) } else { Ok(name) }
     }
 
     pub(super) fn define_symbol(&mut self, has_parameters: bool) -> Result<()> {
@@ -42,7 +53,7 @@ impl Script<'_> {
     fn parameter(&mut self, token: Token) -> Result<Term> {
         require(token == Token::Open, MALFORMED)?;
         let (name, sort) = self.qualified_name()?;
-        let op = Op::Parameter(self.names.binding_count() as u32, sort);
+        let op = Op::Parameter(self.names.bindings.len() as u32, sort);
         let parameter = self.problem.terms.make(op, &[])?;
         self.names.bind(name, parameter);
         Ok(parameter)

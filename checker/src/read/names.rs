@@ -44,7 +44,7 @@ struct Entry {
     theory: Option<Op>,
 }
 
-struct Binding {
+pub struct Binding {
     name: Name,
     term: Term,
     hidden: Option<u32>,
@@ -57,7 +57,7 @@ pub struct Names {
     /// Whether a name was ever shared. Until then, no application has a choice to make.
     pub has_overloads: bool,
     /// The bindings of the open `let`s and the parameters, outermost first.
-    bindings: Vec<Binding>,
+    pub bindings: Vec<Binding>,
     /// The declarations of the command being read.
     pub pending: Vec<Name>,
     /// The declarations in scope by increasing level, and those that last until `reset`.
@@ -111,10 +111,6 @@ impl Names {
     pub fn sort_meaning(&self, name: Name) -> Option<Meaning> {
         let theory = THEORY_SORTS.iter().find(|theory| theory.1.as_bytes() == self.text(name));
         self.declared(Space::Sorts, self.text(name)).or(theory.map(|it| Meaning::Sort(it.0)))
-    }
-
-    pub fn binding_count(&self) -> usize {
-        self.bindings.len()
     }
 
     /// Adds a binding, which has no effect before `activate`: a `let` binds in parallel.

@@ -97,12 +97,14 @@ impl Script<'_> {
         let frame = match self.lexer.next() {
             Token::Let => {
                 self.lexer.expect(Token::Open)?;
-                return self.next_binding(self.names.binding_count()).and(Ok(None));
+                return self.next_binding(self.names.bindings.len()).and(Ok(None));
             }
             Token::Bang => Frame::Annotation,
             Token::Underscore => return self.indexed_constant().map(Some),
             Token::As => {
                 let (name, sort) = self.qualified_name()?;
+                let later = self.overloaded(name, sort)?;
+                let name = if self.names.meaning(later).is_some() { later } else { name };
                 let mut term = self.constant(name, Some(sort))?;
                 if self.problem.terms.constant(term).is_some() && !self.version.is_first {
                     term = coerce(&mut self.problem.terms, term, sort)?;
@@ -149,7 +151,7 @@ impl Script<'_> {
 
     /// Reads and binds the variables of a quantifier.
     fn quantifier(&mut self, is_universal: bool) -> Result<Frame> {
-        let first = self.names.binding_count();
+        let first = self.names.bindings.len();
         self.lexer.expect(Token::Open)?;
         while let Some(token) = self.lexer.next_item() {
             require(token == Token::Open, MALFORMED)?;
@@ -161,12 +163,12 @@ impl Script<'_> {
             self.stack.level += 1;
         }
         self.names.activate(first)?;
-        Ok(Frame::Quantifier { is_universal, count: self.names.binding_count() - first })
+        Ok(Frame::Quantifier { is_universal, count: self.names.bindings.len() - first })
     }
 
     fn close_quantifier(&mut self, is_universal: bool, count: usize, body: Term) -> Result<Term> {
         self.close()?;
-        self.names.unbind(self.names.binding_count() - count);
+        self.names.unbind(self.names.bindings.len() - count);
         self.stack.level -= count as u32;
         let (terms, operands) = (&mut self.problem.terms, &mut self.stack.operands);
         let mut args = operands.split_off(operands.len() - count);
@@ -183,7 +185,7 @@ impl Script<'_> {
             return expand_match(&mut self.problem.terms, subject, &cases).map(Some);
         };
         require(token == Token::Open, MALFORMED)?;
-        let (bound, pattern) = (self.names.binding_count(), self.pattern(subject)?);
+        let (bound, pattern) = (self.names.bindings.len(), self.pattern(subject)?);
         self.names.activate(bound)?;
         self.stack.frames.push(Frame::Case { subject, pattern, first, bound });
         Ok(None)

@@ -5,6 +5,7 @@ use crate::prelude::*;
 use sworn_format::Axiom;
 
 pub const INAPPLICABLE: &str = "the axiom does not apply to the term";
+pub const MISCOUNTED: &str = "there is not one multiplier for each literal";
 pub const NO_SUCH_PART: &str = "the axiom's index is out of range";
 
 impl Proof {

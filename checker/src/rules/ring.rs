@@ -29,7 +29,6 @@ struct Sum<'a> {
 
 impl Proof {
     pub fn ring(&mut self, terms: &Terms, mut multipliers: Integers, leaves: Ids) -> Result<()> {
-        const MISCOUNTED: &str = "there is not one multiplier for each literal";
         let sides = |atom: Term| match (terms.op(atom), terms.args(atom)) {
             (Equal, &[left, right]) => Ok((left, right)),
             _ => Err("a literal is not an equality of two terms"),

@@ -1,10 +1,25 @@
 //! The commands that declare or define a symbol or a sort.
 
 use super::lexer::{Place, Token};
-use super::names::{Meaning, SortMeaning};
+use super::names::{Meaning, Name, Names, SortMeaning};
 use super::term::require_sort;
 use super::{Command, Parse, Reader};
-use crate::terms::{Op, Sort, SymbolInfo, Terms};
+use crate::terms::{Op, Sort, SortKind, SymbolInfo, Terms};
+
+/// A constant of a declared sort may take the name of one of another sort. It is kept under the name,
+/// a bar and its sort, which no symbol can spell.
+pub(super) fn overloaded(names: &mut Names, terms: &Terms, name: Name, sort: Sort) -> Name {
+    match names.meaning(name) {
+        Meaning::Term(earliest)
+            if terms.sort(earliest) != sort
+                && matches!(terms.sorts.kind(sort), SortKind::Declared { .. }) =>
+        {
+            let text = [names.text(name), b"|", sort.index().to_string().as_bytes()].concat();
+            names.intern(&text)
+        }
+        _ => name,
+    }
+}
 
 impl Reader {
     pub(super) fn declaration(&mut self, terms: &mut Terms, has_domain: bool) -> Parse<Command> {
@@ -31,6 +46,7 @@ impl Reader {
         let names = &mut self.lexer.names;
         if domain.is_empty() {
             let constant = self.builder.make(terms, Op::Symbol(symbol), &[], at)?;
+            let name = overloaded(names, terms, name, range);
             self.scopes.define(names, (name, at), Meaning::Term(constant), Some(symbol))?;
         } else {
             self.scopes.define_function(names, (name, at), &domain, Meaning::Function(symbol))?;

@@ -2,6 +2,7 @@
 
 use super::abbreviation::{ABBREVIATIONS, Indices};
 use super::build::number;
+use super::declare::overloaded;
 use super::lexer::Token;
 use super::names::{Meaning, Name};
 use super::term::{Frame, require_sort};
@@ -129,6 +130,8 @@ impl Reader {
         let (name, name_at) = (self.lexer.name()?, self.lexer.start);
         let sort = self.sort(&mut terms.sorts)?;
         self.lexer.close()?;
+        let later = overloaded(&mut self.lexer.names, terms, name, sort);
+        let name = if self.lexer.names.meaning(later) == Meaning::Unbound { name } else { later };
         let term = match self.lexer.names.meaning(name) {
             Meaning::Term(term) => term,
             Meaning::Constructor(declared, index)

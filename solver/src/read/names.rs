@@ -240,9 +240,10 @@ impl Names {
         &self.bytes[entry.start..][..entry.length as usize]
     }
 
-    /// The name for a message.
+    /// The name for a message, without the sort that tells overloaded constants apart.
     pub fn show(&self, name: Name) -> String {
-        super::lexer::excerpt(self.text(name))
+        let spelt = self.text(name).split(|&byte| byte == b'|').next();
+        super::lexer::excerpt(spelt.unwrap_or_default())
     }
 
     #[inline]

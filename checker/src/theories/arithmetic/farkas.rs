@@ -34,7 +34,6 @@ impl Sum {
 
 impl Proof {
     pub fn farkas(&mut self, terms: &Terms, mut multipliers: Integers) -> Result<()> {
-        const MISCOUNTED: &str = "there is not one multiplier for each literal";
         self.sum.index.clear();
         self.sum.coefficients.clear();
         let (mut total, mut words) = (Number::ZERO, 0);

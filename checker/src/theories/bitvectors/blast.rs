@@ -155,9 +155,6 @@ fn bitwise(terms: &mut Terms, table: u8, a: &[Literal], b: &[Literal]) -> Result
 }
 
 fn choose(terms: &mut Terms, condition: Literal, a: &[Literal], b: &[Literal]) -> Result<Bits> {
-    if condition == TRUE || condition == FALSE {
-        return Ok(if condition == TRUE { a } else { b }.to_vec());
-    }
     a.iter().zip(b).map(|(&x, &y)| terms.gate(ITE, [condition, x, y])).collect()
 }
 
