@@ -4,7 +4,7 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use sworn_format::{Chain, Encoder, Ids, Integer, Integers, Interpretation, Model, Op, Record};
-use sworn_format::{Subject, Value, header};
+use sworn_format::{Subject, VERSION, Value, header};
 
 /// The bytes allocated on this thread.
 #[derive(Clone, Copy, Debug)]
@@ -46,7 +46,7 @@ unsafe impl GlobalAlloc for Counting {
 static ALLOCATOR: Counting = Counting;
 
 fn usage(problem: &str, records: impl IntoIterator<Item = Record<'static>>) -> Usage {
-    let (mut certificate, mut encoder) = (header(), Encoder::default());
+    let (mut certificate, mut encoder) = (header(VERSION), Encoder::default());
     for record in records.into_iter().chain([Record::End]) {
         encoder.encode(record, &mut certificate);
     }

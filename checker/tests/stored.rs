@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::fmt::Debug;
 use std::path::Path;
 use sworn_checker::{Verdict, check};
-use sworn_format::{Reader, Record, header_of};
+use sworn_format::{Reader, Record, header};
 
 /// Each problem, with its verdicts. A core is the positions of its assertions and then its
 /// assumptions.
@@ -75,7 +75,7 @@ fn each_version_is_verified() {
     for (version, problems) in VERSIONS {
         for &(name, expected) in problems {
             let [problem, certificate] = stored(version, name);
-            assert!(certificate.starts_with(&header_of(version)), "{name}");
+            assert!(certificate.starts_with(&header(version)), "{name}");
             let report = check(&problem[..], &certificate[..]).unwrap();
             let verdicts = report.verdicts.iter().map(show).collect::<Vec<_>>().join(" ");
             assert_eq!(verdicts, expected, "{name}");

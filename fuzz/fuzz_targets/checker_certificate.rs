@@ -4,7 +4,7 @@
 #![no_main]
 
 use sworn_checker::{Event, Verdict, check_with};
-use sworn_format::{Encoder, Ids, Op, Record, Sort, header, pack_id};
+use sworn_format::{Encoder, Ids, Op, Record, Sort, VERSION, header, pack_id};
 
 const PROBLEM: &str = "(declare-sort U) (declare-const a U) (declare-const b U) (declare-const c U)
     (declare-const p Bool) (declare-const i Int) (declare-const x Real)
@@ -35,7 +35,7 @@ fn opening() -> Vec<u8> {
         op: Op::Symbol(slot),
         args: Ids(&[]),
     });
-    let (mut bytes, mut encoder) = (header(), Encoder::default());
+    let (mut bytes, mut encoder) = (header(VERSION), Encoder::default());
     sorts.chain(constants).for_each(|record| encoder.encode(record, &mut bytes));
     bytes
 }

@@ -4,11 +4,12 @@
 #![no_main]
 
 use sworn_checker::{Event, check_with};
-use sworn_format::{Encoder, Model, Record, World, header};
+use sworn_format::{Encoder, Model, Record, VERSION, World, header};
 
 /// The positions of the queries that are reached with these answers.
 fn queries(problem: &[u8], answers: impl IntoIterator<Item = Record<'static>>) -> Vec<u32> {
-    let (mut certificate, mut encoder, mut positions) = (header(), Encoder::default(), Vec::new());
+    let (mut certificate, mut encoder, mut positions) =
+        (header(VERSION), Encoder::default(), Vec::new());
     for record in answers.into_iter().chain([Record::End]) {
         encoder.encode(record, &mut certificate);
     }

@@ -10,4 +10,4 @@ mod stream;
 
 pub use packed::{Chain, Ids, Integer, Integers, pack_big, pack_id, pack_small};
 pub use record::{Axiom, Interpretation, Model, Op, Record, Sort, Subject, Value, World};
-pub use stream::{Encoder, MAX_RECORD_BYTES, ReadError, Reader, VERSION, header, header_of};
+pub use stream::{Encoder, MAX_RECORD_BYTES, ReadError, Reader, VERSION, header};

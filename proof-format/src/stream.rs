@@ -19,13 +19,8 @@ fn encoding() -> impl Config {
     config::standard().with_limit::<{ 8 * MAX_RECORD_BYTES }>()
 }
 
-/// The bytes that open every certificate.
-pub fn header() -> Vec<u8> {
-    header_of(VERSION)
-}
-
 /// The bytes that open a certificate of that version.
-pub fn header_of(version: u16) -> Vec<u8> {
+pub fn header(version: u16) -> Vec<u8> {
     [&MAGIC[..], &version.to_le_bytes()].concat()
 }
 

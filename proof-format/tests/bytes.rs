@@ -13,7 +13,7 @@ fn encode(record: &Record) -> Vec<u8> {
 fn has_body(record: Record, body: &[u8]) {
     let framed = [&[body.len() as u8], body].concat();
     assert_eq!(encode(&record), framed);
-    let certificate = [header(), framed].concat();
+    let certificate = [header(VERSION), framed].concat();
     let mut reader = Reader::new(&certificate[..]).unwrap();
     assert_eq!(reader.next_record().unwrap(), Some((record, body.len() + 1)));
     assert_eq!(reader.next_record().unwrap(), None);
@@ -223,9 +223,9 @@ fn integers_round_trip_at_every_width() {
 
 #[test]
 fn the_header() {
-    assert_eq!(header(), [0x89, 0x73, 0x77, 0x6f, 0x72, 0x6e, 2, 0]);
-    assert_eq!([1, 2].map(|n| Reader::new(&header_of(n)[..]).unwrap().version()), [1, 2]);
-    assert!(failure(&header_of(0)).contains("format version 0"));
+    assert_eq!(header(VERSION), [0x89, 0x73, 0x77, 0x6f, 0x72, 0x6e, 2, 0]);
+    assert_eq!([1, 2].map(|n| Reader::new(&header(n)[..]).unwrap().version()), [1, 2]);
+    assert!(failure(&header(0)).contains("format version 0"));
     assert_eq!(failure(b"\x89sworn\x01"), "not a Sworn certificate");
     assert_eq!(failure(b"(check-sat)"), "not a Sworn certificate");
     assert!(failure(b"\x89sworn\x01\x01").contains("format version 257"));
@@ -234,7 +234,7 @@ fn the_header() {
 #[test]
 fn no_number_has_to_be_in_its_shortest_form() {
     let body = [251, 8, 0, 253, 1, 0, 0, 0, 0, 0, 0, 0, 7, 252, 0, 0, 0, 0];
-    let certificate = [&header()[..], &[0x80 | 18, 0x80, 0x80, 0x80, 0], &body].concat();
+    let certificate = [&header(VERSION)[..], &[0x80 | 18, 0x80, 0x80, 0x80, 0], &body].concat();
     let record = Record::Delete { clauses: Ids(&[7]), terms: Ids(&[]) };
     assert_eq!(Reader::new(&certificate[..]).unwrap().next_record().unwrap(), Some((record, 23)));
 }
@@ -257,7 +257,7 @@ fn malformed_records() {
         (&[0x80; 5], "longer than"),
     ];
     for (bytes, message) in table {
-        assert!(failure(&[&header(), bytes].concat()).contains(message), "{bytes:?}");
+        assert!(failure(&[&header(VERSION), bytes].concat()).contains(message), "{bytes:?}");
     }
 }
 
@@ -266,7 +266,7 @@ fn records_may_straddle_and_outgrow_the_buffer() {
     let lists = [100, 70_000, 3, 200_000, 60_000].map(|length| vec![1; length]);
     let records =
         lists.each_ref().map(|list| Record::Delete { clauses: Ids(list), terms: Ids(&[]) });
-    let certificate = [header(), records.iter().flat_map(encode).collect()].concat();
+    let certificate = [header(VERSION), records.iter().flat_map(encode).collect()].concat();
     let mut reader = Reader::new(&certificate[..]).unwrap();
     for record in &records {
         assert_eq!(reader.next_record().unwrap(), Some((record.clone(), encode(record).len())));
@@ -297,7 +297,7 @@ fn a_slot_is_written_against_the_last_of_its_kind() {
         (Record::Assume { slot: 11, position: 0 }, 11),
         (Record::Congruence { slot: 12, clause, steps: none }, 12),
     ];
-    let (mut certificate, mut encoder) = (header(), Encoder::default());
+    let (mut certificate, mut encoder) = (header(VERSION), Encoder::default());
     for (record, written) in &table {
         let start = certificate.len();
         encoder.encode(record.clone(), &mut certificate);
@@ -328,10 +328,10 @@ fn every_record_of_no_kind_resets_the_last_slots() {
         Record::Kripke { worlds: vec![] },
     ];
     let records = Vec::from_iter(others.iter().flat_map(|other| kinds.iter().chain([other])));
-    let (mut certificate, mut encoder) = (header(), Encoder::default());
+    let (mut certificate, mut encoder) = (header(VERSION), Encoder::default());
     records.iter().for_each(|&record| encoder.encode(record.clone(), &mut certificate));
     let one_by_one = records.iter().flat_map(|record| encode(record));
-    assert_eq!(certificate, [header(), one_by_one.collect()].concat());
+    assert_eq!(certificate, [header(VERSION), one_by_one.collect()].concat());
     let mut reader = Reader::new(&certificate[..]).unwrap();
     for record in records {
         assert_eq!(reader.next_record().unwrap().unwrap().0, *record);
@@ -350,6 +350,6 @@ fn a_broken_distance_is_half_way_round() {
 fn a_record_may_decode_to_more_than_its_greatest_length() {
     let holds = vec![0; MAX_RECORD_BYTES / 2];
     let record = Record::Kripke { worlds: vec![World { holds, edges: vec![] }] };
-    let certificate = [header(), encode(&record)].concat();
+    let certificate = [header(VERSION), encode(&record)].concat();
     assert!(Reader::new(&certificate[..]).unwrap().next_record().unwrap().unwrap().0 == record);
 }

@@ -11,7 +11,7 @@ use std::fs;
 use std::io::Cursor;
 use sworn::unstable::{Limits, Settings, solve};
 use sworn_checker::{Event, Verdict, check_with};
-use sworn_format::{Encoder, Ids, Integer, Integers, Op, Reader, Record, header, pack_id};
+use sworn_format::{Encoder, Ids, Integer, Integers, Op, Reader, Record, VERSION, header, pack_id};
 
 const PROBLEMS: usize = 68;
 const FLIP_ATTEMPTS: usize = 25;
@@ -112,14 +112,14 @@ fn body(record: Record) -> Vec<u8> {
 
 /// Passes on the record that `body` holds, if it is one.
 fn decode(body: &[u8], take: impl FnOnce(Record)) -> Option<()> {
-    let mut certificate = header();
+    let mut certificate = header(VERSION);
     pack_id(&mut certificate, body.len() as u32);
     certificate.extend(body);
     Reader::new(&certificate[..]).unwrap().next_record().ok()?.map(|(record, _)| take(record))
 }
 
 fn encode(records: &[Vec<u8>]) -> Vec<u8> {
-    let (mut bytes, mut encoder) = (header(), Encoder::default());
+    let (mut bytes, mut encoder) = (header(VERSION), Encoder::default());
     for body in records {
         if decode(body, |record| encoder.encode(record, &mut bytes)).is_none() {
             pack_id(&mut bytes, body.len() as u32);

@@ -4,7 +4,7 @@ use crate::problems::refutable;
 use crate::support::{Ran, Scratch, replies, run, scripts_in, sworn, sworn_check};
 use std::fs;
 use std::path::Path;
-use sworn_format::{Axiom, Chain, Encoder, Ids, Op, Record, header, header_of};
+use sworn_format::{Axiom, Chain, Encoder, Ids, Op, Record, VERSION, header};
 
 /// Solves `problem` into `p.cert`.
 fn certify(problem: impl AsRef<[u8]>) -> Scratch {
@@ -31,7 +31,7 @@ fn written_by_rule() -> Scratch {
     let script = "(declare-const |p p| Bool) (declare-const q Bool) (assert (and |p p| q))
                   (assert (! (not q) :named no)) (check-sat)";
     scratch.write("problem", script);
-    let (mut bytes, mut encoder) = (header(), Encoder::default());
+    let (mut bytes, mut encoder) = (header(VERSION), Encoder::default());
     for record in [
         Record::Term { slot: 0, op: Op::Symbol(0), args: Ids(&[]) },
         Record::Term { slot: 1, op: Op::Symbol(1), args: Ids(&[]) },
@@ -161,9 +161,9 @@ fn certificates_of_quantifiers_are_shown_and_trimmed() {
 fn trim_keeps_the_version_of_its_input() {
     let scratch = written_by_rule();
     let bytes = fs::read(scratch.path("p.cert")).unwrap();
-    scratch.write("p.cert", [&header_of(1), &bytes[header().len()..]].concat());
+    scratch.write("p.cert", [&header(1), &bytes[header(VERSION).len()..]].concat());
     assert_eq!(tool(&scratch, "trim problem p.cert p.cert").code, Some(0));
-    assert!(fs::read(scratch.path("p.cert")).unwrap().starts_with(&header_of(1)));
+    assert!(fs::read(scratch.path("p.cert")).unwrap().starts_with(&header(1)));
 }
 
 #[test]

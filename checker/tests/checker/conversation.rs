@@ -4,7 +4,7 @@ use crate::{encodings::encodings, forge::Forge};
 use std::cell::Cell;
 use std::io::{self, ErrorKind, Read};
 use sworn_checker::{check, check_with};
-use sworn_format::header;
+use sworn_format::{VERSION, header};
 
 /// Gives one byte a call, after an interruption, and counts what it has given.
 struct Trickle<'a> {
@@ -41,7 +41,7 @@ fn nothing_is_read_before_it_is_needed() {
         assert_eq!(
             progress,
             [
-                (end(1), header().len()),
+                (end(1), header(VERSION).len()),
                 (end(2), first),
                 (end(3), first),
                 (end(3), first),
@@ -67,7 +67,7 @@ fn a_failure_to_read_is_not_the_end_of_the_file() {
         (error.is_rejection(), &*error.to_string()),
         (false, "cannot read the problem: the disk is gone")
     );
-    let error = check(&b"(check-sat)"[..], header().chain(Broken)).unwrap_err();
+    let error = check(&b"(check-sat)"[..], header(VERSION).chain(Broken)).unwrap_err();
     assert_eq!(
         (error.is_rejection(), &*error.to_string()),
         (false, "cannot read the certificate: the disk is gone")

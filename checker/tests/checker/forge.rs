@@ -92,7 +92,7 @@ impl Forge {
         let (problem, queries) = (problem.as_ref().into(), queries.iter().rev().copied().collect());
         Forge {
             problem,
-            bytes: header(),
+            bytes: header(VERSION),
             encoder: Encoder::default(),
             names: HashMap::new(),
             queries,
@@ -104,7 +104,7 @@ impl Forge {
     /// The same certificate, under the header of version 1.
     pub fn in_version_1(&self) -> Forge {
         let mut forge = self.clone();
-        forge.bytes[..header().len()].copy_from_slice(&header_of(1));
+        forge.bytes[..header(1).len()].copy_from_slice(&header(1));
         forge
     }
 

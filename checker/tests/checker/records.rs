@@ -2,7 +2,7 @@
 
 use crate::forge::{DECLARED, Forge, after_declarations, blank};
 use sworn_checker::{Verdict, check};
-use sworn_format::{Axiom, Chain, Ids, Integers, Model, Op, Record, Sort, header};
+use sworn_format::{Axiom, Chain, Ids, Integers, Model, Op, Record, Sort, VERSION, header};
 
 #[test]
 fn well_sorted_terms() {
@@ -185,7 +185,7 @@ fn a_certificate_that_is_cut_short_is_never_accepted() {
     let whole = Forge::new("(check-sat)").sat("").finished();
     for length in 0..whole.len() {
         let error = check(&b"(check-sat)"[..], &whole[..length]).unwrap_err();
-        let is_begun = length >= header().len();
+        let is_begun = length >= header(VERSION).len();
         assert_eq!(error.is_rejection(), is_begun);
         assert!(error.to_string().contains(if is_begun {
             "cut short"
@@ -197,7 +197,7 @@ fn a_certificate_that_is_cut_short_is_never_accepted() {
 
 #[test]
 fn bytes_that_are_no_record_are_rejected() {
-    let certificate = [header(), vec![1, 99]].concat();
+    let certificate = [header(VERSION), vec![1, 99]].concat();
     let error = check(&b"(check-sat)"[..], &certificate[..]).unwrap_err();
     assert_eq!(error.to_string(), "record 1 (undecodable) is rejected: the bytes are not a record");
 }

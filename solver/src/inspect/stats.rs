@@ -7,7 +7,10 @@ use std::io::{Read, Write};
 
 /// Writes a table with the rule that takes most bytes first. The total is the file's size.
 pub fn stats(certificate: impl Read, out: &mut dyn Write) -> Result<(), Error> {
-    let mut counts = BTreeMap::from([("header", (0u64, sworn_format::header().len() as u64))]);
+    let mut counts = BTreeMap::from([(
+        "header",
+        (0u64, sworn_format::header(sworn_format::VERSION).len() as u64),
+    )]);
     for_each_record(certificate, |record, size| {
         let (records, bytes) = counts.entry(record.name()).or_default();
         *records += 1;

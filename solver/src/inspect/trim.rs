@@ -13,7 +13,7 @@ use crate::Error;
 use crate::terms::Prop;
 use rustc_hash::FxHashMap;
 use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
-use sworn_format::{Chain, Encoder, Ids, Reader, Record, header_of, pack_id};
+use sworn_format::{Chain, Encoder, Ids, Reader, Record, header, pack_id};
 use tempfile::SpooledTempFile;
 
 /// The lists of premises are about as large as the certificate, so beyond this they go to disk.
@@ -37,7 +37,7 @@ pub fn trim(
     // The version fixes how the problem is read, so the result keeps it.
     let version = Reader::new(&mut *certificate).map_err(unreadable)?.version();
     certificate.rewind().map_err(failed)?;
-    let mut rewriter = Rewriter { bytes: header_of(version), ..Rewriter::default() };
+    let mut rewriter = Rewriter { bytes: header(version), ..Rewriter::default() };
     let mut index = 0;
     for_each_record(certificate, |record, _| {
         if last_use[index] != UNUSED {

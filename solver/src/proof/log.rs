@@ -3,7 +3,7 @@
 use super::deferred::{Deferred, Witness};
 use super::names::Names;
 use crate::terms::{Prop, Term, Terms};
-use sworn_format::{Chain, Encoder, Ids, Integers, Record, header, pack_id};
+use sworn_format::{Chain, Encoder, Ids, Integers, Record, VERSION, header, pack_id};
 
 /// Where the certificate's bytes go. The sink keeps its own errors for its owner to report.
 pub trait Sink: Send {
@@ -101,7 +101,8 @@ pub struct Log {
 impl Log {
     /// A log that writes a certificate to `sink`.
     pub fn to(sink: Box<dyn Sink>) -> Log {
-        let output = Output { sink: Some(sink), encoder: Encoder::default(), bytes: header() };
+        let output =
+            Output { sink: Some(sink), encoder: Encoder::default(), bytes: header(VERSION) };
         Log { output, ..Log::default() }
     }
 

@@ -9,7 +9,7 @@ use crate::read::Format;
 use crate::stop::{Stop, Stopped};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use sworn_format::{Encoder, Record, header};
+use sworn_format::{Encoder, Record, VERSION, header};
 use tempfile::SpooledTempFile;
 
 /// The solver waits once the checker is this far behind, which bounds memory.
@@ -88,7 +88,7 @@ impl Certificate {
     /// A live copy of the certificate, which must have no record yet.
     pub fn follow(&self) -> pipe::Reader {
         let (writer, reader) = pipe::pipe();
-        writer.send(&header(), BACKLOG);
+        writer.send(&header(VERSION), BACKLOG);
         self.outputs().follower = Some(writer);
         reader
     }
@@ -100,7 +100,7 @@ impl Certificate {
             return Err("no certificate is made under --no-check without --proof");
         }
         if outputs.spool.is_none() {
-            if outputs.written > header().len() as u64 {
+            if outputs.written > header(VERSION).len() as u64 {
                 return Err("set :produce-proofs before the first query");
             }
             outputs.spool = Some(Ok(SpooledTempFile::new(SPOOL_IN_MEMORY)));
@@ -111,7 +111,7 @@ impl Certificate {
     /// Makes the next record count as the first, for the spool.
     pub fn drop_spool(&self) {
         let mut outputs = self.outputs();
-        outputs.written = outputs.written.min(header().len() as u64);
+        outputs.written = outputs.written.min(header(VERSION).len() as u64);
         (outputs.spool, outputs.answered) = (None, 0);
     }
 
@@ -121,7 +121,7 @@ impl Certificate {
         read: impl FnOnce(&mut dyn Read) -> Result<(), Error>,
     ) -> Option<Result<(), Error>> {
         let mut outputs = self.outputs();
-        let (header, mut end) = (header(), Vec::new());
+        let (header, mut end) = (header(VERSION), Vec::new());
         let length = outputs.answered.saturating_sub(header.len() as u64);
         Encoder::default().encode(Record::End, &mut end);
         let lost = |e: &io::Error| Error::Unavailable(format!("cannot keep the certificate: {e}"));

@@ -10,7 +10,7 @@ use std::fs::{self, File};
 use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
-use sworn_format::{Encoder, Record, header};
+use sworn_format::{Encoder, Record, VERSION, header};
 
 pub struct Evidence {
     folder: PathBuf,
@@ -92,7 +92,7 @@ impl Pair {
         let (problem, mut path) = made?.keep()?;
         path.as_mut_os_string().push(".cert");
         let mut pair = Pair { problem, certificate: File::create(path)? };
-        pair.certificate.write_all(&header())?;
+        pair.certificate.write_all(&header(VERSION))?;
         pair.end()?;
         Ok(pair)
     }

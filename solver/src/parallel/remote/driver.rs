@@ -18,7 +18,7 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::sync::Arc;
-use sworn_format::{Reader, Record, header};
+use sworn_format::{Reader, Record, VERSION, header};
 
 /// One worker in this many stays on the whole query. They share no clauses, so more gain little.
 const WORKERS_PER_STAYER: usize = 8;
@@ -224,7 +224,7 @@ impl Certificate {
             return Some(task);
         }
         let mut reader = Reader::new(self.open().ok()?).ok()?;
-        let mut offset = header().len() as u64;
+        let mut offset = header(VERSION).len() as u64;
         for _ in 1..record? {
             offset += reader.next_record().ok()??.1 as u64;
         }
