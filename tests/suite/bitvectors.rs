@@ -164,6 +164,24 @@ fn a_very_wide_word_that_is_only_copied_has_no_circuit() {
 }
 
 #[test]
+fn a_query_that_is_stopped_while_symbols_are_replaced_leaves_no_trace() {
+    let declare = |n| format!("(declare-const v{n} (_ BitVec 8))");
+    let define = |n| format!("(assert (= (bvadd v{n} (bvand x y)) (bvnot v{})))", n + 1);
+    let chain: String = (0..3000).map(declare).chain((0..2999).map(define)).collect();
+    let script = query(8, "true").replace("(check-sat)", &chain);
+    for milliseconds in [1, 10, 40, 160] {
+        let queries = format!(
+            "(set-option :timeout {milliseconds}) (check-sat) (set-option :timeout 0) (assert (distinct x x)) (check-sat)"
+        );
+        let ran = run(sworn().arg("--stats"), script.clone() + &queries);
+        assert!(
+            matches!(ran.lines()[..], ["unknown" | "sat", "unsat"]) && ran.code == Some(0),
+            "{ran:?}"
+        );
+    }
+}
+
+#[test]
 fn a_width_past_the_limit_is_refused() {
     let reply = &replies("(declare-const x (_ BitVec 1000001))")[0];
     assert!(reply.starts_with("(error") && reply.contains("width"), "{reply}");

@@ -92,7 +92,7 @@ impl Job {
         let prover = "name = \"Z3\"\nversion = \"4.8.12\"\ndriver = \"z3_471\"";
         let command = format!("command = \"{} -smt2 -T:%t %f\"", program("sworn").display());
         self.0.write("why3.conf", format!("[main]\nmagic = 14\n[prover]\n{prover}\n{command}\n"));
-        let arguments = "-C why3.conf prove -P Z3 -a split_vc -t 20";
+        let arguments = "-C why3.conf prove -P Z3 -a split_vc -t 10";
         self.run("why3", &Vec::from_iter(arguments.split(' ').chain([file])))
     }
 
@@ -176,9 +176,10 @@ fn yosys_smtbmc_dumps_a_counterexample() {
 #[cfg(unix)]
 #[ignore = "needs Why3"]
 fn why3_proves_what_it_proves_with_z3_and_leaves_evidence() {
-    for (file, goals, right, wrong) in [
-        ("list.mlw", 3, "length a + length b", "length a + length a"),
-        ("arith.mlw", 6, "!s + 2", "!s + 3"),
+    // The axioms of lists never run out of instances, so there a limit ends the search, as in z3.
+    for (file, goals, right, wrong, failures) in [
+        ("list.mlw", 3, "length a + length b", "length a + length a", &["Timeout", "Unknown"][..]),
+        ("arith.mlw", 6, "!s + 2", "!s + 3", &["Unknown"]),
     ] {
         let job = Job::new(file);
         let proved = job.why3(file);
@@ -191,7 +192,8 @@ fn why3_proves_what_it_proves_with_z3_and_leaves_evidence() {
 
         let job = Job::broken(file, right, wrong);
         let fails = job.why3(file);
-        assert_says(&fails, 2, "Prover result is: Unknown");
+        let says = |result| fails.stdout.contains(&format!("Prover result is: {result}"));
+        assert!(fails.code == Some(2) && failures.iter().any(says), "{fails:#?}");
         assert_eq!([fails.stdout.matches(": Valid").count(), job.refutations()], [goals - 1; 2]);
     }
 }

@@ -107,7 +107,7 @@ impl Plugin for Bitvectors {
     fn report(&self, stats: &mut Stats) {
         if self.is_active {
             stats.add("circuit-nodes", self.blaster.node_count() as u64);
-            stats.add("replaced-symbols", self.rewriter.eliminated().count() as u64);
+            stats.add("replaced-symbols", self.rewriter.eliminated_count() as u64);
             stats.add("swept-gates", self.swept_gates);
             self.abstractions.report(stats);
         }

@@ -191,7 +191,7 @@ pub(super) fn define_symbols(encoder: &mut Encoder, model: &mut Model) {
 /// Gives each symbol that was replaced the value of what replaced it.
 pub(super) fn define_eliminated(encoder: &mut Encoder, model: &mut Model) {
     let (rewriter, terms) = (&encoder.solvers.bitvectors.rewriter, &*encoder.env.terms);
-    if rewriter.eliminated().next().is_none() {
+    if rewriter.eliminated_count() == 0 {
         return;
     }
     let symbol_of =

@@ -95,7 +95,11 @@ impl Rewriter {
         self.conversions.truncate(mark.conversions);
     }
 
-    /// Each replaced symbol and its normal form.
+    pub fn eliminated_count(&self) -> usize {
+        self.eliminated.len()
+    }
+
+    /// Each replaced symbol and its normal form. A pass that was stopped may have left one without.
     pub fn eliminated(&self) -> impl Iterator<Item = (Term, Term)> {
         let normal_form = |symbol| self.normal_forms.get(symbol).expect("it is rewritten").term;
         self.eliminated.iter().map(move |&symbol| (symbol, normal_form(symbol)))
