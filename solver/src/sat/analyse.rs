@@ -112,6 +112,8 @@ impl Sat {
         let basis = self.derive_learned(env);
         if self.is_stable() {
             self.update_target();
+        }
+        if self.is_stable() || self.restarts.is_plain() {
             self.note_reason_sides();
         }
         self.end_analysis();

@@ -8,7 +8,8 @@ use super::{Sat, Theories};
 use crate::env::Env;
 
 /// The conflicts of each mode's first turn.
-const FIRST_TURN: u64 = 1000;
+const FIRST_TURN: u64 = 400;
+const CIRCUIT_FIRST_TURN: u64 = 1000;
 /// The focused mode's fewest conflicts between restarts, and how much worse than usual the recent
 /// glue must be.
 const LEAST_RUN: u64 = 2;
@@ -71,9 +72,19 @@ impl Restarts {
         self.order_glues[1] <= self.order_glues[0]
     }
 
+    /// Whether the clauses are all there is.
+    #[inline]
+    pub(super) fn is_plain(&self) -> bool {
+        !self.with_theories && !self.is_circuit
+    }
+
     fn switching(&self) -> bool {
         let round = u64::from(self.switches / 2 + 1);
-        let first = if self.with_theories { THEORY_FIRST_TURN } else { FIRST_TURN };
+        let first = match (self.with_theories, self.is_circuit) {
+            (true, _) => THEORY_FIRST_TURN,
+            (false, true) => CIRCUIT_FIRST_TURN,
+            (false, false) => FIRST_TURN,
+        };
         self.since_switch >= first * round * round
     }
 }
