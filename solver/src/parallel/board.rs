@@ -104,7 +104,9 @@ impl Board {
     /// Posts a worker's offers, and gives it the clauses of the others.
     fn swap(&self, worker: usize, offers: Vec<(Vec<Prop>, u32)>) -> Vec<(u32, Arc<[Prop]>)> {
         let mut state = self.lock();
-        for (clause, slot) in offers {
+        // Once the search is over a helper's records are dropped, so its clauses must be too.
+        let is_heard = worker == 0 || !state.is_over;
+        for (clause, slot) in offers.into_iter().filter(|_| is_heard) {
             state.share(Kept { worker, slot }, &clause);
         }
         std::mem::take(&mut state.inboxes[worker])
